@@ -1,0 +1,31 @@
+/* The kinds of thing that a part has in its address space. */
+#pragma once
+
+#include "core/base/base.h"
+
+enum region_kind {
+    REGION_IO,
+    REGION_RAM,
+    REGION_EPROM,
+    REGION_ROM,       /* the user's program, fixed in the mask */
+    REGION_BOOTSTRAP, /* the maker's bootstrap or self-check ROM */
+};
+
+struct region {
+    enum region_kind kind;
+    uint16_t first, last;
+};
+
+/* Whether the user's firmware goes here. */
+static inline bool region_holds_firmware(const struct region *region)
+{
+    return region->kind == REGION_EPROM || region->kind == REGION_ROM;
+}
+
+/* Whether it keeps its contents with no power. */
+static inline bool region_is_permanent(const struct region *region)
+{
+    return region_holds_firmware(region) || region->kind == REGION_BOOTSTRAP;
+}
+
+const char *region_kind_name(enum region_kind kind);

@@ -1,0 +1,46 @@
+/* What a peripheral is to the chip that holds it.
+ *
+ * Nothing ticks. A peripheral keeps its state as of some cycle, brings it forward in `advance`, and names in
+ * `unit->due` the next cycle in which it changes a pin or an interrupt request by itself. The chip calls
+ * `advance` before each of the other hooks, at `due`, and at the end of a run. The result must not depend on
+ * how often that happens, and after `advance` equal chips must have equal state. Any hook may be NULL. */
+#pragma once
+
+#include "core/base/fields.h"
+
+struct chip;
+
+/* One peripheral of one chip. */
+struct unit {
+    const struct peripheral *type;
+    const void *config;
+    void *state;
+    struct chip *chip;
+    cycle_t due; /* later than the `now` of the hook that set it, or CYCLE_NEVER */
+};
+
+struct peripheral {
+    size_t state_size; /* the state holds no pointers, and starts as zeros */
+    struct field_table fields;
+
+    /* Says which pins it watches, with pins_listen(). */
+    void (*attach)(struct unit *unit);
+    /* The supply came up: set what reset leaves alone. `reset` follows. */
+    void (*power_up)(struct unit *unit, cycle_t now);
+    /* The chip went into reset, or lost its supply. */
+    void (*reset)(struct unit *unit, cycle_t now);
+    /* Reset ended. The first opcode is fetched in cycle `chip->cpu.resume_at`. */
+    void (*start)(struct unit *unit, cycle_t now);
+    void (*advance)(struct unit *unit, cycle_t now);
+
+    /* A register's value, with no side effects. */
+    uint8_t (*peek)(const struct unit *unit, unsigned index);
+    /* The side effects of the CPU having read it. */
+    void (*was_read)(struct unit *unit, unsigned index, cycle_t now);
+    void (*write)(struct unit *unit, unsigned index, uint8_t value, cycle_t now);
+
+    /* A pin that it watches changed its level or voltage. `edge`: the input's logic level changed. */
+    void (*pin_changed)(struct unit *unit, unsigned pin, bool edge, cycle_t now);
+    /* The CPU fetched the vector of this `enum interrupt`. */
+    void (*acknowledge)(struct unit *unit, unsigned interrupt, cycle_t now);
+};

@@ -1,0 +1,66 @@
+/* What both CPU families have in common.
+ *
+ * Each family's instructions are written once (m68xx_operations.h) and compiled twice. The fast loop keeps
+ * the registers in locals and touches plain memory only: it stops, with nothing changed, before an
+ * instruction that needs more. The exact step then runs that one instruction bus cycle by bus cycle. */
+#pragma once
+
+#include "core/base/fields.h"
+
+struct chip;
+
+/* Request lines, in order of priority. */
+enum interrupt {
+    INTERRUPT_NMI,
+    INTERRUPT_EXTERNAL, /* INT, IRQ or IRQ1 */
+    INTERRUPT_CAPTURE,
+    INTERRUPT_COMPARE,
+    INTERRUPT_TIMER, /* the 6801's overflow */
+    INTERRUPT_SERIAL,
+    INTERRUPT_COUNT,
+};
+
+enum cpu_state { CPU_ACTIVE, CPU_WAITING, CPU_STOPPED, CPU_RESET, CPU_OFF, CPU_FAULTED };
+
+struct registers {
+    uint16_t pc, x, sp;
+    uint8_t a, b, cc; /* the unused high bits of cc are set */
+};
+
+struct cpu {
+    struct registers registers;
+    uint8_t state;     /* an `enum cpu_state` */
+    cycle_t resume_at; /* it does nothing before this cycle */
+    uint16_t requests; /* a bit for each `enum interrupt` that is asserted */
+
+    /* 6801 only */
+    bool irq1_latched, irq2_latched;
+    bool nmi_armed;
+    bool irq_held_off;          /* for one instruction, after CLI or TAP */
+    cycle_t nmi_due, irq1_due; /* when the latest request will have been recognised */
+};
+
+/* How far the fast loop may go. It stops at the first instruction boundary at or after `busy`; a branch to
+ * itself skips on to `idle`, which is no earlier. */
+struct deadlines {
+    cycle_t busy, idle;
+};
+
+struct interpreter {
+    uint8_t reset_cycles; /* from the end of reset to the first opcode fetch */
+    uint8_t cc_ones;
+    void (*reset)(struct chip *chip);
+    /* Called before a request line changes. May be NULL. */
+    void (*request_changing)(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now);
+    /* The first cycle in which the CPU would enter an interrupt, as things stand, or CYCLE_NEVER. */
+    cycle_t (*interrupt_due)(const struct chip *chip);
+    /* Runs plain instructions while no interrupt is due. Returns the cycles that it skipped. */
+    cycle_t (*run_fast)(struct chip *chip, struct deadlines deadlines);
+    /* Enters an interrupt, or executes one instruction. */
+    void (*step)(struct chip *chip);
+};
+
+extern const struct interpreter m6805_interpreter, m6801_interpreter;
+
+/* No instruction or interrupt entry is longer. */
+#define CPU_MAX_INSTRUCTION_CYCLES 12

@@ -1,0 +1,126 @@
+/* A part, as data: what the first pages of its data sheet say. */
+#pragma once
+
+#include "core/chip/memory_map.h"
+#include "core/cpu/opcodes.h"
+
+#define MODEL_MAX_PINS 40
+#define MODEL_MAX_UNITS 16
+#define MODEL_MAX_OPTIONS 12
+
+struct peripheral;
+
+enum pin_kind {
+    PIN_PORT,
+    PIN_INPUT,
+    PIN_OUTPUT,
+    PIN_SUPPLY,
+    PIN_GROUND, /* ground and clock pins are on the package, but not simulated */
+    PIN_CLOCK,
+};
+
+/* What a pin is tied to until something drives it. */
+enum pin_default { DEFAULT_FLOATING, DEFAULT_LOW, DEFAULT_HIGH };
+
+/* An input goes low at or below `low_mv` and high at or above `high_mv`; between them it keeps its level. */
+struct thresholds {
+    int32_t low_mv, high_mv;
+};
+
+struct pin_spec {
+    const char *name;
+    uint8_t number; /* on the package */
+    enum pin_kind kind;
+    enum pin_default tied;
+    const struct thresholds *thresholds; /* NULL for the model's */
+};
+
+struct io_register {
+    const char *name;
+    uint16_t address;
+    uint8_t unit, index; /* the peripheral that answers, and which of its registers this is */
+    const char *bits[8]; /* bit 7 first, as data sheets draw them; NULL where a bit has no name */
+    const char *alias;   /* another name that sources use, such as that of a 16-bit pair */
+};
+
+struct vector {
+    const char *name;
+    uint16_t address;
+};
+
+/* A named group of bits in the mask option register. */
+struct mor_field {
+    const char *name;
+    uint8_t mask;
+    const char *description;
+};
+
+enum option_type { OPTION_FLAG, OPTION_NUMBER, OPTION_WORD };
+
+/* A choice made when the chip is created. A chip holds the index of its choice; 0 is the default. */
+struct option_spec {
+    const char *name;
+    enum option_type type;
+    const char *description;
+    struct option_choice {
+        int32_t value;
+        const char *word; /* OPTION_WORD only */
+    } choices[8];
+    uint8_t choice_count;
+};
+
+/* One peripheral of a part. */
+struct unit_spec {
+    const char *name; /* stored with its state, so it never changes */
+    const struct peripheral *type;
+    const void *config; /* the type's own `struct ..._config` */
+};
+
+struct model {
+    const char *name; /* lower case */
+    const char *description;
+    const char *package;
+    const struct instruction_set *instructions;
+    uint32_t address_space;          /* in bytes; a power of two */
+    uint16_t stack_first, stack_last; /* 6805 only: the stack wraps within these */
+    uint8_t stacked_pch_ones;         /* 6805 only: unused bits of a stacked PCH that are set */
+    uint8_t clock_divider;
+    uint32_t min_clock_hz, max_clock_hz;
+
+    /* Stored state and traces refer to pins by their place here, so the order never changes. A port's
+     * pins are adjacent from bit 0 up. The first `signal_count` are the simulated ones. */
+    const struct pin_spec *pins;
+    uint8_t pin_count, signal_count;
+    uint8_t supply_pin, reset_pin;
+    struct thresholds thresholds;
+
+    const struct region *regions; /* in rising order; what they leave out reads $FF */
+    uint8_t region_count;
+    const struct io_register *registers;
+    uint8_t register_count;
+    const struct vector *vectors; /* in rising order, so reset is the last */
+    uint8_t vector_count;
+    const struct unit_spec *units;
+    uint8_t unit_count;
+    const struct option_spec *options;
+    uint8_t option_count;
+
+    uint16_t mor_address; /* 0 on a part with no MOR */
+    uint8_t mor_security; /* the MOR bit that locks out a programmer, or 0 */
+    const struct mor_field *mor_fields;
+    uint8_t mor_field_count;
+};
+
+/* In a model's initialiser: MODEL_TABLE(pin, pins) sets `pins` and `pin_count`. */
+#define MODEL_TABLE(member, array) .member##s = (array), .member##_count = COUNT_OF(array)
+
+/* Every part, in the order in which they are listed; NULL past the last. */
+const struct model *model_at(size_t index);
+
+/* Names are matched in any letter case. These give NULL or -1 where there is no such thing. */
+const struct model *model_find(const char *name);
+int model_find_signal(const struct model *model, const char *name);
+const struct region *model_region_at(const struct model *model, uint32_t address);
+const struct io_register *model_register_at(const struct model *model, uint32_t address);
+
+uint16_t model_reset_vector(const struct model *model);
