@@ -35,3 +35,6 @@ void image_write(const struct image *image, enum image_format format, const stru
 
 /* Finds the next run of present bytes at or after `*first`; false if there is none. */
 bool image_next_range(const struct image *image, uint32_t *first, uint32_t *last);
+
+/* Ends an error about misplaced bytes with the part's address space and ROM. Returns false. */
+bool image_name_ranges(const struct model *model, struct error *error);

@@ -1,0 +1,101 @@
+/* Tells formats apart by counting what a file is made of, so that a little damage does not change the answer.
+ */
+#include "core/formats/image.h"
+
+#include <string.h>
+
+#include "core/formats/records.h"
+#include "core/formats/text_file.h"
+
+#define SAMPLED_LINE 64
+#define LONGEST_COMMENT 200
+/* Shorter lines, such as `S1` or `S2A`, may as well be labels. */
+#define TELLING_RECORD 10
+
+struct census {
+    size_t characters, nuls, controls, words, line_ends;
+    size_t foreign; /* characters above ASCII where source would have none */
+    size_t lines;   /* that are not blank */
+    struct record_census {
+        size_t lines, characters, longest;
+    } srec, ihex;
+};
+
+static bool is_blank(int32_t point)
+{
+    return point == ' ' || point == '\t' || point == '\f' || point == '\v';
+}
+
+static void count_record(struct census *census, const char *start, size_t length)
+{
+    enum image_format format = records_line_format(start);
+    if (format == FORMAT_AUTO)
+        return;
+    struct record_census *records = format == FORMAT_SREC ? &census->srec : &census->ihex;
+    records->lines++;
+    records->characters += length;
+    records->longest = MAX(records->longest, strcspn(start, " \t"));
+}
+
+/* Returns false after the last line. */
+static bool count_line(struct census *census, struct text_file *text)
+{
+    char start[SAMPLED_LINE + 1] = {0};
+    size_t length = 0;
+    size_t comment_end = 0;
+    bool in_word = false;
+    int32_t point = text_file_next(text);
+    for (; point != '\n' && point != TEXT_FILE_END; point = text_file_next(text)) {
+        if (point == 0) {
+            census->nuls++;
+            continue;
+        }
+        bool blank = is_blank(point);
+        census->characters++;
+        census->words += !blank && !in_word;
+        in_word = !blank;
+        if (blank && length == 0)
+            continue;
+        if (point == ';' || (point == '*' && length == 0))
+            comment_end = length + LONGEST_COMMENT;
+        census->controls += (point < ' ' && !blank) || point == 0x7F;
+        bool well_formed = text->encoding == ENCODING_BYTES && !text->was_ansi;
+        census->foreign += point > 0x7F && !well_formed && length >= comment_end;
+        if (length < SAMPLED_LINE)
+            start[length] = (char)(point < 0x80 ? point : '?');
+        length++;
+    }
+    census->lines += length > 0;
+    census->line_ends += point == '\n';
+    count_record(census, start, length);
+    return point == '\n';
+}
+
+static bool is_text(const struct census *census, bool padded)
+{
+    size_t controls = census->controls + census->nuls;
+    if (controls == 0 && census->foreign == 0 && !padded)
+        return census->characters + census->line_ends > 0;
+    /* A dump that is filled with one printable byte has few oddities, but few words as well. */
+    bool wordy = census->words >= 2 && 60 * census->words >= census->characters;
+    return wordy && 40 * controls <= census->characters && 5 * census->foreign <= census->characters &&
+           (census->line_ends > 0 || census->words >= 6);
+}
+
+enum image_format image_detect(const uint8_t *file, size_t size)
+{
+    struct text_file text = text_file_open(file, size);
+    struct census census = {0};
+    while (count_line(&census, &text))
+        continue;
+    bool textual = is_text(&census, text.padded);
+    bool srec = census.srec.characters >= census.ihex.characters;
+    const struct record_census *records = srec ? &census.srec : &census.ihex;
+    /* A monitor ROM may hold a record as a string, so among binary bytes the records must be the majority. */
+    bool has_records = records->longest >= TELLING_RECORD
+                           ? textual || 2 * records->characters > census.characters
+                           : textual && records->lines > 0 && records->lines == census.lines;
+    if (has_records)
+        return srec ? FORMAT_SREC : FORMAT_IHEX;
+    return textual ? FORMAT_ASM : FORMAT_BIN;
+}
