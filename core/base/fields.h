@@ -22,8 +22,14 @@ struct field_table {
     size_t count;
 };
 
-#define FIELD(tag, type, member, max) {tag, sizeof(((type *)0)->member), offsetof(type, member), max, #member}
-#define FIELD_TABLE(array) {array, COUNT_OF(array)}
+#define FIELD(tag, type, member, max) \
+    { \
+        tag, sizeof(((type *)0)->member), offsetof(type, member), max, #member \
+    }
+#define FIELD_TABLE(array) \
+    { \
+        array, COUNT_OF(array) \
+    }
 
 void fields_put_number(struct buffer *out, unsigned tag, uint64_t number);
 void fields_put_bytes(struct buffer *out, unsigned tag, const void *bytes, size_t size);

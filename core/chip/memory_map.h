@@ -9,11 +9,13 @@ enum region_kind {
     REGION_EPROM,
     REGION_ROM,       /* the user's program, fixed in the mask */
     REGION_BOOTSTRAP, /* the maker's bootstrap or self-check ROM */
+    REGION_ZEROS,     /* nothing there, but it reads $00 */
 };
 
 struct region {
     enum region_kind kind;
     uint16_t first, last;
+    const uint8_t *built_in; /* REGION_BOOTSTRAP: what it holds unless a dump brought its own; may be NULL */
 };
 
 /* Whether the user's firmware goes here. */

@@ -1,9 +1,10 @@
 /* What a peripheral is to the chip that holds it.
  *
- * Nothing ticks. A peripheral keeps its state as of some cycle, brings it forward in `advance`, and names in
- * `unit->due` the next cycle in which it changes a pin or an interrupt request by itself. The chip calls
- * `advance` before each of the other hooks, at `due`, and at the end of a run. The result must not depend on
- * how often that happens, and after `advance` equal chips must have equal state. Any hook may be NULL. */
+ * Nothing ticks. A peripheral keeps its state as of some cycle, brings it forward in `advance`, and tells
+ * unit_set_due() the next cycle in which it changes a pin or an interrupt request by itself. The chip calls
+ * `advance` before each of the other hooks, when it is due, and at the end of a run. The result must not
+ * depend on how often that happens, and after `advance` equal chips must have equal state. Any hook may be
+ * NULL. */
 #pragma once
 
 #include "core/base/fields.h"
@@ -16,12 +17,13 @@ struct unit {
     const void *config;
     void *state;
     struct chip *chip;
-    cycle_t due; /* later than the `now` of the hook that set it, or CYCLE_NEVER */
+    cycle_t due;
 };
 
 struct peripheral {
     size_t state_size; /* the state holds no pointers, and starts as zeros */
     struct field_table fields;
+    bool disrupts; /* its events can reset the chip, or change what an instruction under way reads */
 
     /* Says which pins it watches, with pins_listen(). */
     void (*attach)(struct unit *unit);
@@ -35,12 +37,23 @@ struct peripheral {
 
     /* A register's value, with no side effects. */
     uint8_t (*peek)(const struct unit *unit, unsigned index);
-    /* The side effects of the CPU having read it. */
-    void (*was_read)(struct unit *unit, unsigned index, cycle_t now);
+    /* The CPU's read, where that has side effects or gives something else. */
+    uint8_t (*read)(struct unit *unit, unsigned index, cycle_t now);
     void (*write)(struct unit *unit, unsigned index, uint8_t value, cycle_t now);
+    /* The CPU wrote to an EPROM address. */
+    void (*eprom_written)(struct unit *unit, uint16_t address, uint8_t value, cycle_t now);
 
     /* A pin that it watches changed its level or voltage. `edge`: the input's logic level changed. */
     void (*pin_changed)(struct unit *unit, unsigned pin, bool edge, cycle_t now);
     /* The CPU fetched the vector of this `enum interrupt`. */
     void (*acknowledge)(struct unit *unit, unsigned interrupt, cycle_t now);
 };
+
+/* `due` is later than the calling hook's `now`, or CYCLE_NEVER. It is not stored: `advance` names it anew. */
+void unit_set_due(struct unit *unit, cycle_t due);
+
+static inline void unit_advance(struct unit *unit, cycle_t now)
+{
+    if (unit->type->advance)
+        unit->type->advance(unit, now);
+}

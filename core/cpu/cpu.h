@@ -17,6 +17,7 @@ enum interrupt {
     INTERRUPT_COMPARE,
     INTERRUPT_TIMER, /* the 6801's overflow */
     INTERRUPT_SERIAL,
+    INTERRUPT_INT2, /* shares the 6805's timer vector */
     INTERRUPT_COUNT,
 };
 
@@ -29,16 +30,21 @@ struct registers {
 
 struct cpu {
     struct registers registers;
-    uint8_t state;     /* an `enum cpu_state` */
-    cycle_t resume_at; /* it does nothing before this cycle */
-    uint16_t requests; /* a bit for each `enum interrupt` that is asserted */
+    uint8_t state;          /* an `enum cpu_state` */
+    cycle_t resume_at;      /* it does nothing before this cycle */
+    uint16_t requests;      /* a bit for each `enum interrupt` that is asserted */
+    bool interrupt_pin_low; /* what BIL and BIH test */
 
     /* 6801 only */
     bool irq1_latched, irq2_latched;
     bool nmi_armed;
-    bool irq_held_off;          /* for one instruction, after CLI or TAP */
+    bool irq_held_off;         /* for one instruction, after CLI or TAP */
     cycle_t nmi_due, irq1_due; /* when the latest request will have been recognised */
 };
+
+extern const struct field_table cpu_fields;
+
+const char *cpu_state_name(enum cpu_state state);
 
 /* How far the fast loop may go. It stops at the first instruction boundary at or after `busy`; a branch to
  * itself skips on to `idle`, which is no earlier. */

@@ -97,4 +97,5 @@ const struct model mc68701u4 = {
     MODEL_TABLE(vector, vectors),
     MODEL_TABLE(unit, units),
     MODEL_TABLE(option, options),
+    .standby = {.pin = VSB, .first = 0x40, .size = 32, .min_mv = 4000},
 };

@@ -8,6 +8,7 @@
 #define MODEL_MAX_UNITS 16
 #define MODEL_MAX_OPTIONS 12
 
+struct m6801_traits;
 struct peripheral;
 
 enum pin_kind {
@@ -81,9 +82,10 @@ struct model {
     const char *description;
     const char *package;
     const struct instruction_set *instructions;
-    uint32_t address_space;          /* in bytes; a power of two */
+    uint32_t address_space;           /* in bytes; a power of two */
     uint16_t stack_first, stack_last; /* 6805 only: the stack wraps within these */
     uint8_t stacked_pch_ones;         /* 6805 only: unused bits of a stacked PCH that are set */
+    const struct m6801_traits *m6801; /* 6801 only: its modes and its differences from its siblings */
     uint8_t clock_divider;
     uint32_t min_clock_hz, max_clock_hz;
 
@@ -104,6 +106,13 @@ struct model {
     uint8_t unit_count;
     const struct option_spec *options;
     uint8_t option_count;
+
+    /* RAM that lives as long as its own supply pin stays at `min_mv` or above. Size 0: none. */
+    struct standby_spec {
+        uint8_t pin, size;
+        uint16_t first;
+        int32_t min_mv;
+    } standby;
 
     uint16_t mor_address; /* 0 on a part with no MOR */
     uint8_t mor_security; /* the MOR bit that locks out a programmer, or 0 */

@@ -8,11 +8,11 @@ enum { PORT_DATA, PORT_DDR };
 struct port_config {
     uint8_t first_pin, width;
     uint8_t pull_ups;
-    bool reads_pins;  /* an output reads as its pin, not as its latch */
-    bool shows_mode;  /* bits 7-5 read as the operating mode */
+    bool reads_pins; /* an output reads as its pin, not as its latch */
+    bool shows_mode; /* bits 7-5 read as the operating mode */
 };
 
 extern const struct peripheral port_peripheral;
 
 /* Another peripheral takes over the latch's bits in `mask` and gives them `value`, or hands them back. */
-void port_override(struct unit *port, uint8_t mask, bool taken, uint8_t value, cycle_t now);
+void port_override(struct unit *unit, uint8_t mask, bool taken, uint8_t value, cycle_t now);

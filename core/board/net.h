@@ -1,0 +1,32 @@
+/* A net is a wire. Whatever is on it drives it in the same way, and it settles to one signal. */
+#pragma once
+
+#include "core/base/base.h"
+
+#define LOGIC_HIGH_MV 5000
+#define DRIVE_MAX_MV 30000
+
+/* These numbers are stored. */
+enum level { LEVEL_LOW, LEVEL_HIGH, LEVEL_FLOATING, LEVEL_CONTENDED };
+enum drive_kind { DRIVE_NONE, DRIVE_WEAK_LOW, DRIVE_WEAK_HIGH, DRIVE_LOW, DRIVE_HIGH, DRIVE_VOLTAGE };
+
+struct drive {
+    uint8_t kind;
+    int32_t millivolts; /* DRIVE_VOLTAGE only; within DRIVE_MAX_MV of ground */
+};
+
+struct signal {
+    uint8_t level; /* an `enum level`; for a voltage, each input's thresholds decide instead */
+    bool is_voltage;
+    int32_t millivolts;
+};
+
+/* Strong drivers beat weak ones, and drivers of equal strength that disagree contend. `tie` counts only
+ * when nothing else drives at all. */
+struct signal net_resolve(const struct drive *drives, size_t count, enum drive_kind tie);
+
+/* '0', '1', 'z' or 'x'. */
+static inline char level_symbol(enum level level)
+{
+    return "01zx"[level];
+}

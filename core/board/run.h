@@ -1,0 +1,45 @@
+/* Advancing a board. */
+#pragma once
+
+#include "core/board/board.h"
+
+/* These numbers are stored. */
+enum stop_reason {
+    STOP_NONE, /* not there yet */
+    STOP_LIMIT,
+    STOP_UNTIL,
+    STOP_STEP,
+    STOP_FAULT,
+    STOP_CANCELLED, /* these two are the caller's to decide */
+    STOP_TIMEOUT,
+    STOP_REASON_COUNT,
+};
+
+enum until_kind { UNTIL_NOTHING, UNTIL_PC, UNTIL_PIN, UNTIL_MEMORY };
+
+struct until {
+    enum until_kind kind;
+    uint16_t address;
+    uint8_t pin;
+    uint8_t value; /* a byte, or an `enum level` */
+};
+
+/* Where a run ends. It holds absolute targets, so the run can be cut into any slices. */
+struct goal {
+    cycle_t cycle; /* the first instruction boundary at or after this */
+    struct until until;
+    uint64_t steps; /* instructions and interrupt entries still to go, if stepping */
+    bool stepping;
+    bool moved; /* the run has executed something */
+};
+
+/* A step that finds the CPU asleep or in reset waits this long at most, and not at all if nothing is due. */
+#define STEP_PATIENCE_CYCLES (UINT64_C(1) << 24)
+
+struct goal goal_of_steps(const struct board *board, uint64_t steps);
+
+/* Runs towards `goal`, or gives STOP_NONE after about `work` cycles' worth of effort. Idle time is free. */
+enum stop_reason board_run(struct board *board, struct goal *goal, uint64_t work);
+
+/* Pulses RESET and lets the reset sequence pass, so that the chip stands at its first instruction. */
+bool board_pulse_reset(struct board *board, struct error *error);

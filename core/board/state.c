@@ -1,0 +1,108 @@
+#include "core/board/state.h"
+
+#include <string.h>
+
+#include "core/chip/chip_state.h"
+
+enum { TAG_VERSION = 1, TAG_CONFIG, TAG_CHIP, TAG_OUTSIDE, TAG_SCHEDULED };
+
+/* A drive from outside, now or later. */
+struct stored_input {
+    cycle_t cycle;
+    uint8_t pin, kind;
+    uint16_t millivolts_above_min;
+};
+
+static const struct field input_field_list[] = {
+    FIELD(1, struct stored_input, cycle, CYCLE_MAX),
+    FIELD(2, struct stored_input, pin, MODEL_MAX_PINS),
+    FIELD(3, struct stored_input, kind, DRIVE_VOLTAGE),
+    FIELD(4, struct stored_input, millivolts_above_min, UINT64_C(2) * DRIVE_MAX_MV),
+};
+static const struct field_table input_fields = FIELD_TABLE(input_field_list);
+
+static void encode_input(struct buffer *out, unsigned tag, struct scheduled_input input)
+{
+    struct stored_input stored = {input.cycle, input.pin, input.drive.kind,
+                                  (uint16_t)(input.drive.millivolts + DRIVE_MAX_MV)};
+    fields_put_struct(out, tag, input_fields, &stored);
+}
+
+void board_encode(const struct board *board, struct buffer *out)
+{
+    fields_put_number(out, TAG_VERSION, STATE_VERSION);
+    size_t start = out->size;
+    chip_config_encode(&board->chip->config, out);
+    fields_wrap(out, TAG_CONFIG, start);
+    start = out->size;
+    chip_encode(board->chip, out);
+    fields_wrap(out, TAG_CHIP, start);
+    for (uint8_t pin = 0; pin < board->chip->model->signal_count; pin++)
+        if (board->outside[pin].kind != DRIVE_NONE)
+            encode_input(out, TAG_OUTSIDE, (struct scheduled_input){0, pin, board->outside[pin]});
+    for (size_t i = board->schedule.count; i-- > 0;)
+        encode_input(out, TAG_SCHEDULED, board->schedule.inputs[i]);
+}
+
+static bool decode_input(struct board *board, unsigned tag, struct span record, struct error *error)
+{
+    struct stored_input stored = {.millivolts_above_min = DRIVE_MAX_MV};
+    if (!fields_get_struct(record, input_fields, &stored, error))
+        return false;
+    if (stored.pin >= board->chip->model->signal_count)
+        return fields_damaged(error, "drives a pin that the chip does not have");
+    struct drive drive = {stored.kind, stored.millivolts_above_min - DRIVE_MAX_MV};
+    if (tag == TAG_OUTSIDE) {
+        board->outside[stored.pin] = drive;
+        return true;
+    }
+    if (stored.cycle <= board->chip->cycles)
+        return fields_damaged(error, "schedules a pin change in the past");
+    return schedule_add(&board->schedule, (struct scheduled_input){stored.cycle, stored.pin, drive}, error);
+}
+
+static bool decode_contents(struct board *board, struct span record, const struct memories *memories,
+                            struct error *error)
+{
+    struct span content;
+    if (!fields_expect(&record, TAG_CHIP, &content, error) ||
+        !chip_decode(board->chip, content, memories, error))
+        return false;
+    while (record.size) {
+        unsigned tag = 0;
+        if (!fields_take(&record, &tag, &content, error))
+            return false;
+        if (tag != TAG_OUTSIDE && tag != TAG_SCHEDULED)
+            return fields_unknown(error, tag);
+        if (!decode_input(board, tag, content, error))
+            return false;
+    }
+    board_sense_nets(board);
+    chip_catch_up(board->chip);
+    chip_find_next_event(board->chip);
+    return true;
+}
+
+struct board *board_decode(struct span record, const struct memories *memories, struct error *error)
+{
+    struct span content;
+    uint64_t version = 0;
+    struct chip_config config;
+    if (!fields_expect(&record, TAG_VERSION, &content, error) ||
+        !fields_get_number(content, "version", UINT16_MAX, &version, error))
+        return NULL;
+    if (version != STATE_VERSION) {
+        error_set(error, ERROR_DAMAGED, "newer-version",
+                  "The stored state has version %u, and this mcud reads up to %d.", (unsigned)version,
+                  STATE_VERSION);
+        return NULL;
+    }
+    if (!fields_expect(&record, TAG_CONFIG, &content, error) || !chip_config_decode(&config, content, error))
+        return NULL;
+    struct board *board = board_create_unpowered(&config, error);
+    if (board && !decode_contents(board, record, memories, error)) {
+        board_free(board);
+        return NULL;
+    }
+    return board;
+}

@@ -1,0 +1,51 @@
+/* The edges on a board's pins, delta-coded in about four bytes each. The oldest go as new ones come.
+ *
+ * Edges are numbered from the start of the timeline, so a number is a cursor that outlives them. */
+#pragma once
+
+#include "core/base/fields.h"
+#include "core/board/net.h"
+
+#define TRACE_KEPT_EDGES 65536
+#define TRACE_MAX_SIGNALS 64
+
+struct edge {
+    cycle_t cycle;
+    uint16_t signal;
+    uint8_t level; /* an `enum level` */
+};
+
+struct trace_chunk;
+
+struct trace {
+    struct trace_chunk *oldest, *newest;
+    uint64_t first, end; /* the numbers of the oldest edge kept, and of the next to come */
+    cycle_t known_since; /* the cycle of the last edge that is gone, or 0 */
+    cycle_t last_cycle;
+    uint8_t levels[TRACE_MAX_SIGNALS]; /* after the newest edge */
+};
+
+/* Empties a zeroed or used trace, and has it go on from these levels with `dropped` edges gone before. */
+void trace_start(struct trace *trace, const uint8_t *levels, size_t signal_count, uint64_t dropped,
+                 cycle_t now);
+void trace_free(struct trace *trace);
+/* Out of memory, this drops old edges rather than fail. */
+void trace_add(struct trace *trace, struct edge edge);
+/* Adds the edges of a trace that was started where this one ends. */
+void trace_extend(struct trace *trace, const struct trace *later);
+
+struct trace_reader {
+    const struct trace_chunk *chunk;
+    size_t word;
+    uint64_t number; /* of the next edge */
+    cycle_t cycle;
+    uint8_t levels[TRACE_MAX_SIGNALS]; /* before the next edge */
+};
+
+/* Stands before the first kept edge that has at least this number and at least this cycle. */
+void trace_seek(struct trace_reader *reader, const struct trace *trace, uint64_t number, cycle_t cycle);
+/* Gives the next edge, unless there is none up to cycle `until`. */
+bool trace_read(struct trace_reader *reader, cycle_t until, struct edge *edge);
+
+void trace_encode(const struct trace *trace, struct buffer *out);
+bool trace_decode(struct trace *trace, struct span record, size_t signal_count, struct error *error);

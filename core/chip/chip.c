@@ -1,0 +1,156 @@
+#include "core/chip/chip.h"
+
+#include <stdalign.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/random.h"
+#include "core/board/board.h"
+
+/* A chip is one allocation: the struct, each peripheral's state, then the memory's arrays. */
+
+static size_t aligned(size_t size)
+{
+    return (size + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+}
+
+static size_t block_size(const struct model *model)
+{
+    size_t size = aligned(sizeof(struct chip));
+    for (size_t i = 0; i < model->unit_count; i++)
+        size += aligned(model->units[i].type->state_size);
+    return size + memory_block_size(model);
+}
+
+static void place_parts(struct chip *chip, struct board *board)
+{
+    uint8_t *next = (uint8_t *)chip + aligned(sizeof *chip);
+    chip->board = board;
+    for (size_t i = 0; i < chip->model->unit_count; i++) {
+        chip->units[i].chip = chip;
+        chip->units[i].state = next;
+        next += aligned(chip->model->units[i].type->state_size);
+    }
+    memory_place(chip, next);
+}
+
+struct chip *chip_create(const struct chip_config *config, struct board *board)
+{
+    const struct model *model = config->model;
+    struct chip *chip = calloc(1, block_size(model));
+    if (!chip)
+        return NULL;
+    chip->model = model;
+    chip->config = *config;
+    chip->interpreter = model->instructions->family == FAMILY_6805 ? &m6805_interpreter : &m6801_interpreter;
+    chip->cpu.state = CPU_OFF;
+    chip->next_event = chip->next_disruption = CYCLE_NEVER;
+    chip_set_registers(chip, (struct registers){0});
+    place_parts(chip, board);
+    memory_map(chip);
+    pins_init(chip);
+    for (size_t i = 0; i < model->unit_count; i++) {
+        struct unit *unit = &chip->units[i];
+        unit->type = model->units[i].type;
+        unit->config = model->units[i].config;
+        unit->due = CYCLE_NEVER;
+        if (unit->type->attach)
+            unit->type->attach(unit);
+    }
+    return chip;
+}
+
+struct chip *chip_clone(const struct chip *chip, struct board *board)
+{
+    size_t size = block_size(chip->model);
+    struct chip *clone = malloc(size);
+    if (!clone)
+        return NULL;
+    memcpy(clone, chip, size);
+    place_parts(clone, board);
+    return clone;
+}
+
+int32_t chip_option(const struct chip *chip, unsigned option)
+{
+    return chip->model->options[option].choices[chip->config.options[option]].value;
+}
+
+unsigned chip_clock_divider(const struct chip *chip)
+{
+    return chip->model->clock_divider;
+}
+
+uint8_t chip_undefined(const struct chip *chip, enum undefined_kind kind, unsigned index)
+{
+    uint64_t state = (uint64_t)chip->config.seed << 32 | (uint64_t)kind << 24 | index;
+    return chip->config.seed ? (uint8_t)random_next(&state) : 0;
+}
+
+struct registers chip_fit_registers(const struct chip *chip, struct registers registers)
+{
+    const struct model *model = chip->model;
+    registers.pc &= (uint16_t)(model->address_space - 1);
+    registers.cc |= chip->interpreter->cc_ones;
+    if (model->instructions->family == FAMILY_6805) {
+        registers.b = 0;
+        registers.x &= 0xFF;
+        registers.sp = model->stack_first | (registers.sp & (model->stack_last - model->stack_first));
+    }
+    return registers;
+}
+
+void chip_set_registers(struct chip *chip, struct registers registers)
+{
+    registers = chip_fit_registers(chip, registers);
+    if (registers.cc != chip->cpu.registers.cc)
+        chip->cpu.irq1_latched = chip->cpu.irq2_latched = false;
+    chip->cpu.registers = registers;
+}
+
+void chip_request(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now)
+{
+    uint16_t line = (uint16_t)(1U << interrupt);
+    if (asserted == ((chip->cpu.requests & line) != 0))
+        return;
+    if (chip->interpreter->request_changing)
+        chip->interpreter->request_changing(chip, interrupt, asserted, now);
+    chip->cpu.requests ^= line;
+}
+
+void chip_acknowledge(struct chip *chip, enum interrupt interrupt, cycle_t now)
+{
+    for (struct unit *unit = chip->units; unit < chip->units + chip->model->unit_count; unit++) {
+        if (unit->type->acknowledge) {
+            unit_advance(unit, now);
+            unit->type->acknowledge(unit, interrupt, now);
+        }
+    }
+}
+
+void chip_find_next_event(struct chip *chip)
+{
+    cycle_t event = schedule_next(&chip->board->schedule);
+    cycle_t disruption = event;
+    for (const struct unit *unit = chip->units; unit < chip->units + chip->model->unit_count; unit++) {
+        event = MIN(event, unit->due);
+        if (unit->type->disrupts)
+            disruption = MIN(disruption, unit->due);
+    }
+    chip->next_event = event;
+    chip->next_disruption = disruption;
+}
+
+void unit_set_due(struct unit *unit, cycle_t due)
+{
+    if (unit->due == due)
+        return;
+    unit->due = due;
+    chip_find_next_event(unit->chip);
+}
+
+void chip_catch_up(struct chip *chip)
+{
+    for (struct unit *unit = chip->units; unit < chip->units + chip->model->unit_count; unit++)
+        unit_advance(unit, chip->cycles);
+}

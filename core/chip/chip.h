@@ -1,0 +1,70 @@
+/* One microcontroller: a CPU, its memory, its pins and its peripherals. It always sits on a board. */
+#pragma once
+
+#include "core/chip/bus.h"
+#include "core/chip/memory.h"
+#include "core/chip/pins.h"
+#include "core/chip/power.h"
+#include "core/cpu/cpu.h"
+
+#define CHIP_MIN_CLOCK_HZ 1000
+#define CHIP_MAX_CLOCK_HZ 100000000
+#define CHIP_DEFAULT_CLOCK_HZ 4000000
+
+struct board;
+
+struct chip_config {
+    const struct model *model;
+    uint32_t clock_hz; /* the oscillator */
+    uint32_t seed;
+    uint8_t options[MODEL_MAX_OPTIONS]; /* the index of each option's choice */
+};
+
+struct chip {
+    const struct model *model;
+    const struct interpreter *interpreter;
+    struct chip_config config;
+    struct board *board;
+
+    cycle_t cycles; /* between instructions, the next one's first cycle; during one, its own */
+    struct cpu cpu;
+    struct power power;
+    uint16_t vector_top; /* the address of the reset vector; the others lie below it */
+    uint8_t mode;        /* 6801 only */
+    struct memory memory;
+    struct pins pins;
+    struct unit units[MODEL_MAX_UNITS];
+    struct bus bus;
+
+    cycle_t next_event;      /* the earliest scheduled input or peripheral event */
+    cycle_t next_disruption; /* the earliest of those that an instruction under way could notice */
+};
+
+/* A chip with erased memory and no power; NULL if memory runs out. Release it with free(). */
+struct chip *chip_create(const struct chip_config *config, struct board *board);
+struct chip *chip_clone(const struct chip *chip, struct board *board);
+
+int32_t chip_option(const struct chip *chip, unsigned option);
+/* Oscillator periods in a machine cycle. */
+unsigned chip_clock_divider(const struct chip *chip);
+
+/* A byte that silicon leaves undefined. It is 0 with seed 0, and otherwise follows from the seed. */
+enum undefined_kind { UNDEFINED_RAM, UNDEFINED_REGISTERS, UNDEFINED_PORT_LATCH };
+uint8_t chip_undefined(const struct chip *chip, enum undefined_kind kind, unsigned index);
+
+/* Drops the bits that this CPU does not have, and sets those that are fixed. */
+struct registers chip_fit_registers(const struct chip *chip, struct registers registers);
+void chip_set_registers(struct chip *chip, struct registers registers);
+
+static inline bool chip_is_halted(const struct chip *chip)
+{
+    return chip->cpu.state == CPU_RESET || chip->cpu.state == CPU_OFF;
+}
+
+void chip_request(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now);
+void chip_acknowledge(struct chip *chip, enum interrupt interrupt, cycle_t now);
+
+/* Works out `next_event` and `next_disruption` anew. */
+void chip_find_next_event(struct chip *chip);
+/* Brings every peripheral up to `chip->cycles`, so that the state can be read, stored or compared. */
+void chip_catch_up(struct chip *chip);

@@ -1,0 +1,168 @@
+#include "core/chip/chip_state.h"
+
+#include <string.h>
+
+enum { CONFIG_MODEL = 1, CONFIG_NUMBERS, CONFIG_OPTION_NAME, CONFIG_OPTION_VALUE };
+enum { TAG_CHIP = 1, TAG_CPU, TAG_POWER, TAG_MEMORY, TAG_DRIVES, TAG_UNIT_NAME, TAG_UNIT_STATE };
+
+static const struct field config_field_list[] = {
+    FIELD(1, struct chip_config, clock_hz, CHIP_MAX_CLOCK_HZ),
+    FIELD(2, struct chip_config, seed, UINT32_MAX),
+};
+static const struct field_table config_fields = FIELD_TABLE(config_field_list);
+
+static const struct field chip_field_list[] = {
+    FIELD(1, struct chip, cycles, CYCLE_LIMIT),
+    FIELD(2, struct chip, vector_top, UINT16_MAX),
+    FIELD(3, struct chip, mode, 7),
+    FIELD(4, struct chip, pins.inputs, (UINT64_C(1) << MODEL_MAX_PINS) - 1),
+};
+static const struct field_table chip_fields = FIELD_TABLE(chip_field_list);
+
+static bool span_is(struct span span, const char *text)
+{
+    return span.size == strlen(text) && memcmp(span.data, text, span.size) == 0;
+}
+
+static void put_name(struct buffer *out, unsigned tag, const char *name)
+{
+    fields_put_bytes(out, tag, name, strlen(name));
+}
+
+/* Options are stored by name and value, so that a model can gain options and choices in any place. */
+void chip_config_encode(const struct chip_config *config, struct buffer *out)
+{
+    const struct model *model = config->model;
+    put_name(out, CONFIG_MODEL, model->name);
+    fields_put_struct(out, CONFIG_NUMBERS, config_fields, config);
+    for (size_t i = 0; i < model->option_count; i++) {
+        put_name(out, CONFIG_OPTION_NAME, model->options[i].name);
+        fields_put_number(out, CONFIG_OPTION_VALUE,
+                          (uint32_t)model->options[i].choices[config->options[i]].value);
+    }
+}
+
+static bool decode_option(struct chip_config *config, struct span *record, struct error *error)
+{
+    struct span name;
+    struct span content;
+    uint64_t value = 0;
+    if (!fields_expect(record, CONFIG_OPTION_NAME, &name, error) ||
+        !fields_expect(record, CONFIG_OPTION_VALUE, &content, error) ||
+        !fields_get_number(content, "option", UINT32_MAX, &value, error))
+        return false;
+    for (size_t i = 0; i < config->model->option_count; i++) {
+        const struct option_spec *option = &config->model->options[i];
+        for (uint8_t choice = 0; span_is(name, option->name) && choice < option->choice_count; choice++) {
+            if ((uint32_t)option->choices[choice].value == value) {
+                config->options[i] = choice;
+                return true;
+            }
+        }
+    }
+    return fields_damaged(error, "has an option that the model does not");
+}
+
+bool chip_config_decode(struct chip_config *config, struct span record, struct error *error)
+{
+    struct span content;
+    *config = (struct chip_config){0};
+    if (!fields_expect(&record, CONFIG_MODEL, &content, error))
+        return false;
+    for (size_t i = 0; model_at(i); i++)
+        if (span_is(content, model_at(i)->name))
+            config->model = model_at(i);
+    if (!config->model)
+        return fields_damaged(error, "is of a model that this mcud does not have");
+    if (!fields_expect(&record, CONFIG_NUMBERS, &content, error) ||
+        !fields_get_struct(content, config_fields, config, error))
+        return false;
+    if (config->clock_hz < CHIP_MIN_CLOCK_HZ)
+        return fields_damaged(error, "has a clock that is too slow");
+    while (record.size)
+        if (!decode_option(config, &record, error))
+            return false;
+    return true;
+}
+
+void chip_encode(const struct chip *chip, struct buffer *out)
+{
+    fields_put_struct(out, TAG_CHIP, chip_fields, chip);
+    fields_put_struct(out, TAG_CPU, cpu_fields, &chip->cpu);
+    fields_put_struct(out, TAG_POWER, power_fields, &chip->power);
+    size_t start = out->size;
+    memory_encode(chip, out);
+    fields_wrap(out, TAG_MEMORY, start);
+    fields_put_bytes(out, TAG_DRIVES, chip->pins.drives, chip->model->signal_count);
+    for (size_t i = 0; i < chip->model->unit_count; i++) {
+        put_name(out, TAG_UNIT_NAME, chip->model->units[i].name);
+        fields_put_struct(out, TAG_UNIT_STATE, chip->units[i].type->fields, chip->units[i].state);
+    }
+}
+
+static bool decode_drives(struct chip *chip, struct span drives, struct error *error)
+{
+    if (drives.size > chip->model->signal_count)
+        return fields_damaged(error, "has more pins than the chip");
+    for (size_t pin = 0; pin < drives.size; pin++) {
+        if (drives.data[pin] >= DRIVE_VOLTAGE)
+            return fields_damaged(error, "drives a pin in an unknown way");
+        chip->pins.drives[pin] = drives.data[pin];
+    }
+    return true;
+}
+
+static bool decode_unit(struct chip *chip, struct span name, struct span *record, struct error *error)
+{
+    struct span content;
+    if (!fields_expect(record, TAG_UNIT_STATE, &content, error))
+        return false;
+    for (size_t i = 0; i < chip->model->unit_count; i++)
+        if (span_is(name, chip->model->units[i].name))
+            return fields_get_struct(content, chip->units[i].type->fields, chip->units[i].state, error);
+    return fields_damaged(error, "has a peripheral that the model does not");
+}
+
+static bool decode_field(struct chip *chip, struct span *record, struct error *error)
+{
+    unsigned tag = 0;
+    struct span content;
+    if (!fields_take(record, &tag, &content, error))
+        return false;
+    switch (tag) {
+    case TAG_CHIP:
+        return fields_get_struct(content, chip_fields, chip, error);
+    case TAG_CPU:
+        return fields_get_struct(content, cpu_fields, &chip->cpu, error);
+    case TAG_POWER:
+        return fields_get_struct(content, power_fields, &chip->power, error);
+    case TAG_MEMORY:
+        return memory_decode(chip, content, error);
+    case TAG_DRIVES:
+        return decode_drives(chip, content, error);
+    case TAG_UNIT_NAME:
+        return decode_unit(chip, content, record, error);
+    default:
+        return fields_unknown(error, tag);
+    }
+}
+
+static bool registers_fit(const struct chip *chip)
+{
+    const struct registers *stored = &chip->cpu.registers;
+    struct registers fitted = chip_fit_registers(chip, *stored);
+    return fitted.pc == stored->pc && fitted.x == stored->x && fitted.sp == stored->sp &&
+           fitted.b == stored->b && fitted.cc == stored->cc;
+}
+
+bool chip_decode(struct chip *chip, struct span record, const struct memories *memories, struct error *error)
+{
+    while (record.size)
+        if (!decode_field(chip, &record, error))
+            return false;
+    if (!registers_fit(chip))
+        return fields_damaged(error, "has a register value that the CPU cannot hold");
+    if (chip->vector_top > model_reset_vector(chip->model) || chip->vector_top < 2 * INTERRUPT_COUNT + 2)
+        return fields_damaged(error, "has its vectors outside the address space");
+    return memory_import(chip, memories, error);
+}

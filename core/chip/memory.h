@@ -1,0 +1,65 @@
+/* A chip's address space. Plain RAM and ROM are array accesses; a flag byte an address sends the rest down
+ * the slow path. */
+#pragma once
+
+#include "core/base/fields.h"
+#include "core/models/model.h"
+
+struct chip;
+
+enum {
+    SLOW_READ = 0x01,
+    SLOW_WRITE = 0x02,
+    SLOW_FETCH = 0x04, /* an instruction here could reach a byte that is not plain, or wrap around */
+    HAS_REGISTER = 0x08,
+    WATCH_WRITE = 0x10, /* marks set by a run that has to notice these */
+    WATCH_FETCH = 0x20,
+    IS_EPROM = 0x40,
+};
+
+#define UNMAPPED_BYTE 0xFF
+#define ERASED_BYTE 0x00
+
+struct memory {
+    uint8_t *view; /* what the CPU reads at each address, registers aside; RAM lives here */
+    uint8_t *flags;
+    uint8_t *permanent; /* the ROM and EPROM cells, from `permanent_first` to the top of the address space */
+    uint16_t permanent_first;
+    uint32_t revision; /* grows whenever those cells change */
+    bool eprom_hidden; /* latched for programming: it reads as unmapped */
+    uint16_t watched_address;
+    uint8_t watch;
+};
+
+/* The memories that are stored apart from the rest of the state. */
+struct memories {
+    struct span permanent;
+    int mor; /* -1 on a part that has none */
+    struct span standby;
+};
+
+/* The bytes that a model's arrays take, and their placing in a block of that size. */
+size_t memory_block_size(const struct model *model);
+void memory_place(struct chip *chip, uint8_t *block);
+
+/* Lays out the view and the flags from the model's regions. RAM keeps its contents. */
+void memory_map(struct chip *chip);
+void memory_hide_eprom(struct chip *chip, bool hidden);
+/* Puts a WATCH_ mark on one address, in place of the last; 0 for none. */
+void memory_watch(struct chip *chip, uint16_t address, uint8_t watch);
+
+uint8_t *memory_ram(const struct chip *chip, size_t *size);
+uint8_t *memory_standby_ram(const struct chip *chip, size_t *size);
+
+/* `address` lies in a permanent region. */
+uint8_t memory_cell(const struct chip *chip, uint16_t address);
+void memory_set_cell(struct chip *chip, uint16_t address, uint8_t value);
+void memory_erase(struct chip *chip);
+/* Gives a new chip the permanent memory of the one that it replaces. */
+void memory_inherit(struct chip *chip, const struct chip *old);
+
+struct memories memory_export(const struct chip *chip);
+bool memory_import(struct chip *chip, const struct memories *memories, struct error *error);
+/* The rest of the memory's state, as the content of one field. */
+void memory_encode(const struct chip *chip, struct buffer *out);
+bool memory_decode(struct chip *chip, struct span record, struct error *error);

@@ -1,0 +1,31 @@
+/* The chip's side of its pins: what it drives, and what its inputs make of their nets. */
+#pragma once
+
+#include "core/board/net.h"
+#include "core/chip/peripheral.h"
+#include "core/models/model.h"
+
+struct pins {
+    uint64_t inputs;                /* a bit a pin: the logic level that the chip reads */
+    uint8_t drives[MODEL_MAX_PINS]; /* `enum drive_kind` */
+
+    /* These follow from the rest, and are not stored. */
+    uint8_t ties[MODEL_MAX_PINS];   /* `enum drive_kind`: what holds the pin until something drives it */
+    uint8_t levels[MODEL_MAX_PINS]; /* `enum level` */
+    int32_t millivolts[MODEL_MAX_PINS];
+    uint16_t listeners[MODEL_MAX_PINS]; /* a bit a unit */
+};
+
+static inline bool pins_input(const struct pins *pins, unsigned pin)
+{
+    return pins->inputs >> pin & 1;
+}
+
+void pins_init(struct chip *chip);
+void pins_listen(struct unit *unit, unsigned pin);
+void pins_drive(struct chip *chip, unsigned pin, enum drive_kind kind, cycle_t now);
+
+/* Takes in a net's signal. A floating input reads high, and a contended one low. */
+void pins_sense(struct chip *chip, unsigned pin, struct signal signal);
+/* Tells the chip's parts that a pin changed. `edge`: its logic level did. */
+void pins_announce(struct chip *chip, unsigned pin, bool edge, cycle_t now);

@@ -1,0 +1,139 @@
+/* The 6801's exact step, its interrupts and its reset. */
+#define CPU_EXACT 1
+#include "core/cpu/fast.h"
+#include "core/cpu/m6801_opcodes.h"
+#include "core/cpu/m6801_operations.h"
+
+#define RESET_CYCLES 3
+
+/* Cycles from a pin's falling edge until the CPU can act on it. */
+#define NMI_RECOGNITION 1
+#define IRQ1_RECOGNITION 2
+
+#define LINE(interrupt) (1U << (interrupt))
+#define IRQ2_LINES \
+    (LINE(INTERRUPT_CAPTURE) | LINE(INTERRUPT_COMPARE) | LINE(INTERRUPT_TIMER) | LINE(INTERRUPT_SERIAL))
+
+static void reset(struct chip *chip)
+{
+    struct cpu *cpu = &chip->cpu;
+    cpu->registers.cc |= CC_I;
+    cpu->irq1_latched = cpu->irq2_latched = cpu->nmi_armed = cpu->irq_held_off = false;
+}
+
+static bool irq1_requested(const struct cpu *cpu)
+{
+    return cpu->requests & LINE(INTERRUPT_EXTERNAL) || cpu->irq1_latched;
+}
+
+static bool nmi_requested(const struct cpu *cpu)
+{
+    return cpu->requests & LINE(INTERRUPT_NMI) && cpu->nmi_armed;
+}
+
+/* A maskable request that goes away while I is clear stays latched until I is set. */
+static void request_changing(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now)
+{
+    struct cpu *cpu = &chip->cpu;
+    if (interrupt == INTERRUPT_NMI) {
+        if (asserted)
+            cpu->nmi_due = now + NMI_RECOGNITION;
+    } else if (asserted) {
+        if (interrupt == INTERRUPT_EXTERNAL && !irq1_requested(cpu))
+            cpu->irq1_due = now + IRQ1_RECOGNITION;
+    } else if (!(cpu->registers.cc & CC_I)) {
+        *(interrupt == INTERRUPT_EXTERNAL ? &cpu->irq1_latched : &cpu->irq2_latched) = true;
+    }
+}
+
+static cycle_t interrupt_due(const struct chip *chip)
+{
+    const struct cpu *cpu = &chip->cpu;
+    cycle_t due = nmi_requested(cpu) ? cpu->nmi_due : CYCLE_NEVER;
+    if (cpu->registers.cc & CC_I || cpu->irq_held_off)
+        return due;
+    if (cpu->requests & IRQ2_LINES || cpu->irq2_latched)
+        return 0;
+    return irq1_requested(cpu) ? MIN(due, cpu->irq1_due) : due;
+}
+
+/* The vector is chosen after stacking, from the live lines. If the cause has gone, it is the SCI's. */
+static enum interrupt highest_request(const struct cpu *cpu)
+{
+    if (nmi_requested(cpu))
+        return INTERRUPT_NMI;
+    if (irq1_requested(cpu))
+        return INTERRUPT_EXTERNAL;
+    return (enum interrupt)__builtin_ctz((cpu->requests & IRQ2_LINES) | LINE(INTERRUPT_SERIAL));
+}
+
+static void enter_interrupt(struct core *core)
+{
+    struct chip *chip = core->chip;
+    if (chip->cpu.state == CPU_WAITING) {
+        dummy_read(core, core->sp);
+    } else {
+        dummy_read(core, core->pc);
+        dummy_read(core, core->pc + 1);
+        core->next_pc = core->pc;
+        push_everything(core);
+    }
+    dummy_read(core, core->sp);
+    if (chip->bus.abandoned)
+        return;
+    enum interrupt interrupt = highest_request(&chip->cpu);
+    chip_acknowledge(chip, interrupt, chip->cycles + core->cycle - 1);
+    take_vector(core,
+                interrupt == INTERRUPT_NMI ? VECTOR_NMI : VECTOR_IRQ1 + 2 * (interrupt - INTERRUPT_EXTERNAL));
+}
+
+static bool execute(struct core *core)
+{
+    unsigned opcode = read_byte(core, core->pc);
+    if (!m6801_set.cycles[opcode])
+        return false;
+    /* The second cycle reads the next byte, whether or not it is an operand. */
+    unsigned size = mode_size(m6801_set.opcodes[opcode].mode);
+    core->operand = read_byte(core, core->pc + 1) << 8;
+    if (size > 2)
+        core->operand |= read_byte(core, core->pc + 2);
+    core->next_pc = (core->pc + size) & WORD_MASK;
+    switch (opcode) {
+        M6801_OPCODES(EXACT_CASE)
+    default:
+        break;
+    }
+    return true;
+}
+
+static void step(struct chip *chip)
+{
+    struct cpu *cpu = &chip->cpu;
+    struct core core = core_load(chip);
+    bus_begin(chip);
+    if (interrupt_due(chip) <= chip->cycles) {
+        enter_interrupt(&core);
+    } else if (!execute(&core)) {
+        bus_fault(chip);
+        return;
+    }
+    if (!bus_end(chip, core.cycle))
+        return;
+    core.pc = core.next_pc;
+    core_store(&core, pack_cc(&core));
+    cpu->state = core.state;
+    cpu->nmi_armed |= core.arms_nmi;
+    cpu->irq_held_off = core.holds_irq_off;
+    if (core.masked)
+        cpu->irq1_latched = cpu->irq2_latched = false;
+}
+
+const struct interpreter m6801_interpreter = {
+    .reset_cycles = RESET_CYCLES,
+    .cc_ones = CC_ONES,
+    .reset = reset,
+    .request_changing = request_changing,
+    .interrupt_due = interrupt_due,
+    .run_fast = m6801_run_fast,
+    .step = step,
+};

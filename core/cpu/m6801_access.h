@@ -1,0 +1,152 @@
+/* The 6801's flags, addressing and stack. Every bus cycle of the data sheet's Table 14 is made, in order. */
+#pragma once
+
+#include "core/cpu/core.h"
+
+enum { CC_C = 0x01, CC_V = 0x02, CC_Z = 0x04, CC_N = 0x08, CC_I = 0x10, CC_H = 0x20, CC_ONES = 0xC0 };
+
+/* Vectors, as bytes below the reset vector. Those of `enum interrupt` follow on from IRQ1's. */
+enum { VECTOR_NMI = 2, VECTOR_SWI = 4, VECTOR_IRQ1 = 6 };
+
+#define WORD_MASK 0xFFFFU
+#define IDLE_ADDRESS 0xFFFF
+
+INLINE unsigned pack_cc(const struct core *core)
+{
+    return CC_ONES | (core->half & 0x10 ? CC_H : 0) | (core->masked ? CC_I : 0) |
+           (core->negative & 0x80 ? CC_N : 0) | (core->nonzero ? 0 : CC_Z) |
+           (core->overflow & 0x80 ? CC_V : 0) | core->carry;
+}
+
+INLINE void unpack_cc(struct core *core, unsigned cc)
+{
+    core->half = cc & CC_H ? 0x10 : 0;
+    core->masked = cc & CC_I;
+    core->negative = cc & CC_N ? 0x80 : 0;
+    core->nonzero = !(cc & CC_Z);
+    core->overflow = cc & CC_V ? 0x80 : 0;
+    core->carry = cc & CC_C;
+}
+
+INLINE struct core core_load(struct chip *chip)
+{
+    struct core core = core_of(chip);
+    core.address_mask = WORD_MASK;
+    unpack_cc(&core, chip->cpu.registers.cc);
+    return core;
+}
+
+INLINE unsigned read_byte(struct core *core, unsigned address)
+{
+    return read_in(core, address & WORD_MASK, ++core->cycle);
+}
+
+INLINE void write_byte(struct core *core, unsigned address, unsigned value)
+{
+    write_in(core, address & WORD_MASK, value, ++core->cycle);
+}
+
+/* The CPU ignores the data, but a register at that address is read all the same. */
+INLINE void dummy_read(struct core *core, unsigned address)
+{
+    read_byte(core, address);
+}
+
+INLINE void idle_cycle(struct core *core)
+{
+    dummy_read(core, IDLE_ADDRESS);
+}
+
+INLINE unsigned read_word(struct core *core, unsigned address)
+{
+    unsigned high = read_byte(core, address);
+    return high << 8 | read_byte(core, address + 1);
+}
+
+INLINE bool can_read_all(const struct core *core, unsigned first, unsigned count)
+{
+    for (unsigned i = 0; i < count; i++)
+        if (!can_read(core, (first + i) & WORD_MASK))
+            return false;
+    return true;
+}
+
+INLINE bool can_write_word(const struct core *core, unsigned first)
+{
+    return can_write(core, first & WORD_MASK) && can_write(core, (first + 1) & WORD_MASK);
+}
+
+INLINE unsigned effective_address(struct core *core, enum address_mode mode)
+{
+    switch (mode) {
+    case MODE_EXTENDED:
+        return operand16(core);
+    case MODE_INDEXED8:
+        idle_cycle(core);
+        return (core->x + operand8(core)) & WORD_MASK;
+    case MODE_RELATIVE:
+        idle_cycle(core);
+        return relative_target(core, operand8(core));
+    default:
+        return operand8(core);
+    }
+}
+
+INLINE void push(struct core *core, unsigned value)
+{
+    write_byte(core, core->sp, value);
+    core->sp = (core->sp - 1) & WORD_MASK;
+}
+
+INLINE void push_word(struct core *core, unsigned value)
+{
+    push(core, value & 0xFF);
+    push(core, value >> 8);
+}
+
+/* Pulling starts with a dummy read of the free byte. */
+INLINE bool begin_pull(struct core *core, unsigned count)
+{
+    if (!can_read_all(core, core->sp, count + 1))
+        return false;
+    dummy_read(core, core->sp);
+    return true;
+}
+
+INLINE unsigned pull(struct core *core)
+{
+    core->sp = (core->sp + 1) & WORD_MASK;
+    return read_byte(core, core->sp);
+}
+
+INLINE unsigned pull_word(struct core *core)
+{
+    unsigned high = pull(core);
+    return high << 8 | pull(core);
+}
+
+INLINE void push_everything(struct core *core)
+{
+    push_word(core, core->next_pc);
+    push_word(core, core->x);
+    push(core, core->a);
+    push(core, core->b);
+    push(core, pack_cc(core));
+}
+
+INLINE void take_vector(struct core *core, unsigned vector)
+{
+    core->masked = true;
+    core->next_pc = read_word(core, core->chip->vector_top - vector);
+}
+
+INLINE unsigned get_d(const struct core *core)
+{
+    return core->a << 8 | core->b;
+}
+
+INLINE void set_d(struct core *core, unsigned value)
+{
+    core->a = value >> 8;
+    core->b = value & 0xFF;
+}

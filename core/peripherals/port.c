@@ -1,0 +1,91 @@
+#include "core/peripherals/port.h"
+
+#include "core/chip/chip.h"
+
+#define MODE_SHIFT 5
+
+struct port {
+    uint8_t latch, direction;
+    uint8_t overridden, override_value;
+};
+
+static const struct field fields[] = {
+    FIELD(1, struct port, latch, UINT8_MAX),
+    FIELD(2, struct port, direction, UINT8_MAX),
+    FIELD(3, struct port, overridden, UINT8_MAX),
+    FIELD(4, struct port, override_value, UINT8_MAX),
+};
+
+static uint8_t pin_mask(const struct port_config *config)
+{
+    return (uint8_t)((1U << config->width) - 1);
+}
+
+static void drive_pins(struct unit *unit, unsigned changed, cycle_t now)
+{
+    const struct port_config *config = unit->config;
+    const struct port *port = unit->state;
+    unsigned output = (port->latch & ~port->overridden) | (port->override_value & port->overridden);
+    unsigned pulled_up = unit->chip->cpu.state == CPU_OFF ? 0 : config->pull_ups;
+    for (changed &= pin_mask(config); changed; changed &= changed - 1) {
+        unsigned bit = (unsigned)__builtin_ctz(changed);
+        enum drive_kind kind = pulled_up >> bit & 1 ? DRIVE_WEAK_HIGH : DRIVE_NONE;
+        if (port->direction >> bit & 1)
+            kind = output >> bit & 1 ? DRIVE_HIGH : DRIVE_LOW;
+        pins_drive(unit->chip, config->first_pin + bit, kind, now);
+    }
+}
+
+void port_override(struct unit *unit, uint8_t mask, bool taken, uint8_t value, cycle_t now)
+{
+    struct port *port = unit->state;
+    port->overridden = (uint8_t)((port->overridden & ~mask) | (taken ? mask : 0));
+    port->override_value = (uint8_t)((port->override_value & ~mask) | (value & mask));
+    drive_pins(unit, mask, now);
+}
+
+static void power_up(struct unit *unit, cycle_t now UNUSED)
+{
+    const struct port_config *config = unit->config;
+    struct port *port = unit->state;
+    port->latch = chip_undefined(unit->chip, UNDEFINED_PORT_LATCH, config->first_pin);
+}
+
+/* Reset leaves the latch alone. */
+static void reset(struct unit *unit, cycle_t now)
+{
+    struct port *port = unit->state;
+    port->direction = 0;
+    drive_pins(unit, UINT8_MAX, now);
+}
+
+static uint8_t peek(const struct unit *unit, unsigned index)
+{
+    const struct port_config *config = unit->config;
+    const struct port *port = unit->state;
+    if (index == PORT_DDR)
+        return UINT8_MAX; /* write-only */
+    unsigned from_latch = config->reads_pins ? 0 : port->direction;
+    unsigned inputs = (unsigned)(unit->chip->pins.inputs >> config->first_pin);
+    unsigned value = (port->latch & from_latch) | (inputs & ~from_latch);
+    unsigned upper = config->shows_mode ? (unsigned)unit->chip->mode << MODE_SHIFT : UINT8_MAX;
+    return (uint8_t)((value & pin_mask(config)) | (upper & ~pin_mask(config)));
+}
+
+static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
+{
+    struct port *port = unit->state;
+    uint8_t *target = index == PORT_DDR ? &port->direction : &port->latch;
+    unsigned changed = *target ^ value;
+    *target = value;
+    drive_pins(unit, changed, now);
+}
+
+const struct peripheral port_peripheral = {
+    .state_size = sizeof(struct port),
+    .fields = FIELD_TABLE(fields),
+    .power_up = power_up,
+    .reset = reset,
+    .peek = peek,
+    .write = write,
+};

@@ -1,0 +1,159 @@
+/* Random code with random pin changes, on every model: how a run is carried out must not show in its result.
+ */
+#include <stdlib.h>
+
+#include "support/boards.h"
+
+#define PROGRAMS_PER_MODEL 150
+#define ROUNDS 12
+#define ROUND_CYCLES 1500
+#define INPUTS 80
+
+enum manner { IN_ONE_PIECE, EXACTLY, IN_SLICES, RELOADED, MANNER_COUNT };
+
+static uint16_t random_code_address(const struct model *model, uint64_t *seed)
+{
+    for (;;) {
+        uint32_t address = random_below(seed, model->address_space);
+        const struct region *region = model_region_at(model, address);
+        if (region && region_holds_firmware(region))
+            return address;
+    }
+}
+
+/* Legal instructions whose operands mostly reach the registers and RAM, with a few branches to themselves. */
+static void fill_with_code(struct image *image, const struct model *model, const struct region *region,
+                           uint64_t *seed)
+{
+    const struct instruction_set *set = model->instructions;
+    for (uint32_t address = region->first; address <= region->last;) {
+        uint8_t bytes[3] = {random_below(seed, 256)};
+        if (!set->cycles[bytes[0]])
+            continue;
+        enum address_mode mode = set->opcodes[bytes[0]].mode;
+        bytes[1] = random_below(seed, mode != MODE_IMMEDIATE && random_below(seed, 2) ? 0x20 : 0x100);
+        bytes[2] = random_below(seed, 256);
+        if (mode == MODE_RELATIVE && random_below(seed, 10) == 0)
+            bytes[1] = 0xFE;
+        if (mode == MODE_BIT_BRANCH && random_below(seed, 10) == 0)
+            bytes[2] = 0xFD;
+        if (mode == MODE_EXTENDED || mode == MODE_IMMEDIATE16)
+            bytes[1] = random_below(seed, 2) ? 0 : random_code_address(model, seed) >> 8;
+        for (unsigned i = 0; i < mode_size(mode) && address <= region->last; i++, address++) {
+            image->bytes[address] = bytes[i];
+            image->present[address] = true;
+        }
+    }
+}
+
+static struct board *random_board(const struct model *model, uint64_t seed)
+{
+    struct chip_config config = {model, CHIP_DEFAULT_CLOCK_HZ, random_below(&seed, 1000)};
+    for (size_t i = 0; i < model->option_count; i++)
+        config.options[i] = random_below(&seed, model->options[i].choice_count);
+    struct image *image = calloc(1, sizeof *image);
+    for (size_t i = 0; i < model->region_count; i++)
+        if (region_holds_firmware(&model->regions[i]))
+            fill_with_code(image, model, &model->regions[i], &seed);
+    for (size_t i = 0; i < model->vector_count; i++) {
+        uint16_t handler = random_code_address(model, &seed);
+        image->bytes[model->vectors[i].address] = handler >> 8;
+        image->bytes[model->vectors[i].address + 1] = handler & 0xFF;
+    }
+    return board_with_image(&config, image);
+}
+
+/* Pulses, mostly on the pins that are not ports, since those have the most to disturb. */
+static void schedule_random_inputs(struct board *board, uint64_t *seed)
+{
+    static const int32_t millivolts[] = {0, 1200, 2500, 3500, 5000, 12000, 21000};
+    const struct model *model = board->chip->model;
+    for (int i = 0; i < INPUTS; i++) {
+        struct scheduled_input input = {1 + random_below(seed, ROUNDS * ROUND_CYCLES)};
+        do
+            input.pin = random_below(seed, model->signal_count);
+        while (model->pins[input.pin].kind != PIN_INPUT && random_below(seed, 8));
+        input.drive.kind = DRIVE_LOW + random_below(seed, 3);
+        if (input.drive.kind == DRIVE_VOLTAGE)
+            input.drive.millivolts = millivolts[random_below(seed, COUNT_OF(millivolts))];
+        struct error error;
+        assert_true(board_drive_at(board, input, &error));
+        input.cycle += 1 + random_below(seed, random_below(seed, 2) ? 4 : 200);
+        input.drive = (struct drive){DRIVE_NONE};
+        assert_true(board_drive_at(board, input, &error));
+    }
+}
+
+static struct board *run_round(struct board *board, enum manner manner, cycle_t end, uint64_t *slicing)
+{
+    board->exact_only = manner == EXACTLY;
+    for (enum stop_reason reason = STOP_NONE; reason != STOP_FAULT && board->chip->cycles < end;) {
+        struct goal goal = {.cycle = end};
+        uint64_t work = UINT64_MAX;
+        if (manner >= IN_SLICES) {
+            cycle_t slice_end =
+                board->chip->cycles + 1 + random_below(slicing, manner == RELOADED ? 1000 : 60);
+            goal.cycle = MIN(end, slice_end);
+            work = 1 + random_below(slicing, 2000);
+        }
+        reason = board_run(board, &goal, work);
+        if (manner == RELOADED)
+            board = reloaded(board);
+    }
+    return board;
+}
+
+static struct board *run_program(const struct model *model, uint64_t seed, enum manner manner)
+{
+    uint64_t slicing = seed;
+    struct board *board = random_board(model, seed);
+    schedule_random_inputs(board, &seed);
+    for (cycle_t round = 1; round <= ROUNDS; round++) {
+        board = run_round(board, manner, round * ROUND_CYCLES, &slicing);
+        /* Random code soon faults or gets stuck; start it somewhere else. */
+        struct chip *chip = board->chip;
+        struct registers registers = chip->cpu.registers;
+        registers.pc = random_code_address(model, &seed);
+        registers.sp = 0xF0;
+        chip_set_registers(chip, registers);
+        if (chip->cpu.state == CPU_FAULTED)
+            chip->cpu.state = CPU_ACTIVE;
+    }
+    return board;
+}
+
+static void assert_same_trace(const struct trace *a, const struct trace *b)
+{
+    struct buffer first = {0};
+    struct buffer second = {0};
+    trace_encode(a, &first);
+    trace_encode(b, &second);
+    assert_int_equal(first.size, second.size);
+    assert_memory_equal(first.data, second.data, first.size);
+    buffer_free(&first);
+    buffer_free(&second);
+}
+
+TEST(test_slices_reloads_and_shortcuts_have_no_simulated_effect)
+{
+    for (size_t i = 0; model_at(i); i++) {
+        for (uint64_t seed = 1; seed <= PROGRAMS_PER_MODEL; seed++) {
+            struct board *reference = run_program(model_at(i), seed, IN_ONE_PIECE);
+            for (enum manner manner = EXACTLY; manner < MANNER_COUNT; manner++) {
+                struct board *board = run_program(model_at(i), seed, manner);
+                assert_same_state(reference, board);
+                assert_same_trace(reference->trace, board->trace);
+                finish(board);
+            }
+            finish(reference);
+        }
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_slices_reloads_and_shortcuts_have_no_simulated_effect),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,74 @@
+#include <string.h>
+
+#include "core/board/state.h"
+#include "support/boards.h"
+
+static struct board *decode(const struct board *original, const struct buffer *stored, struct error *error)
+{
+    struct memories memories = memory_export(original->chip);
+    return board_decode((struct span){(uint8_t *)stored->data, stored->size}, &memories, error);
+}
+
+TEST(test_a_newer_version_is_refused)
+{
+    struct board *board = blank_board("mc68705p5");
+    struct buffer stored = {0};
+    struct error error;
+    board_encode(board, &stored);
+    stored.data[2] = STATE_VERSION + 1; /* after its tag and length */
+    assert_null(decode(board, &stored, &error));
+    assert_string_equal(error.code, "newer-version");
+    buffer_free(&stored);
+    finish(board);
+}
+
+TEST(test_a_stack_pointer_outside_the_stack_is_refused)
+{
+    struct board *board = blank_board("mc68705p5");
+    struct buffer stored = {0};
+    struct error error;
+    board->chip->cpu.registers.sp = 0x5F;
+    board_encode(board, &stored);
+    assert_null(decode(board, &stored, &error));
+    assert_non_null(strstr(error.detail, "register"));
+    buffer_free(&stored);
+    finish(board);
+}
+
+/* The sanitizers judge this one: whatever does decode must be safe to run. */
+TEST(test_damaged_state_is_refused_or_runs)
+{
+    uint64_t seed = 1;
+    unsigned refused = 0;
+    for (size_t i = 0; model_at(i); i++) {
+        struct board *board = blank_board(model_at(i)->name);
+        drive_at(board, "RESET", DRIVE_LOW, 100);
+        for (int attempt = 0; attempt < 600; attempt++) {
+            struct buffer stored = {0};
+            struct error error;
+            board_encode(board, &stored);
+            stored.data[random_below(&seed, stored.size)] = (char)random_below(&seed, 256);
+            struct board *damaged = decode(board, &stored, &error);
+            if (damaged) {
+                run_cycles(damaged, 200);
+                finish(damaged);
+            } else {
+                assert_int_equal(error.kind, ERROR_DAMAGED);
+                refused++;
+            }
+            buffer_free(&stored);
+        }
+        finish(board);
+    }
+    assert_true(refused > 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_a_newer_version_is_refused),
+        cmocka_unit_test(test_a_stack_pointer_outside_the_stack_is_refused),
+        cmocka_unit_test(test_damaged_state_is_refused_or_runs),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
