@@ -1,0 +1,14 @@
+/* The page's files, compiled into the binary. */
+#pragma once
+
+#include <stddef.h>
+
+struct web_asset {
+    const char *path; /* as in a request: "/", "/app.js" */
+    const char *content_type;
+    const unsigned char *data;
+    size_t size;
+};
+
+/* Ends with an entry whose path is NULL. */
+extern const struct web_asset web_assets[];
