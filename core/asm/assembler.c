@@ -1,0 +1,167 @@
+#include "core/asm/assembler.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/asm/keywords.h"
+#include "core/asm/listing.h"
+#include "core/asm/messages.h"
+#include "core/asm/output.h"
+#include "core/asm/pass.h"
+#include "core/asm/sources.h"
+#include "core/asm/symbols.h"
+
+static void run_passes(struct assembler *as)
+{
+    const char *changed = NULL;
+    struct location location = {0};
+    do {
+        pass_run(as);
+        if (as->stopped)
+            return;
+        changed = symbols_settle(as, &location);
+    } while (changed && as->pass_number < MAX_PASSES);
+    as->final = true;
+    if (changed) {
+        location.line = MAX(location.line, 1);
+        asm_report_at(as, location, true, "too-many-passes", "`%s` still changes after %d passes.", changed,
+                      MAX_PASSES);
+        asm_hint(as, "It depends on itself, or on a long chain of symbols that are defined further down.");
+        as->stopped = true;
+        return;
+    }
+    pass_run(as);
+    /* After another error, a symbol with no value is only its echo. */
+    if (as->first_unknown_name && as->result->error_count == 0)
+        asm_report_at(as, as->first_unknown, true, "circular-definition",
+                      "`%s` has no value: its definition goes round in a circle.", as->first_unknown_name);
+}
+
+/* Whether the main file is one unended line with the keywords of several. */
+static bool runs_together(struct assembler *as)
+{
+    const char *at = as->result->sources[0].text;
+    size_t keywords = 0;
+    if (strchr(at, '\n'))
+        return false;
+    while (*at) {
+        struct word name = scan_name(at);
+        keywords += keywords_find(as, name) != NULL;
+        at += MAX(name.length, 1);
+    }
+    return keywords >= 3;
+}
+
+/* Every other message would mislead, so this one replaces them. */
+static void check_line_ends(struct assembler *as)
+{
+    struct assembly *result = as->result;
+    bool went_wrong = result->error_count || !as->pass.segment->has_origin;
+    if (!went_wrong || !runs_together(as))
+        return;
+    as->messages.size = result->message_count = result->error_count = 0;
+    as->stopped = false;
+    asm_fatal(as, NULL, "lines-run-together", "The source runs together on one line.");
+    asm_hint(as, "`curl -d @file` strips line ends: send the file with `curl -T file`.");
+}
+
+static void build(struct assembler *as)
+{
+    as->symbols.exact_case = as->dialect == DIALECT_DASM;
+    as->includes.exact_case = true;
+    if (!sources_add_main(as) || !keywords_build(as) || !symbols_predefine(as))
+        return;
+    run_passes(as);
+    output_finish(as);
+    if (as->out_of_memory)
+        return;
+    check_line_ends(as);
+    if (!as->stopped && symbols_export(as) && as->input->wants_listing)
+        listing_add_symbols(as->result);
+}
+
+static void release(struct assembler *as)
+{
+    struct name_table *tables[] = {&as->keywords, &as->symbols,  &as->predefined,
+                                   &as->macros,   &as->segments, &as->includes};
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        name_table_free(tables[i]);
+    for (size_t i = 0; i < MAX_NESTING; i++)
+        buffer_free(&as->frames[i].text);
+    buffer_free(&as->choice_sizes);
+    free(as);
+}
+
+/* `*work` is what has been spent so far, on every dialect tried. */
+static struct assembly *assemble_once(const struct asm_input *input, size_t *work)
+{
+    struct assembler *as = calloc(1, sizeof *as);
+    struct assembly *result = calloc(1, sizeof *result);
+    struct image *image = calloc(1, sizeof *image);
+    if (!as || !result || !image) {
+        free(as);
+        free(result);
+        free(image);
+        return NULL;
+    }
+    *result = (struct assembly){input->model, input->dialect, image};
+    as->input = input;
+    as->model = input->model;
+    as->dialect = input->dialect;
+    as->result = result;
+    as->work = *work;
+    build(as);
+    /* A source that ran into a limit would only do so again. */
+    *work = as->stopped && result->error_count <= MAX_ERRORS ? MAX_WORK : as->work;
+    bool failed = as->out_of_memory || result->listing.failed;
+    release(as);
+    if (failed)
+        assembly_free(result);
+    return failed ? NULL : result;
+}
+
+static void suggest_dialect(struct assembly *result, enum asm_dialect dialect)
+{
+    struct asm_message *first = result->messages;
+    while (!first->is_error)
+        first++;
+    char own[sizeof first->hint];
+    memcpy(own, first->hint, sizeof own);
+    snprintf(first->hint, sizeof first->hint, "The source assembles in the `%s` dialect.%s%.200s",
+             asm_dialect_name(dialect), *own ? " " : "", own);
+}
+
+/* Of the other dialects that take the source, suggests the one with the fewest warnings. */
+static bool try_other_dialects(const struct asm_input *input, struct assembly *result, size_t work)
+{
+    struct asm_input other = *input;
+    other.wants_listing = false;
+    enum asm_dialect best = input->dialect;
+    size_t fewest = SIZE_MAX;
+    for (other.dialect = 0; other.dialect < DIALECT_COUNT && work < MAX_WORK / 2; other.dialect++) {
+        if (other.dialect == input->dialect)
+            continue;
+        struct assembly *attempt = assemble_once(&other, &work);
+        if (!attempt)
+            return false;
+        if (attempt->error_count == 0 && attempt->message_count < fewest) {
+            best = other.dialect;
+            fewest = attempt->message_count;
+        }
+        assembly_free(attempt);
+    }
+    if (best != input->dialect)
+        suggest_dialect(result, best);
+    return true;
+}
+
+struct assembly *assemble(const struct asm_input *input, struct error *error)
+{
+    size_t work = 0;
+    struct assembly *result = assemble_once(input, &work);
+    if (result && (result->error_count == 0 || try_other_dialects(input, result, work)))
+        return result;
+    assembly_free(result);
+    error_out_of_memory(error);
+    return NULL;
+}

@@ -1,0 +1,195 @@
+#include "core/asm/data.h"
+
+#include "core/asm/expression.h"
+#include "core/asm/literals.h"
+#include "core/asm/messages.h"
+#include "core/asm/output.h"
+#include "core/base/text.h"
+
+/* The size that a suffix such as `.w` gives each item; 0 after an error. */
+static unsigned item_size(struct assembler *as, unsigned usual)
+{
+    struct word suffix = as->statement.suffix;
+    if (suffix.length == 0)
+        return usual;
+    unsigned size = word_is(suffix, "b") + 2U * word_is(suffix, "w") + 4U * word_is(suffix, "l");
+    if (size == 0)
+        asm_error(as, suffix.text, "syntax", "`.%.*s` is not a size; use `.b`, `.w` or `.l`.",
+                  QUOTED(suffix));
+    return size;
+}
+
+static bool read_item(struct assembler *as, const char **at, unsigned size, struct value *value)
+{
+    if (size == 4)
+        return expression_read(as, at, value);
+    int32_t high = size == 1 ? UINT8_MAX : UINT16_MAX;
+    return expression_read_in_range(as, at, value, -high - 1, high, size == 1 ? "A byte" : "A word");
+}
+
+/* Tells a string from a character that starts an expression, such as 'A'+1 or the unclosed ones of 'A,'B. */
+static bool starts_string(const struct assembler *as, const char *at)
+{
+    if (*at != '"' && (*at != '\'' || as->dialect == DIALECT_DASM))
+        return false;
+    const char *close = strchr(at + 1, *at);
+    if (!close)
+        return *at == '"';
+    if (close == at + 2 || (*at == '\'' && close == at + 1))
+        return false;
+    if (*at == '"')
+        return true;
+    bool list_of_characters = at[2] == ',' && skip_blanks(at + 3) == close;
+    return !list_of_characters && (close[1] == ',' || ends_field(close[1]));
+}
+
+static bool store_text(struct assembler *as, const char *at, const char *end, unsigned size,
+                       int32_t last_bits)
+{
+    while (at < end) {
+        int32_t byte = 0;
+        if (!literal_character(as, &at, &byte))
+            return false;
+        output_number(as, at == end ? byte | last_bits : byte, size);
+    }
+    return true;
+}
+
+/* The first character is the delimiter. */
+static bool store_string(struct assembler *as, const char **at, unsigned size, int32_t last_bits)
+{
+    const char *open = *at;
+    const char *close = strchr(open + 1, *open);
+    if (!close)
+        return asm_error(as, open, "unclosed-string", "The string has no closing `%c`.", *open);
+    *at = close + 1;
+    return store_text(as, open + 1, close, size, last_bits);
+}
+
+static bool store_item(struct assembler *as, const char **at, unsigned size)
+{
+    if (starts_string(as, *at))
+        return store_string(as, at, size, 0);
+    /* In Motorola's assemblers, an item left out between commas is zero. */
+    struct value value = {0};
+    if (**at != ',' && !read_item(as, at, size, &value))
+        return false;
+    output_number(as, value.number, size);
+    return true;
+}
+
+void directive_data(struct assembler *as, int size)
+{
+    unsigned bytes = item_size(as, (unsigned)size);
+    const char *at = as->statement.operand;
+    do {
+        if (bytes == 0 || !store_item(as, &at, bytes))
+            return;
+    } while (take_comma(&at));
+    expression_end_statement(as, at);
+}
+
+/* `fcc 5,HELLO`: a count, and text that blanks fill up to it. */
+static void store_counted_text(struct assembler *as, const char *at)
+{
+    struct value count;
+    if (!expression_read_in_range(as, &at, &count, 0, UINT8_MAX, "The count"))
+        return;
+    at += *at == ',';
+    for (int32_t i = 0; i < count.number; i++) {
+        int32_t byte = ' ';
+        if (*at && !literal_character(as, &at, &byte))
+            return;
+        output_number(as, byte, 1);
+    }
+}
+
+void directive_string(struct assembler *as, int end)
+{
+    const char *at = as->statement.operand;
+    size_t digits = strspn(at, "0123456789");
+    if (digits && at[digits] == ',' && is_letter(at[digits + 1])) {
+        store_counted_text(as, at);
+        return;
+    }
+    if (*at == '\0' || (uint8_t)*at > '~' || (*at == ';' && !strchr(at + 1, ';'))) {
+        asm_expected(as, at, "a string");
+        return;
+    }
+    char delimiter = (char)(digits || *at == '$' ? '"' : *at);
+    do {
+        bool delimited = *at == delimiter || *at == '/';
+        if (delimited ? !store_string(as, &at, 1, end == STRING_HIGH_BIT ? 0x80 : 0)
+                      : !store_item(as, &at, 1))
+            return;
+    } while (take_comma(&at));
+    if (end == STRING_NUL)
+        output_number(as, 0, 1);
+    expression_end_statement(as, at);
+}
+
+void directive_hex(struct assembler *as, int unused UNUSED)
+{
+    for (const char *at = as->statement.operand; !ends_statement(*at); at = skip_blanks(at + 2)) {
+        if (text_hex_digit(at[0]) < 0 || text_hex_digit(at[1]) < 0) {
+            asm_expected(as, at, "two hexadecimal digits");
+            return;
+        }
+        output_number(as, 16 * text_hex_digit(at[0]) + text_hex_digit(at[1]), 1);
+    }
+}
+
+static void fill(struct assembler *as, int32_t count, int32_t number, unsigned size)
+{
+    if (!as->final)
+        output_reserve(as, (uint32_t)count * size);
+    if (asm_spend(as, (size_t)count * size) && as->final)
+        for (int32_t i = 0; i < count; i++)
+            output_number(as, number, size);
+}
+
+/* Fills `count` items if `fills` is set or a value follows at `at`, and else only reserves them. */
+static void make_space(struct assembler *as, const char *at, int32_t count, unsigned size, bool fills)
+{
+    struct value value = {0};
+    bool has_value = take_comma(&at);
+    if (has_value && !read_item(as, &at, size, &value))
+        return;
+    if (fills || has_value)
+        fill(as, count, value.number, size);
+    else
+        output_reserve(as, (uint32_t)count * size);
+    expression_end_statement(as, at);
+}
+
+void directive_space(struct assembler *as, int kind)
+{
+    unsigned size = item_size(as, kind == SPACE_RESERVED_WORDS ? 2 : 1);
+    const char *at = as->statement.operand;
+    struct value count;
+    bool fills = kind == SPACE_FILLED || (kind == SPACE_BY_DIALECT && as->dialect == DIALECT_DASM);
+    if (size && expression_read_in_range(as, &at, &count, 0, IMAGE_SIZE, "The count"))
+        make_space(as, at, count.number, size, fills);
+}
+
+void directive_fill(struct assembler *as, int unused UNUSED)
+{
+    const char *at = as->statement.operand;
+    struct value value;
+    struct value count;
+    if (!read_item(as, &at, 1, &value) || !(take_comma(&at) || asm_expected(as, at, "a comma and a count")) ||
+        !expression_read_in_range(as, &at, &count, 0, IMAGE_SIZE, "The count"))
+        return;
+    fill(as, count.number, value.number, 1);
+    expression_end_statement(as, at);
+}
+
+void directive_align(struct assembler *as, int unused UNUSED)
+{
+    const char *at = as->statement.operand;
+    struct value step;
+    if (!expression_read_in_range(as, &at, &step, 1, IMAGE_SIZE, "The alignment") || step.number == 0)
+        return;
+    int32_t gap = (step.number - output_here(as).number % step.number) % step.number;
+    make_space(as, at, gap, 1, as->dialect == DIALECT_DASM);
+}

@@ -1,0 +1,211 @@
+#include "core/asm/directives.h"
+
+#include "core/asm/conditions.h"
+#include "core/asm/data.h"
+#include "core/asm/expression.h"
+#include "core/asm/macros.h"
+#include "core/asm/messages.h"
+#include "core/asm/output.h"
+#include "core/asm/sources.h"
+#include "core/asm/symbols.h"
+
+static void show(struct assembler *as, struct value value)
+{
+    as->output.shows_value = value.known;
+    as->output.value = value.number;
+}
+
+void directives_define_label(struct assembler *as)
+{
+    if (as->statement.label.length == 0)
+        return;
+    show(as, output_here(as));
+    symbols_define(as, as->statement.label, SYMBOL_LABEL, output_here(as));
+}
+
+static void directive_equate(struct assembler *as, int kind)
+{
+    const char *at = as->statement.operand;
+    struct word name = as->statement.label;
+    if (name.length == 0) {
+        name = scan_name(at);
+        at += name.length;
+        if (name.length == 0 || !take_comma(&at)) {
+            asm_error(as, as->statement.operation.text, "missing-label",
+                      "`%.*s` needs a name before it, in column 1.", QUOTED(as->statement.operation));
+            return;
+        }
+    }
+    struct value value;
+    if (expression_read(as, &at, &value))
+        expression_end_statement(as, at);
+    show(as, value);
+    symbols_define(as, name, (enum symbol_kind)kind, value);
+}
+
+static void directive_flag(struct assembler *as, int number)
+{
+    struct word name = scan_name(as->statement.operand);
+    if (name.length == 0)
+        asm_expected(as, name.text, "the flag's name");
+    else if (expression_end_statement(as, name.text + name.length))
+        symbols_define(as, name, SYMBOL_VARIABLE, (struct value){number, true});
+}
+
+static void directive_origin(struct assembler *as, int unused UNUSED)
+{
+    const char *at = as->statement.operand;
+    struct value origin;
+    struct value gap_byte;
+    /* dasm takes a byte for the gap that the origin leaves. An image keeps its gaps. */
+    if (expression_read_in_range(as, &at, &origin, 0, UINT16_MAX, "The origin") &&
+        (as->dialect != DIALECT_DASM || !take_comma(&at) || expression_read(as, &at, &gap_byte)))
+        expression_end_statement(as, at);
+    output_set_origin(as, origin);
+    show(as, origin);
+    directives_define_label(as);
+}
+
+static void directive_relocate(struct assembler *as, int starts)
+{
+    struct segment *segment = as->pass.segment;
+    const char *at = as->statement.operand;
+    struct value origin = {0};
+    if (starts && expression_read_in_range(as, &at, &origin, 0, UINT16_MAX, "The origin"))
+        expression_end_statement(as, at);
+    segment->relocation = origin.known ? origin.number - (int32_t)segment->address : 0;
+    directives_define_label(as);
+}
+
+static void directive_segment(struct assembler *as, int unused UNUSED)
+{
+    if (output_select_segment(as, scan_field(as->statement.operand)) && word_is(as->statement.suffix, "u"))
+        as->pass.segment->reserves_only = true;
+}
+
+static void directive_subroutine(struct assembler *as, int unused UNUSED)
+{
+    symbols_open_scope(as);
+}
+
+static void directive_radix(struct assembler *as, int unused UNUSED)
+{
+    const char *at = as->statement.operand;
+    unsigned before = as->pass.radix;
+    struct value radix;
+    /* A bare number here would mean nothing in a radix that is about to change. */
+    as->pass.radix = 10;
+    as->pass.radix_chosen = true;
+    bool ok =
+        expression_read_in_range(as, &at, &radix, 2, 16, "The base") && expression_end_statement(as, at);
+    as->pass.radix = ok && radix.known ? (unsigned)radix.number : before;
+}
+
+/* The model decides what is assembled; this only catches a source for the other family. */
+static void directive_cpu(struct assembler *as, int dialect)
+{
+    if (dialect != DIALECT_MOTOROLA)
+        as->pass.suspected = (enum asm_dialect)dialect;
+    struct word name = scan_field(as->statement.operand);
+    if (name.length == 0) {
+        asm_expected(as, name.text, "the name of a CPU");
+        return;
+    }
+    static const char *const m6801_names[] = {"6800", "6801",  "6802", "6803",
+                                              "6808", "68701", "6301", "6303"};
+    bool is_6805 = memmem(name.text, name.length, "05", 2);
+    bool is_6801 = false;
+    for (size_t i = 0; i < COUNT_OF(m6801_names); i++)
+        is_6801 |= memmem(name.text, name.length, m6801_names[i], strlen(m6801_names[i])) != NULL;
+    if (as->model->instructions->family == FAMILY_6805 ? is_6805 : is_6801)
+        return;
+    asm_error(as, name.text, "wrong-cpu", "The source is for the %.*s, but the CPU of the %s is the %s.",
+              QUOTED(name), as->model->name, as->model->instructions->name);
+    asm_hint(as, "Is it the right model?");
+}
+
+/* Execution starts from the reset vector, so a start address is of no use. */
+static void directive_end(struct assembler *as, int unused UNUSED)
+{
+    for (struct frame *frame = current_frame(as);; frame--) {
+        frame->next = frame->body.end;
+        frame->repeats_left = 0;
+        as->pass.condition_count = frame->conditions;
+        if (frame->kind == FRAME_FILE)
+            return;
+    }
+}
+
+static void directive_message(struct assembler *as, int is_error)
+{
+    const struct statement *statement = &as->statement;
+    if (as->final)
+        asm_report_at(as, asm_locate(as, statement->operation.text), is_error,
+                      is_error ? "source-error" : "source-warning", "The source says: %s",
+                      *statement->operand ? statement->operand : "stop here.");
+}
+
+static void directive_ignored(struct assembler *as UNUSED, int unused UNUSED)
+{
+}
+
+/* clang-format off */
+const struct directive directives[] = {
+    {"EQU", directive_equate, SYMBOL_CONSTANT, ROLE_TAKES_LABEL},
+    {"=",   directive_equate, SYMBOL_CONSTANT, ROLE_TAKES_LABEL},
+    {"SET", directive_equate, SYMBOL_VARIABLE, ROLE_TAKES_LABEL},
+    {":=",  directive_equate, SYMBOL_VARIABLE, ROLE_TAKES_LABEL},
+    {"$SET", directive_flag, 1}, {"$SETNOT", directive_flag, 0},
+
+    {"ORG",  directive_origin, 0, ROLE_TAKES_LABEL},
+    {"RORG", directive_relocate, true, ROLE_TAKES_LABEL},  {"PHASE",   directive_relocate, true, ROLE_TAKES_LABEL},
+    {"REND", directive_relocate, false, ROLE_TAKES_LABEL}, {"DEPHASE", directive_relocate, false, ROLE_TAKES_LABEL},
+    {"SEG", directive_segment}, {"SUBROUTINE", directive_subroutine},
+
+    {"FCB", directive_data, 1}, {"DB", directive_data, 1}, {"BYTE", directive_data, 1}, {"DC", directive_data, 1},
+    {"FDB", directive_data, 2}, {"DW", directive_data, 2}, {"WORD", directive_data, 2}, {"LONG", directive_data, 4},
+    {"FCC", directive_string, STRING_PLAIN}, {"ASC", directive_string, STRING_PLAIN},
+    {"ASCII", directive_string, STRING_PLAIN}, {"FCS", directive_string, STRING_HIGH_BIT},
+    {"FCZ", directive_string, STRING_NUL}, {"ASCIZ", directive_string, STRING_NUL},
+    {"RMB", directive_space, SPACE_RESERVED}, {"RMW", directive_space, SPACE_RESERVED_WORDS},
+    {"BSZ", directive_space, SPACE_FILLED}, {"ZMB", directive_space, SPACE_FILLED},
+    {"DCB", directive_space, SPACE_FILLED}, {"DS", directive_space, SPACE_BY_DIALECT},
+    {"HEX", directive_hex}, {"FILL", directive_fill}, {"ALIGN", directive_align},
+
+    {"IF",      directive_if, IF_TRUE, ROLE_CONDITION},    {"IFNE",     directive_if, IF_TRUE, ROLE_CONDITION},
+    {"IFNOT",   directive_if, IF_FALSE, ROLE_CONDITION},   {"IFEQ",     directive_if, IF_FALSE, ROLE_CONDITION},
+    {"IFDEF",   directive_if, IF_DEFINED, ROLE_CONDITION}, {"IFNDEF",   directive_if, IF_UNDEFINED, ROLE_CONDITION},
+    {"IFCONST", directive_if, IF_DEFINED, ROLE_CONDITION}, {"IFNCONST", directive_if, IF_UNDEFINED, ROLE_CONDITION},
+    {"$IF",     directive_if, IF_FLAG, ROLE_CONDITION},    {"$IFNOT",   directive_if, IF_NOT_FLAG, ROLE_CONDITION},
+    {"ELSE",    directive_else, IF_ALWAYS, ROLE_CONDITION},
+    {"ELSEIF",  directive_else, IF_TRUE, ROLE_CONDITION},  {"ELIF",     directive_else, IF_TRUE, ROLE_CONDITION},
+    {"ENDIF",   directive_endif, 0, ROLE_CONDITION},       {"ENDC",     directive_endif, 0, ROLE_CONDITION},
+    {"EIF",     directive_endif, 0, ROLE_CONDITION},
+
+    {"MACRO",  directive_macro, MACRO_PLAIN, ROLE_MACRO}, {"MAC", directive_macro, MACRO_BRACES, ROLE_MACRO},
+    {"$MACRO", directive_macro, MACRO_PERCENT, ROLE_MACRO},
+    {"ENDM", directive_block_end, END_MACRO, ROLE_BLOCK_END},
+    {"MACROEND", directive_block_end, END_MACRO, ROLE_BLOCK_END},
+    {"MEXIT", directive_exit_macro}, {"EXITM", directive_exit_macro},
+    {"REPEAT", directive_repeat, 0, ROLE_REPEAT}, {"REPT", directive_repeat, 0, ROLE_REPEAT},
+    {"REPEND", directive_block_end, END_REPEAT, ROLE_BLOCK_END},
+    {"ENDR", directive_block_end, END_REPEAT, ROLE_BLOCK_END},
+
+    {"INCLUDE", directive_include}, {"INCBIN", directive_include_binary}, {"END", directive_end},
+    {"BASE", directive_radix}, {"RADIX", directive_radix},
+    {"CPU", directive_cpu, DIALECT_MOTOROLA}, {"PROCESSOR", directive_cpu, DIALECT_DASM},
+    {"ERR", directive_message, true}, {"ERROR", directive_message, true}, {"FAIL", directive_message, true},
+    {"WARNING", directive_message, false},
+
+    /* These steer another assembler's listing or output. */
+    {"NAM", directive_ignored}, {"OPT", directive_ignored}, {"TTL", directive_ignored},
+    {"TITLE", directive_ignored}, {"STTL", directive_ignored}, {"SPC", directive_ignored},
+    {"PAGE", directive_ignored}, {"PAG", directive_ignored}, {"EJECT", directive_ignored},
+    {"LIST", directive_ignored}, {"NOLIST", directive_ignored}, {"LISTING", directive_ignored},
+    {"HEADER", directive_ignored}, {"SUBHEADER", directive_ignored}, {"PAGEWIDTH", directive_ignored},
+    {"PAGELENGTH", directive_ignored}, {"CYCLE_ADDER_ON", directive_ignored},
+    {"CYCLE_ADDER_OFF", directive_ignored}, {"ECHO", directive_ignored}, {"OUTPUT", directive_ignored},
+    {"CODE", directive_ignored},
+    {NULL},
+};
+/* clang-format on */

@@ -1,0 +1,138 @@
+#include "core/asm/literals.h"
+
+#include "core/asm/messages.h"
+#include "core/base/text.h"
+#include "core/formats/text_file.h"
+
+static unsigned prefix_radix(const struct assembler *as, char prefix)
+{
+    switch (prefix) {
+    case '$':
+        return 16;
+    case '%':
+        return 2;
+    case '@':
+        return 8;
+    case '!':
+        return as->dialect == DIALECT_PE ? 10 : 0;
+    default:
+        return 0;
+    }
+}
+
+static unsigned suffix_radix(const struct assembler *as, char suffix)
+{
+    bool may_be_digit = as->pass.radix == 16;
+    switch (to_upper(suffix)) {
+    case 'H':
+        return 16;
+    case 'T':
+        return 10;
+    case 'O':
+        return 8;
+    case 'Q':
+        return as->dialect == DIALECT_PE || as->pass.suspected == DIALECT_PE ? 2 : 8;
+    case 'B':
+        return may_be_digit ? 0 : 2;
+    default:
+        return 0;
+    }
+}
+
+bool literal_starts_number(const struct assembler *as, const char *at)
+{
+    if (*at == '$')
+        return is_letter(at[1]) || is_digit(at[1]);
+    return is_digit(*at) || (prefix_radix(as, *at) && is_digit(at[1]));
+}
+
+/* Takes a prefix or a suffix off `digits` and gives its radix, or 0 if the number is bare. */
+static unsigned take_radix(const struct assembler *as, struct word *digits)
+{
+    const char *text = digits->text;
+    unsigned radix = prefix_radix(as, text[0]);
+    if (radix) {
+        *digits = (struct word){text + 1, digits->length - 1};
+        return radix;
+    }
+    int marker = text[0] == '0' && digits->length > 2 ? to_upper(text[1]) : 0;
+    radix = marker == 'X' ? 0 : suffix_radix(as, text[digits->length - 1]);
+    if (radix) {
+        digits->length--;
+        return radix;
+    }
+    if (marker != 'X' && (marker != 'B' || as->pass.radix == 16))
+        return 0;
+    *digits = (struct word){text + 2, digits->length - 2};
+    return marker == 'X' ? 16 : 2;
+}
+
+/* A source from another assembler can assemble without an error and yet mean other numbers. */
+static void warn_of_dialect(struct assembler *as, struct word number, uint64_t value)
+{
+    enum asm_dialect suspected = as->pass.suspected;
+    bool differs = suspected == DIALECT_PE ? value > 9 && !as->pass.radix_chosen
+                                           : suspected == DIALECT_DASM && value > 7 && number.text[0] == '0';
+    if (!differs || as->dialect != DIALECT_MOTOROLA || as->pass.warned_of_dialect)
+        return;
+    as->pass.warned_of_dialect = true;
+    asm_warning(as, number.text, "dialect-suspected",
+                "`%.*s` is read as decimal, but the source looks written for %s, where it is %s.",
+                QUOTED(number), suspected == DIALECT_PE ? "P&E's assembler" : "dasm",
+                suspected == DIALECT_PE ? "hexadecimal" : "octal");
+    asm_hint(as, "If so, choose the `%s` dialect.", asm_dialect_name(suspected));
+}
+
+bool literal_number(struct assembler *as, const char **at, int32_t *number)
+{
+    struct word whole = {*at, 1};
+    while (is_letter(whole.text[whole.length]) || is_digit(whole.text[whole.length]))
+        whole.length++;
+    *at += whole.length;
+    struct word digits = whole;
+    unsigned radix = take_radix(as, &digits);
+    bool bare = radix == 0;
+    if (bare)
+        radix = as->dialect == DIALECT_DASM && whole.text[0] == '0' ? 8 : as->pass.radix;
+
+    uint64_t value = 0;
+    for (size_t i = 0; i < digits.length; i++) {
+        int digit = text_hex_digit(digits.text[i]);
+        if (digit < 0 || (unsigned)digit >= radix) {
+            asm_error(as, whole.text, "bad-number", "`%.*s` is not a number in base %u.", QUOTED(whole),
+                      radix);
+            if (bare && digit >= 10)
+                asm_hint(as, "For a hexadecimal number, write `$%.*s`.", QUOTED(whole));
+            return false;
+        }
+        value = value * radix + (unsigned)digit;
+        if (value > UINT32_MAX)
+            return asm_error(as, whole.text, "bad-number", "`%.*s` does not fit in 32 bits.", QUOTED(whole));
+    }
+    if (bare && as->final)
+        warn_of_dialect(as, whole, value);
+    *number = (int32_t)(uint32_t)value;
+    return true;
+}
+
+bool literal_character(struct assembler *as, const char **at, int32_t *byte)
+{
+    const char *start = *at;
+    *byte = (uint8_t)*start < 0x80 ? (uint8_t) * (*at)++ : text_file_take_ansi(at);
+    return *byte >= 0 || asm_error(as, start, "bad-character", "`%.*s` has no one-byte code in Windows-1252.",
+                                   (int)(*at - start), start);
+}
+
+bool literal_quoted_character(struct assembler *as, const char **at, int32_t *byte)
+{
+    const char *start = (*at)++;
+    /* Editors strip the blank from a line that ends in an unclosed space. */
+    *byte = ' ';
+    if (**at && !literal_character(as, at, byte))
+        return false;
+    if (**at == *start)
+        ++*at;
+    else if (*start == '"' || is_letter(**at) || is_digit(**at))
+        return asm_error(as, start, "bad-character", "Only one character in quotes can be used as a value.");
+    return true;
+}

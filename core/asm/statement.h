@@ -1,0 +1,8 @@
+/* A line's fields, and what to do with them. */
+#pragma once
+
+#include "core/asm/state.h"
+
+/* Sets `as->statement` from a line. It reports nothing, so it also serves for lines that are skipped. */
+void statement_split(struct assembler *as, const char *line);
+void statement_run(struct assembler *as);
