@@ -1,0 +1,16 @@
+/* The files of one program, read from disk as the assembler asks for them. */
+#pragma once
+
+#include "core/asm/assembler.h"
+
+/* Starts zeroed. The first file read is the main one. */
+struct asm_files {
+    struct disk_file *first;
+};
+
+bool asm_files_read(struct asm_files *files, const char *path, struct asm_file *file, struct error *error);
+/* The `fetch` of `struct asm_input`; its context is a `struct asm_files`. */
+bool asm_files_fetch(void *context, const char *includer, const char *name, struct asm_file *file,
+                     struct error *error);
+bool asm_files_contain(const struct asm_files *files, const char *path);
+void asm_files_free(struct asm_files *files);
