@@ -150,6 +150,9 @@ static void directive_ignored(struct assembler *as UNUSED, int unused UNUSED)
 }
 
 /* clang-format off */
+#define IGNORED(name) {name, directive_ignored}
+#define IGNORED_WORD(name) {name, directive_ignored, 0, ROLE_LAX}
+
 const struct directive directives[] = {
     {"EQU", directive_equate, SYMBOL_CONSTANT, ROLE_TAKES_LABEL},
     {"=",   directive_equate, SYMBOL_CONSTANT, ROLE_TAKES_LABEL},
@@ -191,21 +194,18 @@ const struct directive directives[] = {
     {"REPEND", directive_block_end, END_REPEAT, ROLE_BLOCK_END},
     {"ENDR", directive_block_end, END_REPEAT, ROLE_BLOCK_END},
 
-    {"INCLUDE", directive_include}, {"INCBIN", directive_include_binary}, {"END", directive_end},
+    {"INCLUDE", directive_include}, {"INCBIN", directive_include_binary}, {"END", directive_end, 0, ROLE_LAX},
     {"BASE", directive_radix}, {"RADIX", directive_radix},
     {"CPU", directive_cpu, DIALECT_MOTOROLA}, {"PROCESSOR", directive_cpu, DIALECT_DASM},
     {"ERR", directive_message, true}, {"ERROR", directive_message, true}, {"FAIL", directive_message, true},
     {"WARNING", directive_message, false},
 
     /* These steer another assembler's listing or output. */
-    {"NAM", directive_ignored}, {"OPT", directive_ignored}, {"TTL", directive_ignored},
-    {"TITLE", directive_ignored}, {"STTL", directive_ignored}, {"SPC", directive_ignored},
-    {"PAGE", directive_ignored}, {"PAG", directive_ignored}, {"EJECT", directive_ignored},
-    {"LIST", directive_ignored}, {"NOLIST", directive_ignored}, {"LISTING", directive_ignored},
-    {"HEADER", directive_ignored}, {"SUBHEADER", directive_ignored}, {"PAGEWIDTH", directive_ignored},
-    {"PAGELENGTH", directive_ignored}, {"CYCLE_ADDER_ON", directive_ignored},
-    {"CYCLE_ADDER_OFF", directive_ignored}, {"ECHO", directive_ignored}, {"OUTPUT", directive_ignored},
-    {"CODE", directive_ignored},
+    IGNORED("NAM"), IGNORED("OPT"), IGNORED("TTL"), IGNORED("STTL"), IGNORED("SPC"), IGNORED("PAG"),
+    IGNORED("NOLIST"), IGNORED("SUBHEADER"), IGNORED("PAGEWIDTH"), IGNORED("PAGELENGTH"),
+    IGNORED("CYCLE_ADDER_ON"), IGNORED("CYCLE_ADDER_OFF"), IGNORED("TITLE"), IGNORED("HEADER"),
+    IGNORED_WORD("PAGE"), IGNORED_WORD("EJECT"), IGNORED_WORD("LIST"), IGNORED_WORD("LISTING"),
+    IGNORED_WORD("ECHO"), IGNORED_WORD("OUTPUT"), IGNORED_WORD("CODE"),
     {NULL},
 };
 /* clang-format on */

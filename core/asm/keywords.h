@@ -14,6 +14,7 @@ enum directive_role {
     ROLE_MACRO,
     ROLE_REPEAT,
     ROLE_BLOCK_END,
+    ROLE_LAX, /* takes any text, so it must not swallow a line that only starts with such a label */
 };
 
 struct directive {

@@ -183,7 +183,7 @@ static size_t parameter_number(struct assembler *as, const struct macro *macro, 
 {
     size_t number = 1;
     for (const char *at = macro->parameters; *at && name.length; at = strchr(at, ',') + 1, number++) {
-        as->pass.work++;
+        as->unbilled_work += 4;
         if (strncasecmp(at, name.text, name.length) == 0 && at[name.length] == ',')
             return number;
     }

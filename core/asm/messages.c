@@ -153,6 +153,8 @@ bool asm_out_of_memory(struct assembler *as)
 
 bool asm_spend(struct assembler *as, size_t work)
 {
+    work += as->unbilled_work;
+    as->unbilled_work = 0;
     as->work += work;
     as->pass.work += work;
     if (as->pass.work > MAX_WORK_PER_PASS)

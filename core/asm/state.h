@@ -118,8 +118,10 @@ struct pass {
     size_t depth, condition_count;
     struct capture capture;
     struct segment *segment;
-    uint32_t scope, scope_count; /* of local labels */
-    size_t choices;              /* instructions so far whose size depends on a value */
+    uint32_t scope_count;
+    uint32_t label_scope;      /* of local names, since the last global label */
+    uint32_t subroutine_scope; /* of dasm's `.name`, since the last `subroutine` */
+    size_t choices;            /* instructions so far whose size depends on a value */
     unsigned radix;
     bool radix_chosen, warned_of_dialect;
     enum asm_dialect suspected;      /* what the source's directives suggest */
@@ -142,6 +144,7 @@ struct assembler {
     unsigned pass_number;
     bool final, stopped, out_of_memory;
     size_t work, suggestion_work;
+    size_t unbilled_work;             /* charged with the next line */
     struct asm_message *last_message; /* the one that a hint belongs to */
     struct location first_unknown;    /* where a symbol with no value was first used */
     const char *first_unknown_name;

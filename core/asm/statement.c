@@ -47,6 +47,9 @@ static bool is_unindented_operation(struct assembler *as, const struct statement
     const struct directive *directive = directive_of(unlabelled);
     if (!directive || labelled->keyword || macros_find(as, labelled->operation))
         return false;
+    /* In `output psh a` or `list lad #1`, a label and an instruction are the likelier reading. */
+    if (directive->role == ROLE_LAX && is_letter(*labelled->label.text) && !starts_comment(labelled->operand))
+        return false;
     return labelled->operation.length || directive->role == ROLE_CONDITION ||
            directive->role == ROLE_BLOCK_END;
 }
@@ -103,7 +106,7 @@ static bool check_label(struct assembler *as)
     return asm_hint(as, "Indent the instruction. If it is a label, put a colon after it.");
 }
 
-/* Deals with an indented first word that is no operation, if it seems to be a label. */
+/* Deals with an indented first word, if it seems to be a label. */
 static bool take_indented_label(struct assembler *as)
 {
     struct statement *statement = &as->statement;
@@ -112,7 +115,7 @@ static bool take_indented_label(struct assembler *as)
         return false;
     struct statement rest = {.label = name};
     split_operation(as, &rest, name.text + name.length);
-    if (rest.operation.length == 0 && symbols_is_wanted(as, name)) {
+    if (rest.operation.length == 0 && !statement->keyword && symbols_is_wanted(as, name)) {
         asm_warning(as, name.text, "label-not-in-column-1",
                     "`%.*s` is read as a label, though it is indented.", QUOTED(name));
     } else if (rest.keyword || macros_find(as, rest.operation)) {
@@ -184,7 +187,9 @@ void statement_run(struct assembler *as)
     const struct macro *macro = macros_find(as, statement->operation);
     if (!macro)
         instruction_join_register(as);
-    if (!macro && !statement->keyword && take_indented_label(as))
+    bool may_be_label = !statement->keyword || (directive && directive->role == ROLE_LAX &&
+                                                symbols_is_wanted(as, statement->operation));
+    if (!macro && may_be_label && take_indented_label(as))
         macro = macros_find(as, statement->operation);
     run_operation(as, macro);
 }

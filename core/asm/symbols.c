@@ -46,12 +46,21 @@ bool symbols_predefine(struct assembler *as)
 
 void symbols_open_scope(struct assembler *as)
 {
-    as->pass.scope = ++as->pass.scope_count;
+    as->pass.label_scope = as->pass.subroutine_scope = ++as->pass.scope_count;
 }
 
 static bool is_local(struct word name)
 {
     return !is_letter(name.text[0]);
+}
+
+/* The scope that a name has outside macros and repeats. */
+static uint32_t outer_scope(const struct assembler *as, struct word name)
+{
+    if (!is_local(name))
+        return GLOBAL;
+    bool like_dasm = as->dialect == DIALECT_DASM || as->pass.suspected == DIALECT_DASM;
+    return like_dasm && name.text[0] == '.' ? as->pass.subroutine_scope : as->pass.label_scope;
 }
 
 static bool is_defined(const struct assembler *as, const struct symbol *symbol)
@@ -66,12 +75,12 @@ static struct symbol *find(struct assembler *as, struct word name)
         uint32_t scope = as->frames[depth - 1].scope;
         if (scope == GLOBAL)
             continue;
-        as->pass.work += name.length;
+        as->unbilled_work += 8 + name.length;
         struct symbol *symbol = name_table_find(&as->symbols, name, scope);
         if (is_defined(as, symbol))
             return symbol;
     }
-    return name_table_find(&as->symbols, name, is_local(name) ? as->pass.scope : GLOBAL);
+    return name_table_find(&as->symbols, name, outer_scope(as, name));
 }
 
 static struct symbol *find_or_add(struct assembler *as, struct word name, uint32_t scope)
@@ -95,9 +104,7 @@ static uint32_t scope_for(struct assembler *as, struct word name, enum symbol_ki
     bool private_label = kind == SYMBOL_LABEL && as->dialect != DIALECT_DASM && !frame->label_is_argument;
     if (frame->scope != GLOBAL && (private_label || (is_local(name) && kind != SYMBOL_VARIABLE)))
         return frame->scope;
-    if (!is_local(name))
-        return GLOBAL;
-    return frame->call ? frame->call->scope : as->pass.scope;
+    return frame->call && is_local(name) ? frame->call->scope : outer_scope(as, name);
 }
 
 void symbols_define(struct assembler *as, struct word name, enum symbol_kind kind, struct value value)
@@ -106,9 +113,8 @@ void symbols_define(struct assembler *as, struct word name, enum symbol_kind kin
     struct symbol *symbol = find_or_add(as, name, scope);
     if (!symbol)
         return;
-    if (scope == GLOBAL && kind == SYMBOL_LABEL && as->dialect != DIALECT_DASM &&
-        as->pass.suspected != DIALECT_DASM && current_frame(as)->kind == FRAME_FILE)
-        symbols_open_scope(as);
+    if (scope == GLOBAL && kind == SYMBOL_LABEL && current_frame(as)->kind == FRAME_FILE)
+        as->pass.label_scope = ++as->pass.scope_count;
     bool again = symbol->pass == as->pass_number;
     if (again && !(kind == SYMBOL_VARIABLE && symbol->kind == SYMBOL_VARIABLE)) {
         /* A file of constants may be included twice. */
@@ -185,7 +191,7 @@ struct value symbols_use(struct assembler *as, struct word name)
 {
     struct symbol *symbol = find(as, name);
     if (!symbol)
-        symbol = find_or_add(as, name, is_local(name) ? as->pass.scope : GLOBAL);
+        symbol = find_or_add(as, name, outer_scope(as, name));
     if (!symbol)
         return (struct value){0};
     symbol->wanted = true;
