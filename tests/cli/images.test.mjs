@@ -1,0 +1,82 @@
+// Image formats against srec_cat in both directions, and dasm's own output.
+import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
+import test from 'node:test';
+
+import { inFolder } from './tools.mjs';
+
+const ASM = 'mcud asm --model mc68701u4';
+const bytes = createHash('shake256', { outputLength: 0x1000 }).update('firmware').digest();
+// The same addresses, as srec_cat cuts them from the binary and as source gives them.
+const RUNS = [
+  [0xf000, 0xf123],
+  [0xf800, 0xf801],
+  [0xffd7, 0x10000],
+];
+const REFERENCE = `rom.bin -binary -offset 0xF000 -crop ${RUNS.flat().join(' ')}`;
+const SOURCE = RUNS.map(([first, end]) => {
+  const data = [...bytes.subarray(first - 0xf000, end - 0xf000)];
+  return ` org ${first}\n${data.map((byte) => ` fcb ${byte}\n`).join('')}`;
+}).join('');
+
+const WRITTEN = {
+  srec: 'out REFERENCE',
+  ihex: 'out -intel REFERENCE',
+  bin: 'out -binary -offset 0xF000 REFERENCE -fill 0 0xF000 0x10000',
+};
+
+for (const [format, comparison] of Object.entries(WRITTEN)) {
+  test(
+    `srec_cat reads the ${format} that is written`,
+    inFolder((folder) => {
+      folder.write('rom.bin', bytes);
+      folder.write('a.asm', SOURCE);
+      folder.run(`${ASM} a.asm -o out --format ${format}`);
+      folder.run(`srec_cmp ${comparison.replace('REFERENCE', REFERENCE)}`);
+    }),
+  );
+}
+
+const READ = [
+  '-motorola -address-length=2 -output-block-size=16',
+  '-motorola -address-length=3 -output-block-size=24 -execution-start-address=0',
+  '-motorola -address-length=4 -output-block-size=250 -crlf',
+  '-motorola -disable=header -disable=data-count',
+  '-intel -address-length=2',
+  '-intel -address-length=3 -execution-start-address=0',
+  '-intel -address-length=4 -output-block-size=255 -execution-start-address=0',
+];
+
+for (const options of READ) {
+  test(
+    `what srec_cat writes with ${options} is read`,
+    inFolder((folder) => {
+      folder.write('rom.bin', bytes);
+      folder.run(`srec_cat ${REFERENCE} -o theirs ${options}`);
+      folder.run(`${ASM} theirs -o ours.s19`);
+      folder.run(`srec_cmp ours.s19 ${REFERENCE}`);
+    }),
+  );
+}
+
+test(
+  'a dump survives disassembly and assembly',
+  inFolder((folder) => {
+    const dump = Buffer.concat([bytes.subarray(0, -2), Buffer.from([0xf0, 0x00])]);
+    folder.write('rom.bin', dump);
+    folder.run(`${ASM} rom.bin -o rom.asm --format asm`);
+    folder.run(`${ASM} rom.asm -o again.bin`);
+    assert.deepEqual(folder.read('again.bin'), dump);
+  }),
+);
+
+test(
+  "dasm's default output reads as its raw output does",
+  inFolder((folder) => {
+    folder.write('a.asm', ' processor 68705\n org $100\ngo bra go\n org $7FE\n dc.w go\n');
+    folder.run('dasm a.asm -odefault.out');
+    folder.run('dasm a.asm -f3 -oraw.out');
+    folder.run('mcud asm --model mc68705p5 default.out -o ours.s19');
+    folder.run('srec_cmp ours.s19 raw.out -binary -offset 0x100');
+  }),
+);
