@@ -4,6 +4,7 @@
 #include "core/asm/literals.h"
 #include "core/asm/messages.h"
 #include "core/asm/output.h"
+#include "core/asm/symbols.h"
 #include "core/base/text.h"
 
 /* The size that a suffix such as `.w` gives each item; 0 after an error. */
@@ -108,7 +109,8 @@ void directive_string(struct assembler *as, int end)
 {
     const char *at = as->statement.operand;
     size_t digits = strspn(at, "0123456789");
-    if (digits && at[digits] == ',' && is_letter(at[digits + 1])) {
+    if (digits && at[digits] == ',' && is_letter(at[digits + 1]) &&
+        symbols_kind(as, scan_name(at + digits + 1)) == SYMBOL_UNDEFINED) {
         store_counted_text(as, at);
         return;
     }

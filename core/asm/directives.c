@@ -88,13 +88,13 @@ static void directive_subroutine(struct assembler *as, int unused UNUSED)
     symbols_open_scope(as);
 }
 
-static void directive_radix(struct assembler *as, int unused UNUSED)
+static void directive_radix(struct assembler *as, int operand_is_decimal)
 {
     const char *at = as->statement.operand;
     unsigned before = as->pass.radix;
     struct value radix;
-    /* A bare number here would mean nothing in a radix that is about to change. */
-    as->pass.radix = 10;
+    if (operand_is_decimal)
+        as->pass.radix = 10;
     as->pass.radix_chosen = true;
     bool ok =
         expression_read_in_range(as, &at, &radix, 2, 16, "The base") && expression_end_statement(as, at);
@@ -155,18 +155,26 @@ static void directive_ignored(struct assembler *as UNUSED, int unused UNUSED)
 
 const struct directive directives[] = {
     {"EQU", directive_equate, SYMBOL_CONSTANT, ROLE_TAKES_LABEL},
-    {"=",   directive_equate, SYMBOL_CONSTANT, ROLE_TAKES_LABEL},
+    {"=", directive_equate, SYMBOL_CONSTANT, ROLE_TAKES_LABEL},
     {"SET", directive_equate, SYMBOL_VARIABLE, ROLE_TAKES_LABEL},
-    {":=",  directive_equate, SYMBOL_VARIABLE, ROLE_TAKES_LABEL},
+    {":=", directive_equate, SYMBOL_VARIABLE, ROLE_TAKES_LABEL},
     {"$SET", directive_flag, 1}, {"$SETNOT", directive_flag, 0},
 
-    {"ORG",  directive_origin, 0, ROLE_TAKES_LABEL},
-    {"RORG", directive_relocate, true, ROLE_TAKES_LABEL},  {"PHASE",   directive_relocate, true, ROLE_TAKES_LABEL},
-    {"REND", directive_relocate, false, ROLE_TAKES_LABEL}, {"DEPHASE", directive_relocate, false, ROLE_TAKES_LABEL},
+    {"ORG", directive_origin, 0, ROLE_TAKES_LABEL},
+    {"RORG", directive_relocate, true, ROLE_TAKES_LABEL},
+    {"PHASE", directive_relocate, true, ROLE_TAKES_LABEL},
+    {"REND", directive_relocate, false, ROLE_TAKES_LABEL},
+    {"DEPHASE", directive_relocate, false, ROLE_TAKES_LABEL},
     {"SEG", directive_segment}, {"SUBROUTINE", directive_subroutine},
 
-    {"FCB", directive_data, 1}, {"DB", directive_data, 1}, {"BYTE", directive_data, 1}, {"DC", directive_data, 1},
-    {"FDB", directive_data, 2}, {"DW", directive_data, 2}, {"WORD", directive_data, 2}, {"LONG", directive_data, 4},
+    {"FCB", directive_data, 1},
+    {"DB", directive_data, 1},
+    {"BYTE", directive_data, 1},
+    {"DC", directive_data, 1},
+    {"FDB", directive_data, 2},
+    {"DW", directive_data, 2},
+    {"WORD", directive_data, 2},
+    {"LONG", directive_data, 4},
     {"FCC", directive_string, STRING_PLAIN}, {"ASC", directive_string, STRING_PLAIN},
     {"ASCII", directive_string, STRING_PLAIN}, {"FCS", directive_string, STRING_HIGH_BIT},
     {"FCZ", directive_string, STRING_NUL}, {"ASCIZ", directive_string, STRING_NUL},
@@ -175,27 +183,38 @@ const struct directive directives[] = {
     {"DCB", directive_space, SPACE_FILLED}, {"DS", directive_space, SPACE_BY_DIALECT},
     {"HEX", directive_hex}, {"FILL", directive_fill}, {"ALIGN", directive_align},
 
-    {"IF",      directive_if, IF_TRUE, ROLE_CONDITION},    {"IFNE",     directive_if, IF_TRUE, ROLE_CONDITION},
-    {"IFNOT",   directive_if, IF_FALSE, ROLE_CONDITION},   {"IFEQ",     directive_if, IF_FALSE, ROLE_CONDITION},
-    {"IFDEF",   directive_if, IF_DEFINED, ROLE_CONDITION}, {"IFNDEF",   directive_if, IF_UNDEFINED, ROLE_CONDITION},
-    {"IFCONST", directive_if, IF_DEFINED, ROLE_CONDITION}, {"IFNCONST", directive_if, IF_UNDEFINED, ROLE_CONDITION},
-    {"$IF",     directive_if, IF_FLAG, ROLE_CONDITION},    {"$IFNOT",   directive_if, IF_NOT_FLAG, ROLE_CONDITION},
-    {"ELSE",    directive_else, IF_ALWAYS, ROLE_CONDITION},
-    {"ELSEIF",  directive_else, IF_TRUE, ROLE_CONDITION},  {"ELIF",     directive_else, IF_TRUE, ROLE_CONDITION},
-    {"ENDIF",   directive_endif, 0, ROLE_CONDITION},       {"ENDC",     directive_endif, 0, ROLE_CONDITION},
-    {"EIF",     directive_endif, 0, ROLE_CONDITION},
+    {"IF", directive_if, IF_TRUE, ROLE_CONDITION},
+    {"IFNE", directive_if, IF_TRUE, ROLE_CONDITION},
+    {"IFNOT", directive_if, IF_FALSE, ROLE_CONDITION},
+    {"IFEQ", directive_if, IF_FALSE, ROLE_CONDITION},
+    {"IFDEF", directive_if, IF_DEFINED, ROLE_CONDITION},
+    {"IFNDEF", directive_if, IF_UNDEFINED, ROLE_CONDITION},
+    {"IFCONST", directive_if, IF_DEFINED, ROLE_CONDITION},
+    {"IFNCONST", directive_if, IF_UNDEFINED, ROLE_CONDITION},
+    {"$IF", directive_if, IF_FLAG, ROLE_CONDITION},
+    {"$IFNOT", directive_if, IF_NOT_FLAG, ROLE_CONDITION},
+    {"ELSE", directive_else, IF_ALWAYS, ROLE_CONDITION},
+    {"ELSEIF", directive_else, IF_TRUE, ROLE_CONDITION},
+    {"ELIF", directive_else, IF_TRUE, ROLE_CONDITION},
+    {"ENDIF", directive_endif, 0, ROLE_CONDITION},
+    {"ENDC", directive_endif, 0, ROLE_CONDITION},
+    {"EIF", directive_endif, 0, ROLE_CONDITION},
 
-    {"MACRO",  directive_macro, MACRO_PLAIN, ROLE_MACRO}, {"MAC", directive_macro, MACRO_BRACES, ROLE_MACRO},
+    {"MACRO", directive_macro, MACRO_PLAIN, ROLE_MACRO},
+    {"MAC", directive_macro, MACRO_BRACES, ROLE_MACRO},
     {"$MACRO", directive_macro, MACRO_PERCENT, ROLE_MACRO},
     {"ENDM", directive_block_end, END_MACRO, ROLE_BLOCK_END},
     {"MACROEND", directive_block_end, END_MACRO, ROLE_BLOCK_END},
     {"MEXIT", directive_exit_macro}, {"EXITM", directive_exit_macro},
-    {"REPEAT", directive_repeat, 0, ROLE_REPEAT}, {"REPT", directive_repeat, 0, ROLE_REPEAT},
+    {"REPEAT", directive_repeat, 0, ROLE_REPEAT},
+    {"REPT", directive_repeat, 0, ROLE_REPEAT},
     {"REPEND", directive_block_end, END_REPEAT, ROLE_BLOCK_END},
     {"ENDR", directive_block_end, END_REPEAT, ROLE_BLOCK_END},
 
-    {"INCLUDE", directive_include}, {"INCBIN", directive_include_binary}, {"END", directive_end, 0, ROLE_LAX},
-    {"BASE", directive_radix}, {"RADIX", directive_radix},
+    {"INCLUDE", directive_include},
+    {"INCBIN", directive_include_binary},
+    {"END", directive_end, 0, ROLE_LAX},
+    {"BASE", directive_radix, false}, {"RADIX", directive_radix, true},
     {"CPU", directive_cpu, DIALECT_MOTOROLA}, {"PROCESSOR", directive_cpu, DIALECT_DASM},
     {"ERR", directive_message, true}, {"ERROR", directive_message, true}, {"FAIL", directive_message, true},
     {"WARNING", directive_message, false},

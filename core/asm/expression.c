@@ -210,12 +210,23 @@ static bool star_multiplies(const struct parser *probe, const char *star)
     return true;
 }
 
+/* `LDA #$0D = 13` and `LDA #1 >0` explain a value; they do not compare it. */
+static bool explains_value(const struct assembler *as, const struct binary_operator *found)
+{
+    const struct directive *directive = as->statement.keyword->directive;
+    if (directive)
+        return directive->role != ROLE_CONDITION && strcmp(found->text, "=") == 0;
+    return found->operation >= EQUAL && found->operation <= AT_LEAST;
+}
+
 /* Old sources put a comment straight after a blank, and new ones put blanks around operators. What follows a
  * blank is part of the expression if it reads as such up to the end of the operand. */
-static bool continues_after_blank(const struct parser *parser, const char *sign, size_t sign_length)
+static bool continues_after_blank(const struct parser *parser, const char *sign,
+                                  const struct binary_operator *found)
 {
     struct assembler *as = parser->as;
-    if (sign[sign_length] == '-')
+    size_t sign_length = strlen(found->text);
+    if (sign[sign_length] == '-' || (explains_value(as, found) && !strchr(sign, ';')))
         return false;
     struct parser probe = {as, sign + sign_length, parser->depth, .spaced = true, .probing = true};
     struct value ignored;
@@ -243,15 +254,14 @@ static bool read_binary(struct parser *parser, unsigned precedence, struct value
         const struct binary_operator *found = find_operator(sign);
         if (!found || found->precedence <= precedence)
             return true;
-        size_t length = strlen(found->text);
         if (sign != parser->at && !parser->spaced) {
-            if (parser->comment == sign || !continues_after_blank(parser, sign, length)) {
+            if (parser->comment == sign || !continues_after_blank(parser, sign, found)) {
                 parser->comment = sign;
                 return true;
             }
             parser->spaced = true;
         }
-        parser->at = sign + length;
+        parser->at = sign + strlen(found->text);
         struct value right;
         if (!read_binary(parser, found->precedence, &right))
             return false;

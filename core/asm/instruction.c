@@ -178,7 +178,8 @@ static bool read_forced_size(struct assembler *as, const char **at, int *size)
             return true;
         }
     }
-    return asm_error(as, suffix.text, "syntax", "`.%.*s` is not a size; use `.b` or `.w`.", QUOTED(suffix));
+    asm_error(as, suffix.text, "syntax", "`.%.*s` is not a size; use `.b` or `.w`.", QUOTED(suffix));
+    return false;
 }
 
 static bool read_address(struct assembler *as, const char **at, struct value *address, bool *indexed)
@@ -215,14 +216,17 @@ static int needed_size(struct assembler *as, struct value address)
     return sizes->data[choice];
 }
 
-/* The smallest size that is at least `needed`, or else the largest that there is; ANY_SIZE if there is none.
- */
+/* The smallest size that is at least `needed`, or else the largest that there is. */
 static int available_size(const struct keyword *keyword, const enum address_mode modes[3], int needed)
 {
-    int found = ANY_SIZE;
-    for (int size = 0; size <= 2 && found < needed; size++)
-        if (has_mode(keyword, modes[size]))
-            found = size;
+    int found = 0;
+    for (int size = 0; size <= 2; size++) {
+        if (!has_mode(keyword, modes[size]))
+            continue;
+        found = size;
+        if (size >= needed)
+            break;
+    }
     return found;
 }
 
@@ -234,14 +238,14 @@ static bool assemble_memory(struct assembler *as, const char **at)
     const struct keyword *keyword = as->statement.keyword;
     const char *start = *at;
     int size = ANY_SIZE;
-    struct value address;
+    struct value address = {0};
     bool indexed = false;
     if (!read_forced_size(as, at, &size) || !read_address(as, at, &address, &indexed))
         return false;
     const enum address_mode *modes = indexed ? indexed_modes : plain_modes;
     bool forced = size != ANY_SIZE;
     if (!forced)
-        size = MAX(available_size(keyword, modes, needed_size(as, address)), 0);
+        size = available_size(keyword, modes, needed_size(as, address));
     if (!has_mode(keyword, modes[size]))
         return wrong_mode(as, (indexed ? indexed_names : plain_names)[size]);
 

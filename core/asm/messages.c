@@ -88,6 +88,7 @@ void asm_report_at(struct assembler *as, struct location location, bool is_error
 
 bool asm_error(struct assembler *as, const char *at, const char *code, const char *format, ...)
 {
+    as->last_message = NULL;
     if (!as->final)
         return false;
     va_list arguments;
@@ -99,6 +100,7 @@ bool asm_error(struct assembler *as, const char *at, const char *code, const cha
 
 void asm_warning(struct assembler *as, const char *at, const char *code, const char *format, ...)
 {
+    as->last_message = NULL;
     if (!as->final)
         return;
     va_list arguments;

@@ -159,7 +159,8 @@ void output_finish(struct assembler *as)
     if (result->error_count)
         return;
     if (result->line_count == 0) {
-        asm_report_at(as, end, true, "no-code", "The source produces no bytes.");
+        asm_report_at(as, end, true, "no-code", "The source %s.",
+                      *result->sources[0].text ? "produces no bytes" : "is empty");
         return;
     }
     qsort(result->lines, result->line_count, sizeof *result->lines, compare_addresses);

@@ -115,6 +115,10 @@ static bool take_indented_label(struct assembler *as)
         return false;
     struct statement rest = {.label = name};
     split_operation(as, &rest, name.text + name.length);
+    if (word_is(rest.operation, "=")) {
+        *statement = rest;
+        return true;
+    }
     if (rest.operation.length == 0 && !statement->keyword && symbols_is_wanted(as, name)) {
         asm_warning(as, name.text, "label-not-in-column-1",
                     "`%.*s` is read as a label, though it is indented.", QUOTED(name));

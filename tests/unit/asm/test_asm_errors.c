@@ -6,7 +6,8 @@
 /* clang-format off */
 TEST(test_branches_reach_from_minus_128_to_127)
 {
-    CHECK_BYTES(P5, DIALECT_MOTOROLA, {ORG " bra *+129\n bra *-126\n brset 0,0,*+130", "0100:207F208000007F"});
+    CHECK_BYTES(P5, DIALECT_MOTOROLA,
+                {ORG " bra *+129\n bra *-126\n brset 0,0,*+130", "0100:207F208000007F"});
     ERRORS({ORG " bra *+130", "branch-out-of-range", 2, 6, "by 1 byte:"},
            {ORG " bne *-130", "branch-out-of-range", 2, 6, "by 4 bytes"},
            {ORG " bsr far\n rmb 200\nfar rts", "branch-out-of-range", 2, 6, "Use JSR"});
@@ -104,6 +105,7 @@ TEST(test_warnings)
              {ORG "  loop\n bra loop", "label-not-in-column-1", 2, 3, "label"},
              {ORG " fcb 1 2 3", "ambiguous-comment", 2, 8, "comment"},
              {ORG " lda #1 + 2 add them", "ambiguous-comment", 2, 9, "comment"},
+             {ORG " dec 16 -1 EACH\n lda 1 << <\n", "ambiguous-comment", 2, 9, "put `;`"},
              {"CR equ 13\n" ORG " lda #13 * CR", "ambiguous-comment", 3, 10, "multiplication"},
              {"$list\n" ORG " lda #10", "dialect-suspected", 3, 7, "`pe`"},
              {" processor 68705\n" ORG " lda #010", "dialect-suspected", 3, 7, "`dasm`"});

@@ -25,6 +25,7 @@ TEST(test_comments)
 {
     ON_P5({"* heading\n; note\n" ORG "  * indented\n nop ; no\nhere * lonely\n", "0100:9D"},
           {ORG "loop lda #1 * set flag\n bne loop -- again\n lda #2 * loop\n lda #3 ***", "0100:A60126FCA602A603"},
+          {"CR equ $0D = 13\n" ORG " sta PORTA+4 = DDR\n lda #CR >0\n if CR = 13\n nop\n endif", "0100:B704A60D9D"},
           {ORG " brset 0,$01, *+5 SKIP\n", "0100:000102"},
           {ORG " nop ; 5 \xB5s, \x93ok\x94\n nop 5 \xC2\xB5s\n", "0100:9D9D"});
     ON_U4({" ORG $F000\n LDAA #1 SET FLAG\n INX NEXT, PLEASE\n LDAA 0,X IT'S THERE", "F000:860108A600"});
@@ -46,6 +47,7 @@ TEST(test_data)
           {ORG " db 'Hi there',0\n dw 1\n dc.w 2\n .byte 3\n fcb 1,,2", "0100:4869207468657265000001000203010002"},
           {ORG " fcc \"\xB5\xC2\xB5\"\n fcs /AB/\n fcz /C/", "0100:B5B541C24300"},
           {" org $80\nv rmb 2\nw ds 1\n fcb w\n align 32\n fcb 1", "0083:82 00A0:01"},
+          {ORG " fcc 13,LF\n  LF = 10", "0100:0D0A"},
           {ORG " bsz 2\n fill $FF,2\n ds 2,7", "0100:0000FFFF0707"},
           {" nam x\n opt l\n ttl Add it\n spc 2\n page\n$list\n$nolist\n cpu 6805\n" ORG " nop\n end\n junk", "0100:9D"});
 }
@@ -121,6 +123,7 @@ TEST(test_pe_dialect)
     CHECK_BYTES(P5, DIALECT_PE,
         {" org 100\n db 10,10T,!10,0FF,1B,11Q,17O,%11\n dw {1+2}*10\n ds 1\n fcb 1", "0100:100A0AFF1B030F030030 010B:01"},
         {"$base 10T\n org $100\n db 10\n$base 10H\n db 10", "0100:0A10"},
+        {"$base 10\n org 100\n db 10\n radix 10\n db 10", "0100:100A"},
         {"LED. equ 3\n org 100\n bset led.,PORTA\n\x1A", "0100:1600"},
         {"$macro put value\n lda #%1\nlp: bra lp\n$macroend\n org 100\n put 10\n put 2", "0100:A61020FEA60220FE"},
         {"$set fast\n$setnot big\n org 100\n$if fast\n db 1\n$elseif\n db 2\n$endif\n$ifnot big\n db 3\n$endif", "0100:0103"});

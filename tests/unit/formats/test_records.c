@@ -63,32 +63,32 @@ TEST(test_faults_name_their_line_and_cause)
 {
     static const struct {
         const char *file;
-        enum error_kind kind;
         const char *code;
+        enum error_kind kind;
         unsigned line;
         const char *words;
     } cases[] = {
-        {VECTOR_RECORD "S10401009D5E\n", ERROR_UNREADABLE, "bad-checksum", 2, "$5D"},
-        {"\r\n\r\nS10401009D5\r\n", ERROR_UNREADABLE, "bad-record", 3, "odd number"},
-        {"S10501009D5D\n", ERROR_UNREADABLE, "bad-record", 1, "too short"},
-        {"S1040100\n", ERROR_UNREADABLE, "bad-record", 1, "too short"},
-        {"S10301009D5D\n", ERROR_UNREADABLE, "bad-record", 1, "too long"},
-        {"S10201FC\n", ERROR_UNREADABLE, "bad-record", 1, "address"},
-        {"S1040I009D5D\n", ERROR_UNREADABLE, "bad-record", 1, "Character 6"},
-        {"510401009D5D\n" VECTOR_RECORD, ERROR_UNREADABLE, "bad-record", 1, "not an S-record"},
-        {NOP_RECORD "oops\n" VECTOR_RECORD, ERROR_UNREADABLE, "bad-record", 2, "not an S-record"},
-        {"S40401009D5D\n", ERROR_UNREADABLE, "bad-record", 1, "S4"},
-        {NOP_RECORD "S5030002FA\n", ERROR_UNREADABLE, "bad-record-count", 2, "counts 2"},
-        {NOP_RECORD "S10401009C5E\n", ERROR_IMPOSSIBLE, "conflicting-records", 2, "$0100"},
-        {"S2050100009D5C\n", ERROR_IMPOSSIBLE, "outside-address-space", 1, "$10000"},
-        {"S307FFFFFFFF9D9DC2\n", ERROR_IMPOSSIBLE, "outside-address-space", 1, "$0080-$0784"},
-        {"S10401009D5DS9030000FC", ERROR_UNREADABLE, "lines-run-together", 1, "-T"},
-        {":010100009D61:00000001FF", ERROR_UNREADABLE, "lines-run-together", 1, "-T"},
-        {":010100009D62\n", ERROR_UNREADABLE, "bad-checksum", 1, "$61"},
-        {NOP_IHEX ":0207FE0001\n", ERROR_UNREADABLE, "bad-record", 2, "too short"},
-        {":00000006FA\n", ERROR_UNREADABLE, "bad-record", 1, "type 06"},
-        {":020000040001F9\n" NOP_IHEX, ERROR_IMPOSSIBLE, "outside-address-space", 2, "$10100"},
-        {"", ERROR_UNREADABLE, "empty-file", 0, "empty"},
+        {VECTOR_RECORD "S10401009D5E\n", "bad-checksum", ERROR_UNREADABLE, 2, "$5D"},
+        {"\r\n\r\nS10401009D5\r\n", "bad-record", ERROR_UNREADABLE, 3, "odd number"},
+        {"S10501009D5D\n", "bad-record", ERROR_UNREADABLE, 1, "too short"},
+        {"S1040100\n", "bad-record", ERROR_UNREADABLE, 1, "too short"},
+        {"S10301009D5D\n", "bad-record", ERROR_UNREADABLE, 1, "too long"},
+        {"S10201FC\n", "bad-record", ERROR_UNREADABLE, 1, "address"},
+        {"S1040I009D5D\n", "bad-record", ERROR_UNREADABLE, 1, "Character 6"},
+        {"510401009D5D\n" VECTOR_RECORD, "bad-record", ERROR_UNREADABLE, 1, "not an S-record"},
+        {NOP_RECORD "oops\n" VECTOR_RECORD, "bad-record", ERROR_UNREADABLE, 2, "not an S-record"},
+        {"S40401009D5D\n", "bad-record", ERROR_UNREADABLE, 1, "S4"},
+        {NOP_RECORD "S5030002FA\n", "bad-record-count", ERROR_UNREADABLE, 2, "counts 2"},
+        {NOP_RECORD "S10401009C5E\n", "conflicting-records", ERROR_IMPOSSIBLE, 2, "$0100"},
+        {"S2050100009D5C\n", "outside-address-space", ERROR_IMPOSSIBLE, 1, "$10000"},
+        {"S307FFFFFFFF9D9DC2\n", "outside-address-space", ERROR_IMPOSSIBLE, 1, "$0080-$0784"},
+        {"S10401009D5DS9030000FC", "lines-run-together", ERROR_UNREADABLE, 1, "-T"},
+        {":010100009D61:00000001FF", "lines-run-together", ERROR_UNREADABLE, 1, "-T"},
+        {":010100009D62\n", "bad-checksum", ERROR_UNREADABLE, 1, "$61"},
+        {NOP_IHEX ":0207FE0001\n", "bad-record", ERROR_UNREADABLE, 2, "too short"},
+        {":00000006FA\n", "bad-record", ERROR_UNREADABLE, 1, "type 06"},
+        {":020000040001F9\n" NOP_IHEX, "outside-address-space", ERROR_IMPOSSIBLE, 2, "$10100"},
+        {"", "empty-file", ERROR_UNREADABLE, 0, "empty"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct image *image = empty_image();
