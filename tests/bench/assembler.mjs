@@ -35,9 +35,11 @@ function medianMilliseconds(folder, lines) {
 
 inFolder((folder) => {
   const [start, small, large] = [10, 5000, 50000].map((lines) => medianMilliseconds(folder, lines));
-  const row = (name, time) => `${name}: ${time.toFixed(1)} ms, or ${(time - start).toFixed(1)} ms without start-up`;
+  const row = (name, time) =>
+    `${name}: ${time.toFixed(1)} ms, or ${(time - start).toFixed(1)} ms without start-up`;
   console.log(`Median wall time of ${RUNS} runs; a source of 10 lines takes ${start.toFixed(1)} ms.`);
   console.log(row(' 5,000 lines', small));
   console.log(row('50,000 lines', large));
-  console.log(`ratio: ${(large / small).toFixed(1)}, or ${((large - start) / (small - start)).toFixed(1)} without start-up`);
+  const netRatio = (large - start) / (small - start);
+  console.log(`ratio: ${(large / small).toFixed(1)}, or ${netRatio.toFixed(1)} without start-up`);
 })();

@@ -62,10 +62,11 @@ for (const { model, processor, origin, instructions, opcodes } of DASM_CASES) {
   test(
     `all ${opcodes} opcodes of the ${model} equal dasm's`,
     inFolder((folder) => {
-      folder.write('all.asm', ` processor ${processor}\n org $${origin.toString(16)}\n${program(instructions)}`);
+      folder.write('all.asm', ` processor ${processor}\n org ${origin}\n${program(instructions)}`);
       folder.run('dasm all.asm -f3 -odasm.bin');
+      const expected = folder.read('dasm.bin');
       for (const dialect of ['motorola', 'dasm']) {
-        assertSameBytes(folder, `--model ${model} --dialect ${dialect}`, origin, folder.read('dasm.bin'), opcodes);
+        assertSameBytes(folder, `--model ${model} --dialect ${dialect}`, origin, expected, opcodes);
       }
     }),
   );

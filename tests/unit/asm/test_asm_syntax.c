@@ -15,7 +15,8 @@ TEST(test_numbers)
 
 TEST(test_expressions)
 {
-    ON_P5({ORG " fcb 1+2*3,(1+2)*3,{1+2}*2,7/2,7%4,1<<3,$80>>4,6&3,6|3,6^3,~1,!5", "0100:07090603030808020705FE00"},
+    ON_P5({ORG " fcb 1+2*3,(1+2)*3,{1+2}*2,7/2,7%4,1<<3,$80>>4,6&3,6|3,6^3,~1,!5",
+           "0100:07090603030808020705FE00"},
           {ORG " fcb 1=1,1==2,1!=2,1<>1,1<2,2<=1,2>1,1>=2,1&&0,1||0", "0100:01000100010001000001"},
           {ORG " fcb high($1234),low($1234),hi($1234)+1\n and #~$80", "0100:123413A47F"},
           {"N equ 2 + 3 * 4\nM = N * 2\n" ORG " fcb N - 1 , M\n lda #N * 2 ; twice", "0100:0D1CA61C"});
@@ -24,8 +25,10 @@ TEST(test_expressions)
 TEST(test_comments)
 {
     ON_P5({"* heading\n; note\n" ORG "  * indented\n nop ; no\nhere * lonely\n", "0100:9D"},
-          {ORG "loop lda #1 * set flag\n bne loop -- again\n lda #2 * loop\n lda #3 ***", "0100:A60126FCA602A603"},
-          {"CR equ $0D = 13\n" ORG " sta PORTA+4 = DDR\n lda #CR >0\n if CR = 13\n nop\n endif", "0100:B704A60D9D"},
+          {ORG "loop lda #1 * set flag\n bne loop -- again\n lda #2 * loop\n lda #3 ***",
+           "0100:A60126FCA602A603"},
+          {"CR equ $0D = 13\n" ORG " sta PORTA+4 = DDR\n lda #CR >0\n if CR = 13\n nop\n endif",
+           "0100:B704A60D9D"},
           {ORG " brset 0,$01, *+5 SKIP\n", "0100:000102"},
           {ORG " nop ; 5 \xB5s, \x93ok\x94\n nop 5 \xC2\xB5s\n", "0100:9D9D"});
     ON_U4({" ORG $F000\n LDAA #1 SET FLAG\n INX NEXT, PLEASE\n LDAA 0,X IT'S THERE", "F000:860108A600"});
@@ -43,13 +46,16 @@ TEST(test_labels)
 
 TEST(test_data)
 {
-    ON_P5({ORG " fcc \"HI\"\n fcc /A;B/ comment\n fcc 'x',13,\"y\"\n fcc 3,AB", "0100:4849413B42780D79414220"},
-          {ORG " db 'Hi there',0\n dw 1\n dc.w 2\n .byte 3\n fcb 1,,2", "0100:4869207468657265000001000203010002"},
+    ON_P5({ORG " fcc \"HI\"\n fcc /A;B/ comment\n fcc 'x',13,\"y\"\n fcc 3,AB",
+           "0100:4849413B42780D79414220"},
+          {ORG " db 'Hi there',0\n dw 1\n dc.w 2\n .byte 3\n fcb 1,,2",
+           "0100:4869207468657265000001000203010002"},
           {ORG " fcc \"\xB5\xC2\xB5\"\n fcs /AB/\n fcz /C/", "0100:B5B541C24300"},
           {" org $80\nv rmb 2\nw ds 1\n fcb w\n align 32\n fcb 1", "0083:82 00A0:01"},
           {ORG " fcc 13,LF\n  LF = 10", "0100:0D0A"},
           {ORG " bsz 2\n fill $FF,2\n ds 2,7", "0100:0000FFFF0707"},
-          {" nam x\n opt l\n ttl Add it\n spc 2\n page\n$list\n$nolist\n cpu 6805\n" ORG " nop\n end\n junk", "0100:9D"});
+          {" nam x\n opt l\n ttl Add it\n spc 2\n page\n$list\n$nolist\n cpu 6805\n" ORG " nop\n end\n junk",
+           "0100:9D"});
 }
 
 TEST(test_bits)
@@ -70,7 +76,8 @@ TEST(test_addressing_modes)
 
 TEST(test_aliases)
 {
-    ON_P5({ORG " cmpa #1\n asl 5\n asla\n aslx\n bhs *\n blo *\n dex\n inx", "0100:A1013805485824FE25FE5A5C"});
+    ON_P5({ORG " cmpa #1\n asl 5\n asla\n aslx\n bhs *\n blo *\n dex\n inx",
+           "0100:A1013805485824FE25FE5A5C"});
     ON_U4({" org $F000\n lsl 0,x\n lsla\n lslb\n lsld\n bhs *\n decx\n incx", "F000:680048580524FE0908"});
 }
 
@@ -85,7 +92,8 @@ TEST(test_cmos_and_hc05_instructions)
 
 TEST(test_forward_references_take_the_shortest_form)
 {
-    ON_P5({ORG " lda v\n lda t\n lda v,x\n lda z,x\nt rts\nv equ w\nw equ $10\nz equ 0", "0100:B610C60108E610F681"},
+    ON_P5({ORG " lda v\n lda t\n lda v,x\n lda z,x\nt rts\nv equ w\nw equ $10\nz equ 0",
+           "0100:B610C60108E610F681"},
           {" org $FD\n lda t\nt rts", "00FD:B6FF81"},
           {" org $FE\n lda t\nt rts", "00FE:C6010181"},
           /* The short form would need the long one, and the long one the short. */
@@ -102,18 +110,23 @@ TEST(test_model_names_are_predefined_and_yield)
 
 TEST(test_conditions)
 {
-    ON_P5({ORG " if 0\n junk\n if 1\n fcb 1\n else\n fcb 2\n endif\n elseif 1\n fcb 3\n else\n fcb 4\n endif", "0100:03"},
+    ON_P5({ORG " if 0\n junk\n if 1\n fcb 1\n else\n fcb 2\n endif\n elseif 1\n fcb 3\n else\n fcb 4\n endif",
+           "0100:03"},
           {"a equ 0\n" ORG " ifdef a\n fcb 1\n endif\n ifdef b\n fcb 2\n endif\nb equ 0", "0100:01"},
           {ORG " if later > 1\n fcb 1\n else\n fcb 2\n endif\nlater equ 2", "0100:01"});
 }
 
 TEST(test_macros_and_repeats)
 {
-    ON_P5({"put macro\n lda #\\1\n sta \\2\n endm\n" ORG " put 1,PORTB comment\n put 2 + 1, $10", "0100:A601B701A603B710"},
-          {"put macro value,to\n lda #value\n sta \\to\n fcc \"to\"\n endm\n" ORG " put ',',1", "0100:A62CB701746F"},
-          {"spin macro\nagain decx\n bne again\nl\\@ bra l\\@\n endm\n" ORG " spin\n spin", "0100:5A26FD20FE5A26FD20FE"},
+    ON_P5({"put macro\n lda #\\1\n sta \\2\n endm\n" ORG " put 1,PORTB comment\n put 2 + 1, $10",
+           "0100:A601B701A603B710"},
+          {"put macro value,to\n lda #value\n sta \\to\n fcc \"to\"\n endm\n" ORG " put ',',1",
+           "0100:A62CB701746F"},
+          {"spin macro\nagain decx\n bne again\nl\\@ bra l\\@\n endm\n" ORG " spin\n spin",
+           "0100:5A26FD20FE5A26FD20FE"},
           {"var macro\n\\1 rmb 1\n endm\n org $10\n var p\n var q\n" ORG " fcb q", "0100:11"},
-          {"down macro\n if \\1=0\n exitm\n endif\n fcb \\1\n down \\1-1\n endm\n" ORG " down 3", "0100:030201"},
+          {"down macro\n if \\1=0\n exitm\n endif\n fcb \\1\n down \\1-1\n endm\n" ORG " down 3",
+           "0100:030201"},
           {"mul macro\n fcb 9\n endm\n" ORG " mul", "0100:09"},
           {"i set 0\n" ORG " rept 2\n rept 2\n fcb i\ni set i+1\n endr\n endm", "0100:00010203"});
 }
@@ -121,12 +134,15 @@ TEST(test_macros_and_repeats)
 TEST(test_pe_dialect)
 {
     CHECK_BYTES(P5, DIALECT_PE,
-        {" org 100\n db 10,10T,!10,0FF,1B,11Q,17O,%11\n dw {1+2}*10\n ds 1\n fcb 1", "0100:100A0AFF1B030F030030 010B:01"},
+        {" org 100\n db 10,10T,!10,0FF,1B,11Q,17O,%11\n dw {1+2}*10\n ds 1\n fcb 1",
+         "0100:100A0AFF1B030F030030 010B:01"},
         {"$base 10T\n org $100\n db 10\n$base 10H\n db 10", "0100:0A10"},
         {"$base 10\n org 100\n db 10\n radix 10\n db 10", "0100:100A"},
         {"LED. equ 3\n org 100\n bset led.,PORTA\n\x1A", "0100:1600"},
-        {"$macro put value\n lda #%1\nlp: bra lp\n$macroend\n org 100\n put 10\n put 2", "0100:A61020FEA60220FE"},
-        {"$set fast\n$setnot big\n org 100\n$if fast\n db 1\n$elseif\n db 2\n$endif\n$ifnot big\n db 3\n$endif", "0100:0103"});
+        {"$macro put value\n lda #%1\nlp: bra lp\n$macroend\n org 100\n put 10\n put 2",
+         "0100:A61020FEA60220FE"},
+        {"$set fast\n$setnot big\n org 100\n$if fast\n db 1\n$elseif\n db 2\n$endif\n$ifnot big\n db 3\n$endif",
+         "0100:0103"});
 }
 
 TEST(test_dasm_dialect)
