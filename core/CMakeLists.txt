@@ -5,3 +5,16 @@ if(CMAKE_C_COMPILER_ID STREQUAL GNU)
   set_source_files_properties(cpu/m6805_fast.c cpu/m6801_fast.c PROPERTIES
                               COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-slp-vectorize")
 endif()
+
+# The built-in ROMs are assembled by the core's own assembler. So they are a library of their own that
+# comes with the core, and their builder links the core's archive alone.
+add_executable(rom_builder models/roms/main.c)
+target_include_directories(rom_builder PRIVATE $<TARGET_PROPERTY:core,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(rom_builder PRIVATE $<TARGET_FILE:core>)
+add_dependencies(rom_builder core)
+
+file(GLOB rom_sources CONFIGURE_DEPENDS models/roms/*.asm models/roms/*.inc)
+add_custom_command(OUTPUT roms.c COMMAND rom_builder roms.c ${rom_sources} DEPENDS rom_builder ${rom_sources}
+                   COMMENT "Assembling the built-in ROMs" VERBATIM)
+add_library(core_roms STATIC ${CMAKE_CURRENT_BINARY_DIR}/roms.c)
+target_link_libraries(core INTERFACE core_roms)

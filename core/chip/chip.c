@@ -76,9 +76,26 @@ int32_t chip_option(const struct chip *chip, unsigned option)
     return chip->model->options[option].choices[chip->config.options[option]].value;
 }
 
+int32_t chip_setting(const struct chip *chip, struct setting setting)
+{
+    switch (setting.source) {
+    case SETTING_MOR:
+        return (chip->power.mor & setting.which) >> __builtin_ctz(setting.which);
+    case SETTING_MOR_CLEAR:
+        return !(chip->power.mor & setting.which);
+    case SETTING_OPTION:
+        return chip_option(chip, setting.which);
+    case SETTING_OPTION_INDEX:
+        return chip->config.options[setting.which];
+    default:
+        return setting.which;
+    }
+}
+
 unsigned chip_clock_divider(const struct chip *chip)
 {
-    return chip->model->clock_divider;
+    int32_t chosen = chip_setting(chip, chip->model->chosen_clock_divider);
+    return chosen ? (unsigned)chosen : chip->model->clock_divider;
 }
 
 uint8_t chip_undefined(const struct chip *chip, enum undefined_kind kind, unsigned index)
@@ -115,17 +132,12 @@ void chip_request(struct chip *chip, enum interrupt interrupt, bool asserted, cy
         return;
     if (chip->interpreter->request_changing)
         chip->interpreter->request_changing(chip, interrupt, asserted, now);
-    chip->cpu.requests ^= line;
+    chip->cpu.requests = asserted ? chip->cpu.requests | line : chip->cpu.requests & (uint16_t)~line;
 }
 
 void chip_acknowledge(struct chip *chip, enum interrupt interrupt, cycle_t now)
 {
-    for (struct unit *unit = chip->units; unit < chip->units + chip->model->unit_count; unit++) {
-        if (unit->type->acknowledge) {
-            unit_advance(unit, now);
-            unit->type->acknowledge(unit, interrupt, now);
-        }
-    }
+    CHIP_TELL_UNITS(chip, now, acknowledge, interrupt, now)
 }
 
 void chip_find_next_event(struct chip *chip)

@@ -45,11 +45,12 @@ struct chip *chip_create(const struct chip_config *config, struct board *board);
 struct chip *chip_clone(const struct chip *chip, struct board *board);
 
 int32_t chip_option(const struct chip *chip, unsigned option);
+int32_t chip_setting(const struct chip *chip, struct setting setting);
 /* Oscillator periods in a machine cycle. */
 unsigned chip_clock_divider(const struct chip *chip);
 
 /* A byte that silicon leaves undefined. It is 0 with seed 0, and otherwise follows from the seed. */
-enum undefined_kind { UNDEFINED_RAM, UNDEFINED_REGISTERS, UNDEFINED_PORT_LATCH };
+enum undefined_kind { UNDEFINED_RAM, UNDEFINED_REGISTERS, UNDEFINED_PORT_LATCH, UNDEFINED_CONVERSION };
 uint8_t chip_undefined(const struct chip *chip, enum undefined_kind kind, unsigned index);
 
 /* Drops the bits that this CPU does not have, and sets those that are fixed. */
@@ -60,6 +61,21 @@ static inline bool chip_is_halted(const struct chip *chip)
 {
     return chip->cpu.state == CPU_RESET || chip->cpu.state == CPU_OFF;
 }
+
+/* Whether the last reset entered the bootstrap or self-check ROM. */
+static inline bool chip_is_in_test_mode(const struct chip *chip)
+{
+    return chip->vector_top != model_reset_vector(chip->model);
+}
+
+/* Brings each peripheral that has this hook up to `now`, and calls it with the remaining arguments. */
+#define CHIP_TELL_UNITS(chip, now, hook, ...) \
+    for (struct unit *unit = (chip)->units; unit < (chip)->units + (chip)->model->unit_count; unit++) { \
+        if (unit->type->hook) { \
+            unit_advance(unit, now); \
+            unit->type->hook(unit, __VA_ARGS__); \
+        } \
+    }
 
 void chip_request(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now);
 void chip_acknowledge(struct chip *chip, enum interrupt interrupt, cycle_t now);

@@ -16,6 +16,7 @@ static const struct field chip_field_list[] = {
     FIELD(2, struct chip, vector_top, UINT16_MAX),
     FIELD(3, struct chip, mode, 7),
     FIELD(4, struct chip, pins.inputs, (UINT64_C(1) << MODEL_MAX_PINS) - 1),
+    FIELD(5, struct chip, pins.supply_mv, DRIVE_MAX_MV),
 };
 static const struct field_table chip_fields = FIELD_TABLE(chip_field_list);
 

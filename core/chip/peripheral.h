@@ -33,6 +33,10 @@ struct peripheral {
     void (*reset)(struct unit *unit, cycle_t now);
     /* Reset ended. The first opcode is fetched in cycle `chip->cpu.resume_at`. */
     void (*start)(struct unit *unit, cycle_t now);
+    /* The CPU executed STOP or WAIT. */
+    void (*sleep)(struct unit *unit, bool oscillator_stops, cycle_t now);
+    /* An interrupt restarted the oscillator. Its clock comes back in cycle `chip->cpu.resume_at`. */
+    void (*wake)(struct unit *unit, cycle_t now);
     void (*advance)(struct unit *unit, cycle_t now);
 
     /* A register's value, with no side effects. */

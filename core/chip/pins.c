@@ -2,10 +2,14 @@
 
 #include "core/board/board.h"
 
+/* An HMOS part on a low supply takes RESET and INT as high this far below it. */
+#define INPUT_HEADROOM_MV 500
+
 void pins_init(struct chip *chip)
 {
     static const uint8_t ties[] = {
         [DEFAULT_FLOATING] = DRIVE_NONE, [DEFAULT_LOW] = DRIVE_WEAK_LOW, [DEFAULT_HIGH] = DRIVE_WEAK_HIGH};
+    chip->pins.supply_mv = LOGIC_HIGH_MV;
     for (unsigned pin = 0; pin < chip->model->signal_count; pin++)
         chip->pins.ties[pin] = ties[chip->model->pins[pin].tied];
 }
@@ -28,7 +32,12 @@ static bool voltage_reads_high(const struct chip *chip, unsigned pin, int32_t mi
     const struct thresholds *thresholds = chip->model->pins[pin].thresholds;
     if (!thresholds)
         thresholds = &chip->model->thresholds;
-    return pins_input(&chip->pins, pin) ? millivolts > thresholds->low_mv : millivolts >= thresholds->high_mv;
+    int32_t supply_mv = chip->pins.supply_mv;
+    int32_t low_mv = thresholds->low_mv + supply_mv * thresholds->low_percent / 100;
+    int32_t high_mv = thresholds->high_mv + supply_mv * thresholds->high_percent / 100;
+    if (chip->model->pins[pin].kind == PIN_INPUT)
+        high_mv = MIN(high_mv, supply_mv - INPUT_HEADROOM_MV);
+    return millivolts > low_mv && (pins_input(&chip->pins, pin) || millivolts >= high_mv);
 }
 
 void pins_sense(struct chip *chip, unsigned pin, struct signal signal)
@@ -40,6 +49,15 @@ void pins_sense(struct chip *chip, unsigned pin, struct signal signal)
     pins->levels[pin] = signal.level;
     pins->millivolts[pin] = signal.millivolts;
     pins->inputs = (pins->inputs & ~(UINT64_C(1) << pin)) | (uint64_t)high << pin;
+}
+
+void pins_follow_supply(struct chip *chip, cycle_t now)
+{
+    struct pins *pins = &chip->pins;
+    unsigned supply = chip->model->supply_pin;
+    pins->supply_mv = pins_input(pins, supply) ? pins->millivolts[supply] : LOGIC_HIGH_MV;
+    for (unsigned pin = 0; pin < chip->model->signal_count; pin++)
+        board_update_net(chip->board, pin, now);
 }
 
 void pins_announce(struct chip *chip, unsigned pin, bool edge, cycle_t now)

@@ -8,6 +8,7 @@
 struct pins {
     uint64_t inputs;                /* a bit a pin: the logic level that the chip reads */
     uint8_t drives[MODEL_MAX_PINS]; /* `enum drive_kind` */
+    int32_t supply_mv; /* what the thresholds are reckoned from; nominal while the supply is off */
 
     /* These follow from the rest, and are not stored. */
     uint8_t ties[MODEL_MAX_PINS];   /* `enum drive_kind`: what holds the pin until something drives it */
@@ -27,5 +28,7 @@ void pins_drive(struct chip *chip, unsigned pin, enum drive_kind kind, cycle_t n
 
 /* Takes in a net's signal. A floating input reads high, and a contended one low. */
 void pins_sense(struct chip *chip, unsigned pin, struct signal signal);
+/* Moves the thresholds to the supply's present voltage, and has the inputs look at their nets again. */
+void pins_follow_supply(struct chip *chip, cycle_t now);
 /* Tells the chip's parts that a pin changed. `edge`: its logic level did. */
 void pins_announce(struct chip *chip, unsigned pin, bool edge, cycle_t now);

@@ -2,18 +2,19 @@
 
 #include "core/chip/chip.h"
 
+/* No data sheet gives the length. */
+#define INTERNAL_RESET_CYCLES 1
+
 static const struct field fields[] = {
     FIELD(1, struct power, mor, UINT8_MAX),
     FIELD(2, struct power, standby_kept, true),
+    FIELD(3, struct power, sleep, SLEEP_STOP),
+    FIELD(4, struct power, oscillator_ready_at, CYCLE_LIMIT),
+    FIELD(5, struct power, started_at, CYCLE_LIMIT),
+    FIELD(6, struct power, internal_reset_end, CYCLE_LIMIT),
+    FIELD(7, struct power, held, true),
 };
 const struct field_table power_fields = FIELD_TABLE(fields);
-
-#define TELL_UNITS(chip, hook, now) \
-    for (struct unit *unit = (chip)->units; unit < (chip)->units + (chip)->model->unit_count; unit++) { \
-        unit_advance(unit, now); \
-        if (unit->type->hook) \
-            unit->type->hook(unit, now); \
-    }
 
 static void latch_mor(struct chip *chip)
 {
@@ -21,23 +22,36 @@ static void latch_mor(struct chip *chip)
         chip->power.mor = memory_cell(chip, chip->model->mor_address);
 }
 
+unsigned power_startup_cycles(const struct chip *chip)
+{
+    const struct m6805_traits *traits = &chip->model->m6805;
+    return chip_setting(chip, traits->short_startup) ? traits->short_startup_cycles : traits->startup_cycles;
+}
+
 static void halt(struct chip *chip, enum cpu_state state, cycle_t now)
 {
+    struct power *power = &chip->power;
     bus_abandon(chip, now);
-    chip->cpu.state = (uint8_t)state;
-    chip->cpu.resume_at = 0;
-    chip->vector_top = model_reset_vector(chip->model);
     latch_mor(chip);
-    TELL_UNITS(chip, reset, now)
+    if (state == CPU_OFF)
+        power->oscillator_ready_at = 0;
+    else if (power->sleep == SLEEP_STOP)
+        power->oscillator_ready_at = now + power_startup_cycles(chip);
+    power->sleep = SLEEP_NONE;
+    chip->cpu.state = (uint8_t)state;
+    chip->cpu.resume_at =
+        power->oscillator_ready_at > now ? power->oscillator_ready_at + chip->interpreter->reset_cycles : 0;
+    chip->vector_top = model_reset_vector(chip->model);
+    CHIP_TELL_UNITS(chip, now, reset, now)
     chip->interpreter->reset(chip);
 }
 
 static void leave_reset(struct chip *chip, cycle_t now, cycle_t first_fetch)
 {
     chip->cpu.state = CPU_ACTIVE;
-    chip->cpu.resume_at = first_fetch;
+    chip->cpu.resume_at = chip->power.started_at = first_fetch;
     latch_mor(chip);
-    TELL_UNITS(chip, start, now)
+    CHIP_TELL_UNITS(chip, now, start, now)
     unsigned vector = bus_peek(chip, chip->vector_top) << 8 | bus_peek(chip, chip->vector_top + 1);
     chip->cpu.registers.pc = (uint16_t)(vector & (chip->model->address_space - 1));
 }
@@ -56,7 +70,8 @@ static void lose_ram(struct chip *chip, bool standby_part)
 
 size_t power_standby_size(const struct chip *chip)
 {
-    return chip->model->standby.size;
+    int32_t chosen = chip_setting(chip, chip->model->standby.chosen_size);
+    return chosen ? (size_t)chosen : chip->model->standby.size;
 }
 
 static bool standby_supplied(const struct chip *chip)
@@ -65,7 +80,7 @@ static bool standby_supplied(const struct chip *chip)
     return standby->size && chip->pins.millivolts[standby->pin] >= standby->min_mv;
 }
 
-static void power_up(struct chip *chip, cycle_t now)
+static void power_up(struct chip *chip, cycle_t now, bool at_once)
 {
     lose_ram(chip, false);
     if (!chip->power.standby_kept)
@@ -78,33 +93,60 @@ static void power_up(struct chip *chip, cycle_t now)
                                                 .cc = junk[2],
                                                 .x = (uint16_t)(junk[3] << 8 | junk[4]),
                                                 .sp = (uint16_t)(junk[5] << 8 | junk[6])});
-    TELL_UNITS(chip, power_up, now)
+    CHIP_TELL_UNITS(chip, now, power_up, now)
     chip->power.standby_kept = standby_supplied(chip);
+    latch_mor(chip);
+    chip->power.oscillator_ready_at = at_once ? 0 : now + power_startup_cycles(chip);
     halt(chip, CPU_RESET, now);
 }
 
-static void follow_pins(struct chip *chip, cycle_t now, cycle_t reset_cycles)
+static void follow_reset(struct chip *chip, cycle_t now, bool at_once)
 {
-    if (!pins_input(&chip->pins, chip->model->supply_pin)) {
-        if (chip->cpu.state != CPU_OFF) {
-            halt(chip, CPU_OFF, now);
-            lose_ram(chip, false);
-        }
-        return;
-    }
-    if (chip->cpu.state == CPU_OFF)
-        power_up(chip, now);
-    bool held = !pins_input(&chip->pins, chip->model->reset_pin);
+    const struct power *power = &chip->power;
+    bool held = power->has_reset_circuit ? power->held : !pins_input(&chip->pins, chip->model->reset_pin);
     if (held && chip->cpu.state != CPU_RESET)
         halt(chip, CPU_RESET, now);
-    else if (!held && chip->cpu.state == CPU_RESET)
-        leave_reset(chip, now, now + reset_cycles);
+    else if (!held && chip->cpu.state == CPU_RESET && now >= power->oscillator_ready_at)
+        leave_reset(chip, now, at_once ? now : now + chip->interpreter->reset_cycles);
+}
+
+static void follow_inputs(struct chip *chip, cycle_t now, bool at_once)
+{
+    if (chip->power.changing)
+        return;
+    chip->power.changing = true;
+    if (pins_input(&chip->pins, chip->model->supply_pin)) {
+        if (chip->cpu.state == CPU_OFF)
+            power_up(chip, now, at_once);
+        follow_reset(chip, now, at_once);
+    } else if (chip->cpu.state != CPU_OFF) {
+        halt(chip, CPU_OFF, now);
+        lose_ram(chip, false);
+    }
+    chip->power.changing = false;
 }
 
 void power_start_cold(struct chip *chip)
 {
+    chip->power.changing = true;
+    pins_follow_supply(chip, chip->cycles);
     halt(chip, CPU_OFF, chip->cycles);
-    follow_pins(chip, chip->cycles, 0);
+    chip->power.changing = false;
+    follow_inputs(chip, chip->cycles, true);
+}
+
+void power_hold_reset(struct chip *chip, bool held, cycle_t now)
+{
+    chip->power.held = held;
+    follow_inputs(chip, now, false);
+}
+
+void power_reset_internally(struct chip *chip, cycle_t now)
+{
+    if (chip_is_halted(chip))
+        return;
+    chip->power.internal_reset_end = now + INTERNAL_RESET_CYCLES;
+    power_hold_reset(chip, true, now);
 }
 
 void power_pin_changed(struct chip *chip, unsigned pin, cycle_t now)
@@ -115,6 +157,8 @@ void power_pin_changed(struct chip *chip, unsigned pin, cycle_t now)
             lose_ram(chip, true);
         chip->power.standby_kept = standby_supplied(chip);
     } else if (pin == model->supply_pin || pin == model->reset_pin) {
-        follow_pins(chip, now, chip->interpreter->reset_cycles);
+        if (pin == model->supply_pin)
+            pins_follow_supply(chip, now);
+        follow_inputs(chip, now, false);
     }
 }

@@ -1,5 +1,6 @@
 /* The 6805's exact step, its interrupts and its reset. */
 #define CPU_EXACT 1
+#include "core/chip/sleep.h"
 #include "core/cpu/fast.h"
 #include "core/cpu/m6805_opcodes.h"
 #include "core/cpu/m6805_operations.h"
@@ -19,13 +20,29 @@ static cycle_t interrupt_due(const struct chip *chip)
     return chip->cpu.requests && !(chip->cpu.registers.cc & CC_I) ? 0 : CYCLE_NEVER;
 }
 
+static void request_changing(struct chip *chip, enum interrupt interrupt UNUSED, bool asserted, cycle_t now)
+{
+    if (asserted && chip->power.sleep != SLEEP_NONE)
+        sleep_end(chip, now);
+}
+
+static bool external_is_requested(const struct chip *chip)
+{
+    return chip->cpu.requests & 1U << INTERRUPT_EXTERNAL;
+}
+
 static void enter_interrupt(struct core *core)
 {
     struct chip *chip = core->chip;
-    bool external = chip->cpu.requests & 1U << INTERRUPT_EXTERNAL;
+    const struct m6805_traits *traits = &chip->model->m6805;
+    bool external = external_is_requested(chip);
+    bool uses_wait_vector = traits->has_wait_vector && chip->cpu.state == CPU_WAITING;
     core->cycle = chip->model->instructions->cycles[OPCODE_SWI];
     core->next_pc = core->pc;
-    enter_handler(core, external ? VECTOR_EXTERNAL : VECTOR_TIMER);
+    stack_registers(core);
+    if (traits->picks_vector_after_stacking)
+        external |= external_is_requested(chip);
+    fetch_vector(core, external ? VECTOR_EXTERNAL : uses_wait_vector ? VECTOR_TIMER_IN_WAIT : VECTOR_TIMER);
     if (!chip->bus.abandoned)
         chip_acknowledge(chip, external ? INTERRUPT_EXTERNAL : INTERRUPT_TIMER,
                          chip->cycles + core->cycle - 2);
@@ -40,9 +57,21 @@ static void fetch_operand(struct core *core, unsigned size)
     core->next_pc = (core->pc + size) & core->address_mask;
 }
 
+/* Opcodes may come from RAM and ROM only: not from a register, a hole in the map or the MOR. */
+static bool fetch_is_illegal(const struct core *core)
+{
+    const struct model *model = core->chip->model;
+    return model->m6805.resets_on_illegal_address &&
+           (core->flags[core->pc] & SLOW_READ || core->pc == model->mor_address);
+}
+
 static void execute(struct core *core)
 {
     const struct instruction_set *set = core->chip->model->instructions;
+    if (fetch_is_illegal(core)) {
+        power_reset_internally(core->chip, core->chip->cycles);
+        return;
+    }
     unsigned opcode = read_in(core, core->pc, 1);
     core->cycle = set->cycles[opcode];
     if (!core->cycle)
@@ -65,10 +94,14 @@ static void step(struct chip *chip)
         enter_interrupt(&core);
     if (!core.cycle) {
         bus_fault(chip);
+        /* No more time will pass, so a reset pulse that has begun has to act now. */
+        chip_catch_up(chip);
     } else if (bus_end(chip, core.cycle)) {
         core.pc = core.next_pc;
         core_store(&core, pack_cc(&core));
         chip->cpu.state = core.state;
+        if (core.state != CPU_ACTIVE)
+            sleep_begin(chip);
     }
 }
 
@@ -76,6 +109,7 @@ const struct interpreter m6805_interpreter = {
     .reset_cycles = RESET_CYCLES,
     .cc_ones = CC_ONES,
     .reset = reset,
+    .request_changing = request_changing,
     .interrupt_due = interrupt_due,
     .run_fast = m6805_run_fast,
     .step = step,

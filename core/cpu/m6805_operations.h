@@ -8,7 +8,7 @@
 enum { CC_C = 0x01, CC_Z = 0x02, CC_N = 0x04, CC_I = 0x08, CC_H = 0x10, CC_ONES = 0xE0 };
 
 /* Vectors, as bytes below the reset vector. */
-enum { VECTOR_SWI = 2, VECTOR_EXTERNAL = 4, VECTOR_TIMER = 6 };
+enum { VECTOR_SWI = 2, VECTOR_EXTERNAL = 4, VECTOR_TIMER = 6, VECTOR_TIMER_IN_WAIT = 8 };
 
 INLINE unsigned pack_cc(const struct core *core)
 {
@@ -100,13 +100,17 @@ INLINE void pull_return_address(struct core *core)
     core->next_pc = (high << 8 | pull(core, 1)) & core->address_mask;
 }
 
-INLINE void enter_handler(struct core *core, unsigned vector)
+INLINE void stack_registers(struct core *core)
 {
     push_return_address(core, 7);
     push(core, core->x, 5);
     push(core, core->a, 4);
     push(core, pack_cc(core), 3);
     core->masked = true;
+}
+
+INLINE void fetch_vector(struct core *core, unsigned vector)
+{
     unsigned address = core->chip->vector_top - vector;
     unsigned high = read_byte(core, address, 2);
     core->next_pc = (high << 8 | read_byte(core, address + 1, 1)) & core->address_mask;
@@ -315,8 +319,10 @@ OPERATION(rti)
 
 OPERATION(swi)
 {
-    if (CPU_EXACT)
-        enter_handler(core, VECTOR_SWI);
+    if (CPU_EXACT) {
+        stack_registers(core);
+        fetch_vector(core, VECTOR_SWI);
+    }
     return CPU_EXACT;
 }
 

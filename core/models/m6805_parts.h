@@ -2,6 +2,11 @@
 
 #include "core/models/model.h"
 
-extern const struct model mc68705p5;
+extern const struct model mc68705p5, mc68705p3, mc6805p2, mc6805p4;
+extern const struct model mc6805r2, mc68705r3, mc68705u3;
+extern const struct model cdp6805f2;
+extern const struct model mc68hc705j1a, mc68hc05j1a;
 
-#define M6805_PARTS &mc68705p5
+#define M6805_PARTS \
+    &mc68705p5, &mc68705p3, &mc6805p2, &mc6805p4, &mc6805r2, &mc68705r3, &mc68705u3, &cdp6805f2, \
+        &mc68hc705j1a, &mc68hc05j1a

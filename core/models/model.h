@@ -23,9 +23,23 @@ enum pin_kind {
 /* What a pin is tied to until something drives it. */
 enum pin_default { DEFAULT_FLOATING, DEFAULT_LOW, DEFAULT_HIGH };
 
-/* An input goes low at or below `low_mv` and high at or above `high_mv`; between them it keeps its level. */
+/* An input goes low at or below `low_mv` and high at or above `high_mv`; between them it keeps its level.
+ * Where a data sheet gives them in terms of the supply, a percentage of that is added. */
 struct thresholds {
     int32_t low_mv, high_mv;
+    uint8_t low_percent, high_percent;
+};
+
+/* Where a part takes a choice from that its siblings make in another way. All zeros is a fixed 0. */
+struct setting {
+    enum {
+        SETTING_FIXED,        /* `which` itself */
+        SETTING_MOR,          /* the MOR's bits in the mask `which`, shifted down */
+        SETTING_MOR_CLEAR,    /* whether those bits are 0 */
+        SETTING_OPTION,       /* the value of option number `which` */
+        SETTING_OPTION_INDEX, /* the place of that value among the option's choices */
+    } source;
+    uint8_t which;
 };
 
 struct pin_spec {
@@ -77,6 +91,17 @@ struct unit_spec {
     const void *config; /* the type's own `struct ..._config` */
 };
 
+/* How the CMOS and HC05 parts differ from the HMOS ones around reset, STOP and interrupts. */
+struct m6805_traits {
+    uint16_t startup_cycles; /* for the oscillator to settle, after power-on and STOP */
+    uint16_t short_startup_cycles;
+    struct setting short_startup;
+    struct setting stop_halts; /* STOP leaves the oscillator running */
+    bool has_wait_vector;      /* for the timer interrupt that ends a WAIT */
+    bool picks_vector_after_stacking;
+    bool resets_on_illegal_address;
+};
+
 struct model {
     const char *name; /* lower case */
     const char *description;
@@ -86,7 +111,9 @@ struct model {
     uint16_t stack_first, stack_last; /* 6805 only: the stack wraps within these */
     uint8_t stacked_pch_ones;         /* 6805 only: unused bits of a stacked PCH that are set */
     const struct m6801_traits *m6801; /* 6801 only: its modes and its differences from its siblings */
+    struct m6805_traits m6805;
     uint8_t clock_divider;
+    struct setting chosen_clock_divider; /* replaces `clock_divider`, unless it is 0 */
     uint32_t min_clock_hz, max_clock_hz;
 
     /* Stored state and traces refer to pins by their place here, so the order never changes. A port's
@@ -112,6 +139,7 @@ struct model {
         uint8_t pin, size;
         uint16_t first;
         int32_t min_mv;
+        struct setting chosen_size; /* replaces `size`, unless it is 0 */
     } standby;
 
     uint16_t mor_address; /* 0 on a part with no MOR */

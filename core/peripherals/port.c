@@ -5,7 +5,8 @@
 #define MODE_SHIFT 5
 
 struct port {
-    uint8_t latch, direction;
+    uint8_t latch, direction, pulldown_inhibit;
+    uint8_t input_drive, high_drive; /* `enum drive_kind`, as reset found the options */
     uint8_t overridden, override_value;
 };
 
@@ -14,6 +15,9 @@ static const struct field fields[] = {
     FIELD(2, struct port, direction, UINT8_MAX),
     FIELD(3, struct port, overridden, UINT8_MAX),
     FIELD(4, struct port, override_value, UINT8_MAX),
+    FIELD(5, struct port, pulldown_inhibit, UINT8_MAX),
+    FIELD(6, struct port, input_drive, DRIVE_WEAK_HIGH),
+    FIELD(7, struct port, high_drive, DRIVE_HIGH),
 };
 
 static uint8_t pin_mask(const struct port_config *config)
@@ -26,12 +30,11 @@ static void drive_pins(struct unit *unit, unsigned changed, cycle_t now)
     const struct port_config *config = unit->config;
     const struct port *port = unit->state;
     unsigned output = (port->latch & ~port->overridden) | (port->override_value & port->overridden);
-    unsigned pulled_up = unit->chip->cpu.state == CPU_OFF ? 0 : config->pull_ups;
     for (changed &= pin_mask(config); changed; changed &= changed - 1) {
         unsigned bit = (unsigned)__builtin_ctz(changed);
-        enum drive_kind kind = pulled_up >> bit & 1 ? DRIVE_WEAK_HIGH : DRIVE_NONE;
+        enum drive_kind kind = port->pulldown_inhibit >> bit & 1 ? DRIVE_NONE : port->input_drive;
         if (port->direction >> bit & 1)
-            kind = output >> bit & 1 ? DRIVE_HIGH : DRIVE_LOW;
+            kind = output >> bit & 1 ? port->high_drive : DRIVE_LOW;
         pins_drive(unit->chip, config->first_pin + bit, kind, now);
     }
 }
@@ -51,11 +54,24 @@ static void power_up(struct unit *unit, cycle_t now UNUSED)
     port->latch = chip_undefined(unit->chip, UNDEFINED_PORT_LATCH, config->first_pin);
 }
 
+static enum drive_kind input_drive(const struct unit *unit)
+{
+    const struct port_config *config = unit->config;
+    if (unit->chip->cpu.state == CPU_OFF)
+        return DRIVE_NONE;
+    if (config->pull_ups || chip_setting(unit->chip, config->pulled_up))
+        return DRIVE_WEAK_HIGH;
+    return chip_setting(unit->chip, config->pulled_down) ? DRIVE_WEAK_LOW : DRIVE_NONE;
+}
+
 /* Reset leaves the latch alone. */
 static void reset(struct unit *unit, cycle_t now)
 {
+    const struct port_config *config = unit->config;
     struct port *port = unit->state;
-    port->direction = 0;
+    port->direction = port->pulldown_inhibit = 0;
+    port->input_drive = (uint8_t)input_drive(unit);
+    port->high_drive = chip_setting(unit->chip, config->open_drain) ? DRIVE_NONE : DRIVE_HIGH;
     drive_pins(unit, UINT8_MAX, now);
 }
 
@@ -63,19 +79,25 @@ static uint8_t peek(const struct unit *unit, unsigned index)
 {
     const struct port_config *config = unit->config;
     const struct port *port = unit->state;
-    if (index == PORT_DDR)
+    if (index == PORT_DDR && config->ddr_is_readable)
+        return port->direction & pin_mask(config);
+    if (index != PORT_DATA)
         return UINT8_MAX; /* write-only */
     unsigned from_latch = config->reads_pins ? 0 : port->direction;
     unsigned inputs = (unsigned)(unit->chip->pins.inputs >> config->first_pin);
     unsigned value = (port->latch & from_latch) | (inputs & ~from_latch);
-    unsigned upper = config->shows_mode ? (unsigned)unit->chip->mode << MODE_SHIFT : UINT8_MAX;
+    unsigned upper = config->shows_mode              ? (unsigned)unit->chip->mode << MODE_SHIFT
+                     : config->unused_bits_read_zero ? 0
+                                                     : UINT8_MAX;
     return (uint8_t)((value & pin_mask(config)) | (upper & ~pin_mask(config)));
 }
 
 static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
 {
     struct port *port = unit->state;
-    uint8_t *target = index == PORT_DDR ? &port->direction : &port->latch;
+    uint8_t *target = index == PORT_DATA  ? &port->latch
+                      : index == PORT_DDR ? &port->direction
+                                          : &port->pulldown_inhibit;
     unsigned changed = *target ^ value;
     *target = value;
     drive_pins(unit, changed, now);
@@ -86,6 +108,7 @@ const struct peripheral port_peripheral = {
     .fields = FIELD_TABLE(fields),
     .power_up = power_up,
     .reset = reset,
+    .start = reset,
     .peek = peek,
     .write = write,
 };

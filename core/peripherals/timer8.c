@@ -1,21 +1,23 @@
 #include "core/peripherals/timer8.h"
 
 #include "core/chip/chip.h"
+#include "core/peripherals/pulse_filter.h"
 
 enum { TCR_TIR = 0x80, TCR_TIM = 0x40, TCR_TIN = 0x20, TCR_TIE = 0x10, TCR_PSC = 0x08, TCR_PS = 0x07 };
-enum { MOR_TOPT = 0x40 }; /* its other timer bits lie where they do in TCR */
 
 #define PRESCALER_MASK 0x7FU
 #define COUNTER_PERIOD 256U
+/* What a CMOS counter holds after power-on and STOP; the data sheet only calls it invalid. */
+#define CMOS_INITIAL_COUNT 0xF0
 
 struct timer8 {
     cycle_t as_of;      /* counts up to and including this cycle are made */
-    cycle_t lost_cycle; /* a count due in the cycle after a write to TDR is lost; 0 once that has passed */
+    cycle_t lost_cycle; /* HMOS loses a count due in the cycle after a write to TDR; 0 once past */
     uint8_t counter, control;
     uint8_t prescaler; /* inputs since it was cleared */
     bool running;
-    bool fixed; /* TOPT: the MOR sets the clock and the prescaler for good */
-    bool pin_high;
+    bool fixed; /* the MOR or the mask sets the clock and the prescaler for good */
+    struct pulse_filter synchronized, pin_high; /* the pin's level passes through both */
 };
 
 static const struct field fields[] = {
@@ -26,12 +28,14 @@ static const struct field fields[] = {
     FIELD(5, struct timer8, prescaler, PRESCALER_MASK),
     FIELD(6, struct timer8, running, true),
     FIELD(7, struct timer8, fixed, true),
-    FIELD(8, struct timer8, pin_high, true),
+    PULSE_FILTER_FIELDS(8, struct timer8, synchronized),
+    PULSE_FILTER_FIELDS(11, struct timer8, pin_high),
 };
 
 static bool counts_cycles(const struct timer8 *timer)
 {
-    return timer->running && !(timer->control & TCR_TIN) && (timer->pin_high || !(timer->control & TCR_TIE));
+    return timer->running && !(timer->control & TCR_TIN) &&
+           (timer->pin_high.output || !(timer->control & TCR_TIE));
 }
 
 static bool counts_edges(const struct timer8 *timer)
@@ -74,7 +78,25 @@ static void publish(struct unit *unit, cycle_t now)
     const struct timer8 *timer = unit->state;
     unsigned interrupt_bits = timer->control & (TCR_TIR | TCR_TIM);
     chip_request(unit->chip, INTERRUPT_TIMER, interrupt_bits == TCR_TIR, now);
-    unit_set_due(unit, interrupt_bits == 0 && counts_cycles(timer) ? next_zero(timer) : CYCLE_NEVER);
+    cycle_t due = interrupt_bits == 0 && counts_cycles(timer) ? next_zero(timer) : CYCLE_NEVER;
+    due = MIN(due, pulse_filter_due(&timer->synchronized));
+    unit_set_due(unit, MIN(due, pulse_filter_due(&timer->pin_high)));
+}
+
+static void count_edge(struct unit *unit, cycle_t now)
+{
+    const struct timer8_config *config = unit->config;
+    struct timer8 *timer = unit->state;
+    if (timer->pin_high.output != config->cmos && counts_edges(timer) && now >= timer->as_of)
+        feed(timer, 1, timer->lost_cycle && timer->lost_cycle == now);
+}
+
+static void pass_on_level(struct unit *unit, cycle_t now)
+{
+    const struct timer8_config *config = unit->config;
+    struct timer8 *timer = unit->state;
+    if (pulse_filter_feed(&timer->pin_high, timer->synchronized.output, config->delay_cycles, now))
+        count_edge(unit, now);
 }
 
 static void advance(struct unit *unit, cycle_t now)
@@ -87,6 +109,13 @@ static void advance(struct unit *unit, cycle_t now)
             timer->lost_cycle = 0;
         timer->as_of = now;
     }
+    if (pulse_filter_advance(&timer->pin_high, now))
+        count_edge(unit, now);
+    if (pulse_filter_advance(&timer->synchronized, now))
+        pass_on_level(unit, now);
+    /* A CMOS timer counts on during reset, which holds TIR clear. */
+    if (chip_is_halted(unit->chip))
+        timer->control &= (uint8_t)~TCR_TIR;
     publish(unit, now);
 }
 
@@ -96,17 +125,40 @@ static void attach(struct unit *unit)
     pins_listen(unit, config->pin);
 }
 
+static uint8_t initial_control(const struct unit *unit, bool fixed)
+{
+    const struct timer8_config *config = unit->config;
+    const struct chip *chip = unit->chip;
+    bool external = chip_setting(chip, config->external_clock) &&
+                    !(config->self_check_uses_internal_clock && chip_is_in_test_mode(chip));
+    return (uint8_t)(TCR_TIM | (external ? TCR_TIN : 0) |
+                     (fixed || chip_setting(chip, config->pin_enabled) ? TCR_TIE : 0) |
+                     chip_setting(chip, config->prescaler));
+}
+
+static void clear_and_mask_request(struct timer8 *timer)
+{
+    timer->control = (timer->control & (uint8_t)~TCR_TIR) | TCR_TIM;
+}
+
 static void reset(struct unit *unit, cycle_t now)
 {
     const struct timer8_config *config = unit->config;
-    uint8_t mor = unit->chip->power.mor;
-    *(struct timer8 *)unit->state = (struct timer8){
-        .as_of = now,
-        .counter = UINT8_MAX,
-        .control = TCR_TIM | (mor & (TCR_TIN | TCR_TIE | TCR_PS)) | (mor & MOR_TOPT ? TCR_TIE : 0),
-        .fixed = mor & MOR_TOPT,
-        .pin_high = pins_input(&unit->chip->pins, config->pin),
-    };
+    struct timer8 *timer = unit->state;
+    if (config->cmos && unit->chip->cpu.state != CPU_OFF) {
+        clear_and_mask_request(timer);
+    } else {
+        bool fixed = chip_setting(unit->chip, config->fixed);
+        struct pulse_filter pin = pulse_filter_settled(pins_input(&unit->chip->pins, config->pin));
+        *timer = (struct timer8){
+            .as_of = now,
+            .counter = config->cmos ? CMOS_INITIAL_COUNT : UINT8_MAX,
+            .control = initial_control(unit, fixed),
+            .fixed = fixed,
+            .synchronized = pin,
+            .pin_high = pin,
+        };
+    }
     publish(unit, now);
 }
 
@@ -114,8 +166,28 @@ static void start(struct unit *unit, cycle_t now)
 {
     struct timer8 *timer = unit->state;
     reset(unit, now);
+    if (!timer->running)
+        timer->as_of = unit->chip->cpu.resume_at;
     timer->running = true;
-    timer->as_of = unit->chip->cpu.resume_at;
+}
+
+static void sleep(struct unit *unit, bool oscillator_stops, cycle_t now)
+{
+    struct timer8 *timer = unit->state;
+    if (!oscillator_stops)
+        return;
+    clear_and_mask_request(timer);
+    timer->running = false;
+    timer->counter = CMOS_INITIAL_COUNT;
+    timer->prescaler = 0;
+    publish(unit, now);
+}
+
+static bool psc_works(const struct unit *unit)
+{
+    const struct timer8_config *config = unit->config;
+    const struct timer8 *timer = unit->state;
+    return !timer->fixed || config->psc_works_when_fixed;
 }
 
 static uint8_t peek(const struct unit *unit, unsigned index)
@@ -123,39 +195,43 @@ static uint8_t peek(const struct unit *unit, unsigned index)
     const struct timer8 *timer = unit->state;
     if (index == TIMER8_TDR)
         return timer->counter;
-    /* PSC reads as 0 so that BSET and BCLR on TCR leave the prescaler alone. */
-    return timer->fixed ? (uint8_t)(timer->control | ~(TCR_TIR | TCR_TIM)) : timer->control;
+    /* A working PSC reads as 0 so that BSET and BCLR on TCR leave the prescaler alone. */
+    return timer->control | (timer->fixed ? TCR_TIN | TCR_TIE | TCR_PS : 0) | (psc_works(unit) ? 0 : TCR_PSC);
 }
 
-static void write_control(struct timer8 *timer, uint8_t value)
+static void write_control(struct unit *unit, uint8_t value)
 {
+    const struct timer8_config *config = unit->config;
+    struct timer8 *timer = unit->state;
     unsigned writable = timer->fixed ? TCR_TIM : TCR_TIM | TCR_TIN | TCR_TIE | TCR_PS;
+    /* On HMOS parts software can clear TIR, but not set it. */
+    if (config->cmos || !(value & TCR_TIR))
+        writable |= TCR_TIR;
     timer->control = (uint8_t)((timer->control & ~writable) | (value & writable));
-    /* Software can clear TIR, but not set it. */
-    if (!(value & TCR_TIR))
-        timer->control &= (uint8_t)~TCR_TIR;
-    if (value & TCR_PSC && !timer->fixed)
+    if (value & TCR_PSC && psc_works(unit))
         timer->prescaler = 0;
 }
 
 static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
 {
+    const struct timer8_config *config = unit->config;
     struct timer8 *timer = unit->state;
     if (index == TIMER8_TDR) {
         timer->counter = value;
-        timer->lost_cycle = now + 1;
+        timer->lost_cycle = config->cmos ? 0 : now + 1;
     } else {
-        write_control(timer, value);
+        write_control(unit, value);
     }
     publish(unit, now);
 }
 
-static void pin_changed(struct unit *unit, unsigned pin, bool edge, cycle_t now)
+static void pin_changed(struct unit *unit, unsigned pin, bool edge UNUSED, cycle_t now)
 {
+    const struct timer8_config *config = unit->config;
     struct timer8 *timer = unit->state;
-    timer->pin_high = pins_input(&unit->chip->pins, pin);
-    if (edge && timer->pin_high && counts_edges(timer))
-        feed(timer, 1, timer->lost_cycle && timer->lost_cycle == now);
+    if (pulse_filter_feed(&timer->synchronized, pins_input(&unit->chip->pins, pin), config->pulse_cycles,
+                          now))
+        pass_on_level(unit, now);
     publish(unit, now);
 }
 
@@ -165,6 +241,8 @@ const struct peripheral timer8_peripheral = {
     .attach = attach,
     .reset = reset,
     .start = start,
+    .sleep = sleep,
+    .wake = start,
     .advance = advance,
     .peek = peek,
     .write = write,

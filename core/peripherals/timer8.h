@@ -2,11 +2,23 @@
 #pragma once
 
 #include "core/chip/peripheral.h"
+#include "core/models/model.h"
 
 enum { TIMER8_TDR, TIMER8_TCR };
 
 struct timer8_config {
     uint8_t pin;
+    uint8_t pulse_cycles; /* a level on the pin has to last this long, and counts only then */
+    uint8_t delay_cycles; /* and takes this much longer to reach the prescaler; at most `pulse_cycles` */
+
+    /* It counts falling edges, software can set TIR, and reset touches only TIR and TIM. */
+    bool cmos;
+
+    /* TIN, TIE and PS2-PS0 after reset. If `fixed`, they stay so and read as 1, and TIE is set. */
+    struct setting external_clock, pin_enabled, prescaler;
+    struct setting fixed;
+    bool psc_works_when_fixed;
+    bool self_check_uses_internal_clock;
 };
 
 extern const struct peripheral timer8_peripheral;

@@ -1,0 +1,11 @@
+/* The second interrupt input of the R and U series. Its one register is the miscellaneous register, MR. */
+#pragma once
+
+#include "core/chip/peripheral.h"
+
+struct int2_config {
+    uint8_t pin;
+    uint8_t pulse_cycles; /* at least 1 */
+};
+
+extern const struct peripheral int2_peripheral;
