@@ -1,0 +1,34 @@
+#include "storage/replies.h"
+
+#include "storage/sql.h"
+
+#define KEPT_MS (INT64_C(24) * 60 * 60 * 1000)
+
+static bool take_reply(sqlite3_stmt *row, void *context, struct error *error)
+{
+    struct stored_reply *reply = context;
+    reply->fingerprint = sqlite3_column_int64(row, 0);
+    reply->status = sqlite3_column_int(row, 1);
+    sql_copy_text(row, 2, reply->location, sizeof reply->location);
+    struct span body = sql_blob(row, 3);
+    buffer_append(&reply->body, body.data, body.size);
+    return !reply->body.failed || error_out_of_memory(error);
+}
+
+bool replies_find(struct store *store, const char *key, int64_t now_ms, struct stored_reply *reply,
+                  struct error *error)
+{
+    return sql_query(store, take_reply, reply, error,
+                     "SELECT fingerprint, status, location, body FROM replies "
+                     "WHERE idempotency_key = ? AND created_ms >= ?",
+                     "ti", key, now_ms - KEPT_MS);
+}
+
+bool replies_save(struct store *store, const char *key, int64_t now_ms, const struct stored_reply *reply,
+                  struct error *error)
+{
+    return sql_run(store, error, "DELETE FROM replies WHERE created_ms < ?", "i", now_ms - KEPT_MS) &&
+           sql_run(store, error, "REPLACE INTO replies VALUES (?, ?, ?, ?, ?, ?)", "tiiitb", key, now_ms,
+                   reply->fingerprint, (int64_t)reply->status, reply->location,
+                   (struct span){(const uint8_t *)reply->body.data, reply->body.size});
+}

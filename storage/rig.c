@@ -1,0 +1,124 @@
+#include "storage/rig.h"
+
+#include <stdlib.h>
+
+static void start_trace(struct rig *rig)
+{
+    const struct chip *chip = rig->board->chip;
+    trace_start(&rig->trace, chip->pins.levels, chip->model->signal_count, 0, 0);
+}
+
+struct rig *rig_create(struct board *board, struct error *error)
+{
+    if (!board)
+        return NULL;
+    struct rig *rig = malloc(sizeof *rig);
+    if (!rig) {
+        board_free(board);
+        error_out_of_memory(error);
+        return NULL;
+    }
+    *rig = (struct rig){.board = board, .epoch = 1, .unsaved_parts = RIG_ALL_PARTS};
+    board->trace = &rig->trace;
+    start_trace(rig);
+    return rig;
+}
+
+static void free_parts(struct rig *rig)
+{
+    source_release(rig->source);
+    board_free(rig->board);
+    trace_free(&rig->trace);
+}
+
+void rig_free(struct rig *rig)
+{
+    if (rig)
+        free_parts(rig);
+    free(rig);
+}
+
+struct rig *rig_draft(const struct rig *rig, struct error *error)
+{
+    struct rig *draft = rig_create(board_clone(rig->board, error), error);
+    if (!draft)
+        return NULL;
+    struct board *board = draft->board;
+    *draft = *rig;
+    draft->board = board;
+    draft->source = source_share(rig->source);
+    draft->trace = (struct trace){0};
+    trace_start(&draft->trace, rig->trace.levels, TRACE_MAX_SIGNALS, rig->trace.end, rig->trace.last_cycle);
+    return draft;
+}
+
+void rig_publish(struct rig *rig, struct rig *draft)
+{
+    if (draft->epoch == rig->epoch) {
+        struct trace added = draft->trace;
+        trace_extend(&rig->trace, &added);
+        draft->trace = rig->trace;
+        rig->trace = added;
+    }
+    free_parts(rig);
+    *rig = *draft;
+    rig->board->trace = &rig->trace;
+    rig->version++;
+    free(draft);
+}
+
+struct rig *rig_duplicate(const struct rig *rig, struct error *error)
+{
+    struct rig *copy = rig_draft(rig, error);
+    if (!copy)
+        return NULL;
+    copy->board_id = copy->chip_id = 0;
+    copy->speed = 0;
+    copy->has_job = false;
+    copy->forgiven_cycles = 0;
+    copy->unsaved_parts = RIG_ALL_PARTS;
+    struct trace_reader oldest;
+    trace_seek(&oldest, &rig->trace, 0, 0);
+    trace_start(&copy->trace, oldest.levels, TRACE_MAX_SIGNALS, rig->trace.first, rig->trace.known_since);
+    trace_extend(&copy->trace, &rig->trace);
+    return copy;
+}
+
+bool rig_restart(struct rig *rig, const struct chip_config *config, struct error *error)
+{
+    struct chip_config kept = *config; /* it may be the old chip's own */
+    if (!board_restart(rig->board, &kept, error))
+        return false;
+    start_trace(rig);
+    rig->epoch++;
+    rig->run_began = rig->forgiven_cycles = 0;
+    rig->stop = (struct stop){STOP_NONE};
+    return true;
+}
+
+void rig_set_source(struct rig *rig, struct source *source)
+{
+    source_share(source);
+    source_release(rig->source);
+    rig->source = source;
+    rig->unsaved_parts |= RIG_SOURCE;
+}
+
+void rig_stop(struct rig *rig, enum stop_reason reason)
+{
+    rig->stop = (struct stop){reason, rig->board->chip->cycles - rig->run_began};
+}
+
+void rig_touch(struct rig *rig, int64_t now_ms)
+{
+    if (!rig->ttl_ms)
+        return;
+    rig->expires_ms = now_ms + rig->ttl_ms;
+    rig->unsaved_parts |= RIG_EXPIRY;
+}
+
+void rig_mark_saved(struct rig *rig)
+{
+    rig->unsaved_parts = 0;
+    rig->saved_memory_revision = rig->board->chip->memory.revision;
+}

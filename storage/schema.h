@@ -1,0 +1,7 @@
+#pragma once
+
+#include "storage/store.h"
+
+/* Refuses a file that is not an mcud database of this version or an earlier one. Writes nothing. */
+bool schema_check(struct store *store, struct error *error);
+bool schema_migrate(struct store *store, struct error *error);

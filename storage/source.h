@@ -1,0 +1,25 @@
+/* The assembly source that a chip's firmware came from. It never changes, so copies of a chip share it. */
+#pragma once
+
+#include "core/asm/assembler.h"
+
+#define SOURCE_MAX_FILES 64
+
+struct source {
+    unsigned references;
+    enum asm_dialect dialect;
+    struct asm_file files[SOURCE_MAX_FILES]; /* the main one first */
+    size_t file_count;
+    struct assembly *assembly; /* made when first needed */
+};
+
+struct source *source_create(enum asm_dialect dialect, struct error *error);
+bool source_add_file(struct source *source, const char *name, const void *data, size_t size,
+                     struct error *error);
+/* NULL only if memory runs out: the faults of a source are in the result. */
+const struct assembly *source_assembly(struct source *source, const struct model *model, bool wants_listing,
+                                       struct error *error);
+
+/* Both take NULL. */
+struct source *source_share(struct source *source);
+void source_release(struct source *source);

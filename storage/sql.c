@@ -1,0 +1,90 @@
+#include "storage/sql.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+bool sql_failed(struct store *store, struct error *error)
+{
+    const char *cause = sqlite3_errmsg(store->database);
+    switch (sqlite3_errcode(store->database) & 0xFF) {
+    case SQLITE_FULL:
+        return error_set(error, ERROR_DISK_FULL, "disk-full", "The database cannot be written: %s.", cause);
+    case SQLITE_CORRUPT:
+    case SQLITE_NOTADB:
+        return error_set(error, ERROR_DAMAGED, "damaged-database", "The database is damaged: %s.", cause);
+    default:
+        return error_set(error, ERROR_UNAVAILABLE, "store-unavailable", "The database failed: %s.", cause);
+    }
+}
+
+static sqlite3_stmt *prepared(struct store *store, const char *text)
+{
+    for (size_t i = 0; i < store->statement_count; i++)
+        if (store->statements[i].text == text)
+            return store->statements[i].statement;
+    sqlite3_stmt *statement = NULL;
+    if (store->statement_count == SQL_MAX_STATEMENTS ||
+        sqlite3_prepare_v3(store->database, text, -1, SQLITE_PREPARE_PERSISTENT, &statement, NULL) !=
+            SQLITE_OK)
+        return NULL;
+    store->statements[store->statement_count].text = text;
+    store->statements[store->statement_count++].statement = statement;
+    return statement;
+}
+
+static int bind_blob(sqlite3_stmt *statement, int place, struct span blob)
+{
+    /* A NULL pointer would bind SQL's NULL. */
+    return sqlite3_bind_blob64(statement, place, blob.size ? blob.data : (const uint8_t *)"", blob.size,
+                               SQLITE_STATIC);
+}
+
+bool sql_query(struct store *store, sql_row *take, void *context, struct error *error, const char *text,
+               const char *types, ...)
+{
+    sqlite3_stmt *statement = prepared(store, text);
+    if (!statement)
+        return sql_failed(store, error);
+
+    int status = SQLITE_OK;
+    va_list arguments;
+    va_start(arguments, types);
+    for (int i = 0; types[i] && status == SQLITE_OK; i++) {
+        if (types[i] == 'i')
+            status = sqlite3_bind_int64(statement, i + 1, va_arg(arguments, int64_t));
+        else if (types[i] == 'd')
+            status = sqlite3_bind_double(statement, i + 1, va_arg(arguments, double));
+        else if (types[i] == 't')
+            status = sqlite3_bind_text(statement, i + 1, va_arg(arguments, const char *), -1, SQLITE_STATIC);
+        else
+            status = bind_blob(statement, i + 1, va_arg(arguments, struct span));
+    }
+    va_end(arguments);
+
+    bool taken = true;
+    if (status == SQLITE_OK)
+        while (taken && (status = sqlite3_step(statement)) == SQLITE_ROW)
+            taken = !take || take(statement, context, error);
+    bool succeeded = taken && (status == SQLITE_DONE || sql_failed(store, error));
+    sqlite3_reset(statement);
+    sqlite3_clear_bindings(statement);
+    return succeeded;
+}
+
+bool sql_take_integer(sqlite3_stmt *row, void *context, struct error *error UNUSED)
+{
+    *(int64_t *)context = sqlite3_column_int64(row, 0);
+    return true;
+}
+
+struct span sql_blob(sqlite3_stmt *row, int column)
+{
+    const uint8_t *data = sqlite3_column_blob(row, column);
+    return (struct span){data, data ? (size_t)sqlite3_column_bytes(row, column) : 0};
+}
+
+void sql_copy_text(sqlite3_stmt *row, int column, char *text, size_t size)
+{
+    const unsigned char *stored = sqlite3_column_text(row, column);
+    snprintf(text, size, "%s", stored ? (const char *)stored : "");
+}

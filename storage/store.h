@@ -1,0 +1,20 @@
+/* A connection to the database. Each is used by one thread at a time, and only one of them writes. */
+#pragma once
+
+#include "core/base/error.h"
+
+struct store;
+
+/* Creates the file or brings its schema up to date. A file of another program or a newer mcud is refused
+ * untouched. */
+struct store *store_open_writer(const char *path, struct error *error);
+struct store *store_open_reader(const char *path, struct error *error);
+void store_close(struct store *store);
+
+/* A batch is one transaction and one sync, in which each change succeeds or fails by itself. Nothing is on
+ * disk until store_end_batch() has succeeded. */
+typedef bool store_change(struct store *store, void *context, struct error *error);
+
+bool store_begin_batch(struct store *store, struct error *error);
+bool store_apply(struct store *store, store_change *change, void *context, struct error *error);
+bool store_end_batch(struct store *store, struct error *error);
