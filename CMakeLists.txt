@@ -40,6 +40,10 @@ function(mcud_layer name)
 endfunction()
 
 add_subdirectory(core)
+add_subdirectory(storage)
+add_subdirectory(api)
+add_subdirectory(web)
+add_subdirectory(daemon)
 
 if(MCUD_TESTS)
   enable_testing()

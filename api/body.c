@@ -1,0 +1,91 @@
+#include "api/body.h"
+
+#include <string.h>
+
+#include "core/formats/image.h"
+#include "core/formats/text_file.h"
+
+/* jansson needs up to 80 times the size of a body that is all tiny values, and stack for each level. */
+#define MAX_VALUES 20000
+#define MAX_DEPTH 32
+
+static bool check_shape(const char *text, size_t size, struct error *error)
+{
+    size_t values = 0;
+    long depth = 0;
+    bool quoted = false;
+    for (size_t i = 0; i < size; i++) {
+        if (text[i] == '"')
+            quoted = !quoted;
+        else if (quoted)
+            i += text[i] == '\\';
+        else if (text[i] == ',')
+            values++;
+        else if (text[i] == '[' || text[i] == '{')
+            values++, depth++;
+        else if (text[i] == ']' || text[i] == '}')
+            depth--;
+        if (depth > MAX_DEPTH)
+            return error_set(error, ERROR_UNREADABLE, "json-too-deep",
+                             "The JSON is nested more than %d deep.", MAX_DEPTH);
+    }
+    return values <= MAX_VALUES || error_set(error, ERROR_TOO_LARGE, "body-too-large",
+                                             "The JSON has more than %d values.", MAX_VALUES);
+}
+
+static json_t *parse(const char *text, size_t size, struct error *error)
+{
+    if (!check_shape(text, size, error))
+        return NULL;
+    size_t blanks = 0;
+    while (blanks < size && text[blanks] && strchr(" \t\r\n", text[blanks]))
+        blanks++;
+    json_error_t fault = {0};
+    json_t *value = blanks == size ? json_object()
+                                   : json_loadb(text, size, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &fault);
+    if (json_is_object(value))
+        return value;
+    if (value) {
+        error_set(error, ERROR_UNREADABLE, "invalid-json", "The body has to be a JSON object, in { and }.");
+    } else {
+        error_set(error, ERROR_UNREADABLE, "invalid-json",
+                  "The body is not valid JSON: %s (line %d, column %d).", fault.text, fault.line,
+                  fault.column);
+        error->line = (unsigned)MAX(fault.line, 0);
+    }
+    json_decref(value);
+    return NULL;
+}
+
+json_t *body_parse(struct span body, struct error *error)
+{
+    bool marked = body.size >= 2 && body.data[0] >= 0xEF;
+    if (!marked)
+        return parse((const char *)body.data, body.size, error);
+    struct buffer text = {0};
+    json_t *value = NULL;
+    text_file_decode(body.data, body.size, &text);
+    if (text.failed)
+        error_out_of_memory(error);
+    else
+        value = parse(text.data, text.size, error);
+    buffer_free(&text);
+    return value;
+}
+
+static int32_t next_visible(struct text_file *text)
+{
+    int32_t character = 0;
+    do
+        character = text_file_next(text);
+    while (character == ' ' || character == '\n' || character == '\t');
+    return character;
+}
+
+bool body_is_json(struct span body)
+{
+    struct text_file text = text_file_open(body.data, body.size);
+    if (next_visible(&text) != '{')
+        return false;
+    return next_visible(&text) == '"' && image_detect(body.data, body.size) != FORMAT_BIN;
+}

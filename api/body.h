@@ -1,0 +1,14 @@
+/* Request bodies that are JSON. */
+#pragma once
+
+#include <jansson.h>
+
+#include "core/base/fields.h"
+
+#define BODY_MAX_JSON_SIZE ((size_t)1 << 20)
+#define BODY_MAX_FILE_SIZE ((size_t)4 << 20)
+
+/* An object; an empty body is an empty one. It may have a byte-order mark, or be UTF-16 with one. */
+json_t *body_parse(struct span body, struct error *error);
+/* Whether a file starts as a JSON object with members does. No image or source starts so. */
+bool body_is_json(struct span body);

@@ -1,0 +1,90 @@
+#include "api/chip_document.h"
+
+#include "api/labels.h"
+#include "api/motion.h"
+#include "api/options.h"
+#include "api/quantities.h"
+#include "api/reply.h"
+
+json_t *json_registers(const struct chip *chip)
+{
+    const struct registers *registers = &chip->cpu.registers;
+    bool has_b = chip->model->instructions->family == FAMILY_6801;
+    return json_pack("{s:i, s:i, s:o*, s:i, s:i, s:i}", "pc", registers->pc, "a", registers->a, "b",
+                     has_b ? json_integer(registers->b) : NULL, "x", registers->x, "sp", registers->sp, "cc",
+                     registers->cc);
+}
+
+static json_t *json_pins(const struct chip *chip)
+{
+    json_t *pins = json_object();
+    for (size_t pin = 0; pin < chip->model->signal_count; pin++)
+        json_object_set_new_nocheck(pins, chip->model->pins[pin].name, json_level(chip->pins.levels[pin]));
+    return pins;
+}
+
+static json_t *json_fault(const struct rig *rig)
+{
+    const struct chip *chip = rig->board->chip;
+    uint16_t pc = chip->cpu.registers.pc;
+    uint8_t opcode = bus_peek(chip, pc);
+    return json_pack(
+        "{s:i, s:i, s:o}", "pc", pc, "opcode", opcode, "detail",
+        json_sprintf("Illegal opcode $%02X at $%04X. Reset the chip, load firmware or set pc to go on.",
+                     opcode, pc));
+}
+
+static json_t *json_stop(const struct rig *rig)
+{
+    static const char *const reasons[STOP_REASON_COUNT] = {
+        [STOP_LIMIT] = "limit", [STOP_UNTIL] = "until",         [STOP_STEP] = "step",
+        [STOP_FAULT] = "fault", [STOP_CANCELLED] = "cancelled", [STOP_TIMEOUT] = "timeout",
+    };
+    if (rig->stop.reason == STOP_NONE)
+        return json_null();
+    json_t *stop = json_pack("{s:s, s:I}", "reason", reasons[rig->stop.reason], "elapsed",
+                             (json_int_t)rig->stop.elapsed);
+    if (rig->board->chip->cpu.state == CPU_FAULTED)
+        json_object_update_new(stop, json_fault(rig));
+    return stop;
+}
+
+static json_t *json_speed(const struct rig *rig)
+{
+    if (rig->speed == 0)
+        return NULL;
+    return rig->speed == SPEED_MAX ? json_string("max") : json_quantity(rig->speed);
+}
+
+json_t *chip_document(const struct rig *rig)
+{
+    const struct chip *chip = rig->board->chip;
+    /* clang-format off */
+    return json_pack("{s:o, s:s, s:I, s:o, s:I, s:I, s:b, s:o*, s:o*, s:s, s:o, s:o, s:o, s:I, s:o, s:o, s:o}",
+        "name", json_text(rig->name),
+        "model", chip->model->name,
+        "clock_hz", (json_int_t)chip->config.clock_hz,
+        "cycle_hz", json_quantity(motion_cycle_hz(chip)),
+        "epoch", (json_int_t)rig->epoch,
+        "cycles", (json_int_t)chip->cycles,
+        "running", rig->speed != 0,
+        "speed", json_speed(rig),
+        "forgiven_cycles", rig->forgiven_cycles ? json_integer((json_int_t)rig->forgiven_cycles) : NULL,
+        "state", cpu_state_name(chip->cpu.state),
+        "registers", json_registers(chip),
+        "pins", json_pins(chip),
+        "stop", json_stop(rig),
+        "seed", (json_int_t)chip->config.seed,
+        "options", json_options(&chip->config),
+        "labels", json_labels(&rig->labels),
+        "ttl", json_wall_time(rig->ttl_ms));
+    /* clang-format on */
+}
+
+bool reply_chip(struct call *call, json_t *extra)
+{
+    json_t *document = chip_document(call->rig);
+    if (extra)
+        json_object_update_new(document, extra);
+    return reply_json(call, 200, document);
+}

@@ -1,0 +1,9 @@
+/* The chip document: the reply to GET and to every action on a chip. */
+#pragma once
+
+#include "api/call.h"
+
+json_t *json_registers(const struct chip *chip);
+json_t *chip_document(const struct rig *rig);
+/* Replies with the document of the call's rig, and the members of `extra`, which may be NULL and is taken. */
+bool reply_chip(struct call *call, json_t *extra);

@@ -1,0 +1,16 @@
+/* What a stream reads from a board. The host polls it whenever the board may have changed. */
+#pragma once
+
+#include "storage/rig.h"
+
+struct feed {
+    /* Appends what is new, or a bounded part of it. True if there is more. */
+    bool (*poll)(struct feed *feed, const struct rig *rig, struct buffer *out);
+    const char *heartbeat; /* harmless bytes that keep an idle connection open, or "" */
+    const char *farewell;  /* what ends the stream when the chip is deleted, or "" */
+
+    bool started;
+    uint64_t version; /* of the rig, when it was last described */
+    uint64_t epoch, next_edge;
+    uint64_t pins;
+};

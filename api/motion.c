@@ -1,0 +1,28 @@
+#include "api/motion.h"
+
+#define SLICE_WORK 400000
+
+enum stop_reason motion_slice(struct rig *rig, struct goal *goal)
+{
+    rig->version++;
+    return board_run(rig->board, goal, SLICE_WORK);
+}
+
+void motion_end_job(struct rig *rig, enum stop_reason reason)
+{
+    rig->has_job = false;
+    rig->version++;
+    rig_stop(rig, reason);
+}
+
+void motion_pause(struct rig *rig, enum stop_reason reason)
+{
+    rig->speed = 0;
+    rig->version++;
+    rig_stop(rig, reason);
+}
+
+double motion_cycle_hz(const struct chip *chip)
+{
+    return (double)chip->config.clock_hz / chip_clock_divider(chip);
+}

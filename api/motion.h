@@ -1,0 +1,12 @@
+/* Advancing a rig, for a request or in the background, a slice at a time. */
+#pragma once
+
+#include "storage/rig.h"
+
+/* Runs for under a millisecond of the host's time. */
+enum stop_reason motion_slice(struct rig *rig, struct goal *goal);
+void motion_end_job(struct rig *rig, enum stop_reason reason);
+/* Ends a background run. */
+void motion_pause(struct rig *rig, enum stop_reason reason);
+/* Machine cycles in a second of simulated time. */
+double motion_cycle_hz(const struct chip *chip);

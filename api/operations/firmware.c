@@ -1,0 +1,58 @@
+#include "core/chip/firmware.h"
+
+#include <stdlib.h>
+
+#include "api/chip_document.h"
+#include "api/input.h"
+#include "api/operations/firmware.h"
+#include "api/operations/operations.h"
+#include "api/reply.h"
+#include "api/upload.h"
+
+static bool reply_loaded(struct call *call, const struct upload *upload)
+{
+    /* The assembler has its own warning about the reset vector. */
+    struct buffer warning = {0};
+    if (!upload->source && firmware_check_reset_vector(call->rig->board->chip, &warning) && !warning.failed)
+        json_array_append_new(upload->warnings, json_text(warning.data));
+    buffer_free(&warning);
+    return reply_chip(call,
+                      json_pack("{s:o, s:O}", "loaded", json_loaded(upload), "warnings", upload->warnings));
+}
+
+bool firmware_put(struct call *call)
+{
+    struct upload upload = {0};
+    bool loaded = upload_read(call, &upload) && upload_install(call, &upload) && reply_loaded(call, &upload);
+    upload_free(&upload);
+    return loaded;
+}
+
+bool reply_image(struct call *call, const struct image *image, enum image_format format,
+                 const struct model *model)
+{
+    image_write(image, format, model, &call->reply.body);
+    return reply_written(call, format == FORMAT_BIN ? "application/octet-stream" : TEXT_CONTENT_TYPE);
+}
+
+bool firmware_get(struct call *call)
+{
+    const struct chip *chip = call->rig->board->chip;
+    unsigned choice = 0;
+    if (!input_choice(input_query(call), "format", "srec ihex bin", &choice))
+        return false;
+    if (firmware_is_secured(chip))
+        return error_set(&call->error, ERROR_FORBIDDEN, "secured",
+                         "The MOR's security bit is set, so a programmer cannot read this chip.");
+    struct image *image = calloc(1, sizeof *image);
+    if (!image)
+        return error_out_of_memory(&call->error);
+    enum image_format format = FORMAT_SREC + choice;
+    firmware_read(chip, image);
+    /* Programmers keep a 6805's binary as its whole address space, so that an offset is an address. */
+    if (format == FORMAT_BIN && chip->model->instructions->family == FAMILY_6805)
+        image->present[0] = true;
+    bool replied = reply_image(call, image, format, chip->model);
+    free(image);
+    return replied;
+}

@@ -1,0 +1,84 @@
+/* What the outside does to a chip's pins, RESET and the supply among them. */
+#include <inttypes.h>
+
+#include "api/chip_document.h"
+#include "api/chip_input.h"
+#include "api/operations/operations.h"
+#include "api/quantities.h"
+#include "api/reply.h"
+
+static const char *direction_of(const struct chip *chip, unsigned pin)
+{
+    enum pin_kind kind = chip->model->pins[pin].kind;
+    if (kind == PIN_SUPPLY)
+        return "supply";
+    return kind == PIN_OUTPUT || chip->pins.drives[pin] >= DRIVE_LOW ? "out" : "in";
+}
+
+static json_t *json_pin(const struct board *board, unsigned pin)
+{
+    const struct pins *pins = &board->chip->pins;
+    /* clang-format off */
+    return json_pack("{s:o, s:s, s:{s:o, s:o, s:o*}}",
+        "level", json_level(pins->levels[pin]),
+        "direction", direction_of(board->chip, pin),
+        "drivers",
+            "chip", json_drive((struct drive){pins->drives[pin]}),
+            "outside", json_drive(board->outside[pin]),
+            "default", pins->ties[pin] ? json_drive((struct drive){pins->ties[pin]}) : NULL);
+    /* clang-format on */
+}
+
+bool pins_get(struct call *call)
+{
+    const struct board *board = call->rig->board;
+    const struct model *model = board->chip->model;
+    json_t *pins = json_object();
+    for (unsigned pin = 0; pin < model->signal_count; pin++)
+        json_object_set_new(pins, model->pins[pin].name, json_pin(board, pin));
+    json_t *scheduled = json_array();
+    for (size_t i = board->schedule.count; i-- > 0;) {
+        const struct scheduled_input *input = &board->schedule.inputs[i];
+        json_array_append_new(scheduled,
+                              json_pack("{s:I, s:s, s:o}", "cycle", (json_int_t)input->cycle, "pin",
+                                        model->pins[input->pin].name, "level", json_drive(input->drive)));
+    }
+    return reply_json(call, 200, json_pack("{s:o, s:o}", "pins", pins, "scheduled", scheduled));
+}
+
+bool pins_patch(struct call *call)
+{
+    struct board *board = call->rig->board;
+    struct input body = input_body(call);
+    cycle_t at = board->chip->cycles;
+    if (!input_duration(input_query(call), "at", board->chip, &at))
+        return false;
+    if (at < board->chip->cycles)
+        return input_refuse(input_query(call), "at", ERROR_IMPOSSIBLE, "cycle-in-the-past",
+                            "is cycle %" PRIu64 ", but the chip is already at %" PRIu64 ".", at,
+                            board->chip->cycles);
+    const char *name = NULL;
+    json_t *value = NULL;
+    json_object_foreach (call->body, name, value) {
+        unsigned pin = 0;
+        struct drive drive;
+        if (!input_find_pin(body, name, name, &pin) || !input_drive(body, name, &drive) ||
+            !board_drive_at(board, (struct scheduled_input){at, (uint8_t)pin, drive}, &call->error))
+            return false;
+    }
+    return reply_chip(call, NULL);
+}
+
+bool reset_post(struct call *call)
+{
+    return board_pulse_reset(call->rig->board, &call->error) && reply_chip(call, NULL);
+}
+
+bool power_post(struct call *call)
+{
+    bool on = false;
+    if (!input_require(input_body(call), "on") || !input_flag(input_body(call), "on", &on))
+        return false;
+    board_switch_supply(call->rig->board, on);
+    return reply_chip(call, NULL);
+}

@@ -1,0 +1,105 @@
+/* Making time pass. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/chip_document.h"
+#include "api/motion.h"
+#include "api/operations/operations.h"
+#include "api/operations/until.h"
+#include "api/quantities.h"
+
+#define MIN_SPEED 1e-9
+#define MAX_SPEED 1e6
+
+/* The first slice runs on the draft, so a short run is a change like any other. */
+static bool begin_job(struct call *call, struct goal goal)
+{
+    struct rig *rig = call->rig;
+    call->job = (struct job){goal, rig->epoch};
+    if (!input_wall_time(input_body(call), "timeout", &call->job.timeout_ms))
+        return false;
+    if (rig->speed != 0 || rig->has_job)
+        return error_set(&call->error, ERROR_CONFLICT, "already-running",
+                         "The chip is running %s; POST stop first.",
+                         rig->has_job ? "for another request" : "in the background");
+    rig->run_began = rig->board->chip->cycles;
+    enum stop_reason reason = motion_slice(rig, &call->job.goal);
+    if (reason == STOP_NONE) {
+        call->starts_job = rig->has_job = true;
+        return true;
+    }
+    motion_end_job(rig, reason);
+    return reply_chip(call, NULL);
+}
+
+bool step_post(struct call *call)
+{
+    int64_t count = 1;
+    return input_integer(input_body(call), "count", 1, CYCLE_MAX, &count) &&
+           begin_job(call, goal_of_steps(call->rig->board, (uint64_t)count));
+}
+
+bool run_post(struct call *call)
+{
+    const struct chip *chip = call->rig->board->chip;
+    struct input body = input_body(call);
+    bool by_time = input_get(body, "time");
+    if (by_time && input_get(body, "cycles"))
+        return input_refuse(body, "time", ERROR_UNREADABLE, "conflicting-fields",
+                            "cannot be given together with \"cycles\".");
+    if (!by_time && !input_get(body, "cycles"))
+        return input_refuse(body, "cycles", ERROR_UNREADABLE, "missing-field",
+                            "or \"time\" is required: it is the most that the chip will run.");
+    struct goal goal = {0};
+    if (!input_duration(body, by_time ? "time" : "cycles", chip, &goal.cycle) ||
+        !input_until(body, "until", &goal.until))
+        return false;
+    goal.cycle += chip->cycles;
+    return begin_job(call, goal);
+}
+
+static bool read_speed(struct input body, double *speed)
+{
+    const json_t *value = input_get(body, "speed");
+    const char *text = json_string_value(value);
+    char *end = NULL;
+    if (!value)
+        return true;
+    if (text && strcasecmp(text, "max") == 0) {
+        *speed = SPEED_MAX;
+        return true;
+    }
+    *speed = text ? strtod(text, &end) : json_number_value(value);
+    if (text ? end == text || *end : !json_is_number(value))
+        return input_mistyped(body, "speed", "a multiple of real time, such as 1 or 0.01, or \"max\"");
+    return (*speed >= MIN_SPEED && *speed <= MAX_SPEED) ||
+           input_refuse(body, "speed", ERROR_IMPOSSIBLE, "out-of-range",
+                        "has to be from %g to %.0f, or \"max\".", MIN_SPEED, MAX_SPEED);
+}
+
+bool start_post(struct call *call)
+{
+    struct rig *rig = call->rig;
+    double speed = 1;
+    if (!read_speed(input_body(call), &speed))
+        return false;
+    if (rig->board->chip->cpu.state == CPU_FAULTED)
+        return error_set(
+            &call->error, ERROR_CONFLICT, "faulted",
+            "The chip has stopped on an illegal opcode at $%04X. Reset it, load firmware or set pc.",
+            rig->board->chip->cpu.registers.pc);
+    if (rig->speed == 0 && !rig->has_job)
+        rig->run_began = rig->board->chip->cycles;
+    rig->speed = speed;
+    rig->forgiven_cycles = 0;
+    return reply_chip(call, NULL);
+}
+
+bool stop_post(struct call *call)
+{
+    struct rig *rig = call->rig;
+    call->cancels_job = rig->has_job;
+    if (rig->speed != 0 || rig->has_job)
+        motion_pause(rig, STOP_CANCELLED);
+    return reply_chip(call, NULL);
+}

@@ -1,0 +1,79 @@
+#include "api/operations/until.h"
+
+#include <string.h>
+
+#include "api/chip_input.h"
+
+static bool read_address(struct input condition, const char *key, struct until *until)
+{
+    uint32_t address = 0;
+    bool valid = input_address(condition, key, &address);
+    until->address = (uint16_t)address;
+    return valid;
+}
+
+static bool read_pc(struct input condition, struct until *until)
+{
+    until->kind = UNTIL_PC;
+    return read_address(condition, "pc", until);
+}
+
+static bool read_level(struct input condition, uint8_t *level)
+{
+    const char *text = json_string_value(input_get(condition, "level"));
+    int64_t number = 0;
+    if (text && strcasecmp(text, "z") == 0)
+        number = LEVEL_FLOATING;
+    else if (text && strcasecmp(text, "x") == 0)
+        number = LEVEL_CONTENDED;
+    else if (!input_require(condition, "level") || !input_integer(condition, "level", 0, 1, &number))
+        return false;
+    *level = (uint8_t)number;
+    return true;
+}
+
+static bool read_pin(struct input condition, struct until *until)
+{
+    const char *name = "";
+    unsigned pin = 0;
+    if (!input_text(condition, "pin", &name) || !input_find_pin(condition, "pin", name, &pin))
+        return false;
+    until->kind = UNTIL_PIN;
+    until->pin = (uint8_t)pin;
+    return read_level(condition, &until->value);
+}
+
+static bool read_memory(struct input condition, struct until *until)
+{
+    int64_t value = 0;
+    if (!read_address(condition, "memory", until) || !input_require(condition, "equals") ||
+        !input_integer(condition, "equals", 0, UINT8_MAX, &value))
+        return false;
+    until->kind = UNTIL_MEMORY;
+    until->value = (uint8_t)value;
+    return true;
+}
+
+static const struct {
+    const char *key, *fields;
+    bool (*read)(struct input condition, struct until *until);
+} conditions[] = {
+    {"pc", "pc", read_pc},
+    {"pin", "pin level", read_pin},
+    {"memory", "memory equals", read_memory},
+};
+
+bool input_until(struct input input, const char *key, struct until *until)
+{
+    struct input condition;
+    if (!input_object(input, key, "until.", &condition) ||
+        !input_only(condition, "pc pin level memory equals"))
+        return false;
+    if (!condition.object)
+        return true;
+    for (size_t i = 0; i < COUNT_OF(conditions); i++)
+        if (input_get(condition, conditions[i].key))
+            return input_only(condition, conditions[i].fields) && conditions[i].read(condition, until);
+    return input_mistyped(input, key,
+                          "{\"pc\": A}, {\"pin\": P, \"level\": L} or {\"memory\": A, \"equals\": V}");
+}

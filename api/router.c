@@ -1,0 +1,165 @@
+/* From a request's method and target to a row of the route table. The target is split before it is decoded,
+ * so that an escaped slash or NUL cannot change the route. */
+#include <stdio.h>
+#include <string.h>
+
+#include "api/reply.h"
+#include "api/routes.h"
+#include "core/base/text.h"
+
+#define LAB_PREFIX "/v1/labs/"
+#define DEFAULT_LAB "default"
+
+/* NULL for a bad escape, a NUL, or anything else that is not UTF-8. */
+static json_t *decode(const char *text, size_t length, bool plus_is_space)
+{
+    struct buffer decoded = {0};
+    bool valid = true;
+    buffer_append(&decoded, "", 0);
+    for (size_t i = 0; valid && i < length; i++) {
+        int byte = text[i] == '+' && plus_is_space ? ' ' : (uint8_t)text[i];
+        if (byte == '%') {
+            int high = i + 2 < length ? text_hex_digit(text[i + 1]) : -1;
+            int low = high >= 0 ? text_hex_digit(text[i + 2]) : -1;
+            byte = low >= 0 ? high << 4 | low : 0;
+            i += 2;
+        }
+        valid = byte != 0;
+        buffer_append_byte(&decoded, (uint8_t)byte);
+    }
+    json_t *string = valid && !decoded.failed ? json_stringn(decoded.data, decoded.size) : NULL;
+    buffer_free(&decoded);
+    return string;
+}
+
+static bool badly_encoded(struct call *call)
+{
+    return error_set(&call->error, ERROR_UNREADABLE, "invalid-url",
+                     "The URL has a bad %%-escape, a NUL, or text that is not UTF-8.");
+}
+
+static bool add_query_parameter(struct call *call, const char *pair, size_t length)
+{
+    size_t name_length = MIN(strcspn(pair, "="), length);
+    size_t value_start = MIN(name_length + 1, length);
+    json_t *name = decode(pair, name_length, true);
+    json_t *value = decode(pair + value_start, length - value_start, true);
+    bool added = false;
+    if (!name || !value) {
+        badly_encoded(call);
+    } else if (json_object_get(call->query, json_string_value(name))) {
+        error_set(&call->error, ERROR_UNREADABLE, "repeated-parameter", "The query gives \"%.64s\" twice.",
+                  json_string_value(name));
+        error_in_field(&call->error, json_string_value(name));
+    } else {
+        added = json_object_set(call->query, json_string_value(name), value) == 0 ||
+                error_out_of_memory(&call->error);
+    }
+    json_decref(name);
+    json_decref(value);
+    return added;
+}
+
+static bool read_query(struct call *call, const char *query)
+{
+    while (*query) {
+        size_t length = strcspn(++query, "&");
+        if (length && !add_query_parameter(call, query, length))
+            return false;
+        query += length;
+    }
+    return true;
+}
+
+/* With `parameters`, also decodes what stands for each {name} into it. A closing slash is let pass. */
+static bool path_matches(const char *pattern, const char *path, json_t *parameters)
+{
+    while (*pattern) {
+        if (*pattern == '{') {
+            size_t name_length = strcspn(++pattern, "}");
+            size_t length = strcspn(path, "/?");
+            if (!length || (parameters && json_object_setn_new(parameters, pattern, name_length,
+                                                               decode(path, length, false))))
+                return false;
+            pattern += name_length + 1;
+            path += length;
+        } else if (*pattern++ != *path++) {
+            return false;
+        }
+    }
+    path += *path == '/';
+    return !*path || *path == '?';
+}
+
+static bool allows(const struct route *route, const char *method)
+{
+    /* libmicrohttpd leaves stray bytes on the connection after a HEAD of a stream. */
+    if (strcmp(method, "HEAD") == 0 && !(route->flags & ROUTE_STREAMS))
+        method = "GET";
+    size_t length = strlen(method);
+    for (const char *word = route->methods; *word; word += strspn(word, " ")) {
+        size_t word_length = strcspn(word, " ");
+        if (word_length == length && memcmp(word, method, length) == 0)
+            return true;
+        word += word_length;
+    }
+    return false;
+}
+
+/* The part of a route's path to compare with a request's that has had its lab taken off; NULL if none is. */
+static const char *pattern_of(const struct route *route, bool in_lab)
+{
+    if (!in_lab)
+        return route->path;
+    return strncmp(route->path, "/v1/", strlen("/v1/")) == 0 ? route->path + strlen("/v1") : NULL;
+}
+
+static bool refuse_request(struct call *call, const char *path, bool in_lab)
+{
+    struct buffer allowed = {0};
+    for (const struct route *route = routes; route->path; route++) {
+        if (!pattern_of(route, in_lab) || !path_matches(pattern_of(route, in_lab), path, NULL))
+            continue;
+        buffer_append_text(&allowed, allowed.size ? ", " : "");
+        for (const char *letter = route->methods; *letter; letter++)
+            buffer_append(&allowed, *letter == ' ' ? ", " : letter, *letter == ' ' ? 2 : 1);
+    }
+    const char *target = call->request.target;
+    int path_length = (int)MIN(strcspn(target, "?"), 200);
+    if (allowed.size) {
+        error_set(&call->error, ERROR_WRONG_METHOD, "method-not-allowed", "%.*s takes %s, not %.20s.",
+                  path_length, target, allowed.data, call->request.method);
+        call_fail(call, &call->error);
+        reply_header(&call->reply, "Allow", "%s", allowed.data);
+    } else {
+        error_set(&call->error, ERROR_NOT_FOUND, "not-found", "There is nothing at %.*s.", path_length,
+                  target);
+    }
+    buffer_free(&allowed);
+    return false;
+}
+
+bool routes_match(struct call *call)
+{
+    const char *path = call->request.target;
+    call->path = json_object();
+    call->query = json_object();
+    bool in_lab = strncmp(path, LAB_PREFIX, strlen(LAB_PREFIX)) == 0;
+    if (in_lab) {
+        const char *lab = path + strlen(LAB_PREFIX);
+        size_t length = strcspn(lab, "/?");
+        if (length != strlen(DEFAULT_LAB) || memcmp(lab, DEFAULT_LAB, length) != 0)
+            return error_set(&call->error, ERROR_NOT_FOUND, "lab-not-found",
+                             "There is no lab named \"%.*s\".", (int)MIN(length, NAME_MAX_LENGTH), lab);
+        path = lab + length;
+    }
+    for (const struct route *route = routes; route->path; route++) {
+        const char *pattern = pattern_of(route, in_lab);
+        if (pattern && path_matches(pattern, path, NULL) && allows(route, call->request.method)) {
+            call->route = route;
+            return (path_matches(pattern, path, call->path) || badly_encoded(call)) &&
+                   read_query(call, path + strcspn(path, "?"));
+        }
+    }
+    return refuse_request(call, path, in_lab);
+}

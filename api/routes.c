@@ -1,0 +1,52 @@
+#include "api/routes.h"
+
+#include "api/operations/operations.h"
+
+#define CHIP "/v1/chips/{chip}"
+#define EDITS (ROUTE_CHANGES | ROUTE_CHANGES_BOARD)
+#define FILE_QUERY "format address dialect"
+
+/* clang-format off */
+const struct route routes[] = {
+    {"GET",      "/healthz",              health_get},
+    {"GET",      "/v1/models",            models_list,      .query = "limit after"},
+    {"GET",      "/v1/models/{model}",    models_get},
+    {"GET",      "/v1/examples",          examples_list},
+    {"POST PUT", "/v1/assemble",          source_assemble,  ROUTE_TAKES_FILE, .query = "model dialect format"},
+
+    {"GET",      "/v1/chips",             chips_list,       .query = "label limit after"},
+    {"POST",     "/v1/chips",             chips_create,     ROUTE_CHANGES,
+                 "model name clock_hz options seed labels ttl from example", .chip_field = "from"},
+    {"DELETE",   "/v1/chips",             chips_delete_labelled, ROUTE_CHANGES, .query = "label"},
+    {"GET",      CHIP,                    chips_get},
+    {"PATCH",    CHIP,                    chips_patch,      EDITS, "name clock_hz options seed labels ttl"},
+    {"DELETE",   CHIP,                    chips_delete,     ROUTE_CHANGES},
+
+    {"PUT POST", CHIP "/firmware",        firmware_put,     EDITS | ROUTE_TAKES_FILE, .query = FILE_QUERY},
+    {"GET",      CHIP "/firmware",        firmware_get,     .query = "format"},
+    {"POST PUT", CHIP "/eprom/program",   eprom_program,    EDITS | ROUTE_TAKES_FILE, .query = FILE_QUERY},
+    {"POST PUT", CHIP "/eprom/verify",    eprom_verify,     ROUTE_TAKES_FILE, .query = FILE_QUERY},
+    {"POST",     CHIP "/eprom/erase",     eprom_erase,      EDITS},
+    {"GET",      CHIP "/mor",             mor_get},
+    {"PUT",      CHIP "/mor",             mor_put,          EDITS, "value fields"},
+    {"GET",      CHIP "/source",          source_get},
+    {"GET",      CHIP "/disassembly",     disassembly_get,  .query = "address count format"},
+
+    {"GET",      CHIP "/memory/{address}", memory_get,      .query = "length"},
+    {"PUT",      CHIP "/memory/{address}", memory_put,      EDITS, "data"},
+    {"GET",      CHIP "/registers",       registers_get},
+    {"PATCH",    CHIP "/registers",       registers_patch,  EDITS | ROUTE_CHECKS_FIELDS},
+    {"GET",      CHIP "/pins",            pins_get},
+    {"PATCH",    CHIP "/pins",            pins_patch,       EDITS | ROUTE_CHECKS_FIELDS, .query = "at"},
+    {"POST",     CHIP "/reset",           reset_post,       EDITS},
+    {"POST",     CHIP "/power",           power_post,       EDITS, "on"},
+
+    {"POST",     CHIP "/step",            step_post,        EDITS, "count timeout"},
+    {"POST",     CHIP "/run",             run_post,         EDITS, "cycles time until timeout"},
+    {"POST",     CHIP "/start",           start_post,       EDITS, "speed"},
+    {"POST",     CHIP "/stop",            stop_post,        EDITS},
+    {"GET",      CHIP "/trace",           trace_get,        .query = "since until pins limit after format"},
+    {"GET",      CHIP "/events",          events_get,       ROUTE_STREAMS, .query = "pins"},
+    {NULL},
+};
+/* clang-format on */

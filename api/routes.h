@@ -1,0 +1,27 @@
+/* The route table. A row says all that the shared code in call.c needs to know about an operation. */
+#pragma once
+
+#include "api/call.h"
+
+enum {
+    ROUTE_CHANGES = 1,       /* it changes what is stored, so an Idempotency-Key counts */
+    ROUTE_CHANGES_BOARD = 2, /* the operation gets a draft of the board, which is saved before the reply */
+    ROUTE_TAKES_FILE = 4,    /* the body is not JSON */
+    ROUTE_CHECKS_FIELDS = 8, /* the body's fields depend on the chip, so the operation checks them */
+    ROUTE_STREAMS = 16,
+};
+
+struct route {
+    const char *methods; /* these three are words with spaces between them */
+    const char *path;    /* a {chip} in it is the chip that the route takes */
+    bool (*operate)(struct call *call);
+    unsigned flags;
+    const char *fields, *query; /* those that it knows */
+    const char *chip_field;     /* a field of the body that names the chip to take */
+};
+
+/* Sets the call's route, path and query. */
+bool routes_match(struct call *call);
+
+/* Ends with a row of NULLs. */
+extern const struct route routes[];

@@ -1,0 +1,160 @@
+#include <search.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/registry.h"
+#include "daemon/slot.h"
+
+static int compare_keys(const void *a, const void *b)
+{
+    return strcmp(((const struct ticket *)a)->call.request.idempotency_key,
+                  ((const struct ticket *)b)->call.request.idempotency_key);
+}
+
+/* With the lock held. A repeat of a call that is still under way waits for it, and then gets its reply. */
+static void begin(struct engine *engine, struct ticket *ticket)
+{
+    struct ticket **holder =
+        call_idempotency_key(&ticket->call) ? tsearch(ticket, &engine->keys, compare_keys) : NULL;
+    if (holder && *holder != ticket) {
+        STAILQ_INSERT_TAIL(&(*holder)->repeats, ticket, link);
+        return;
+    }
+    ticket->holds_key = holder != NULL;
+    workers_wake(engine->workers, &ticket->task);
+}
+
+void engine_finish(struct ticket *ticket)
+{
+    struct engine *engine = ticket->engine;
+    pthread_mutex_lock(&engine->lock);
+    for (size_t i = 0; i < ticket->call.deleted.count; i++)
+        slot_tell_deleted(engine, ticket->call.deleted.ids[i]);
+    if (ticket->holds_key)
+        tdelete(ticket, &engine->keys, compare_keys);
+    for (struct ticket *repeat; (repeat = STAILQ_FIRST(&ticket->repeats));) {
+        STAILQ_REMOVE_HEAD(&ticket->repeats, link);
+        begin(engine, repeat);
+    }
+    ticket->client.resume(ticket->client.connection);
+    if (--engine->ticket_count == 0)
+        pthread_cond_signal(&engine->emptied);
+    pthread_mutex_unlock(&engine->lock);
+}
+
+static void conclude_boardless(struct commit *commit)
+{
+    struct ticket *ticket = commit->owner;
+    call_conclude(&ticket->call, NULL, commit->failed ? &commit->error : NULL);
+    engine_finish(ticket);
+}
+
+static bool post_to_slot(struct engine *engine, struct ticket *ticket)
+{
+    pthread_mutex_lock(&engine->lock);
+    bool posted = slot_post(engine, ticket->call.board_id, ticket);
+    pthread_mutex_unlock(&engine->lock);
+    return posted;
+}
+
+static int64_t run_ticket(struct task *task, struct store *reader)
+{
+    struct ticket *ticket = (struct ticket *)task;
+    struct call *call = &ticket->call;
+    enum call_stage stage = call_prepare(call, reader);
+    if (stage == CALL_OPERATE && call->board_id) {
+        if (post_to_slot(ticket->engine, ticket))
+            return TASK_GONE;
+        error_out_of_memory(&call->error);
+        stage = call_fail(call, &call->error);
+    }
+    if (stage == CALL_OPERATE)
+        stage = call_operate(call, NULL, reader);
+    if (stage == CALL_WRITE) {
+        ticket->commit = (struct commit){call_write, call, conclude_boardless, ticket};
+        writer_submit(ticket->engine->writer, &ticket->commit);
+    } else {
+        engine_finish(ticket);
+    }
+    return TASK_GONE;
+}
+
+bool engine_submit(struct engine *engine, struct ticket *ticket)
+{
+    ticket->engine = engine;
+    ticket->task.run = run_ticket;
+    STAILQ_INIT(&ticket->repeats);
+    pthread_mutex_lock(&engine->lock);
+    bool accepted = !engine->draining;
+    if (accepted) {
+        engine->ticket_count++;
+        ticket->client.suspend(ticket->client.connection);
+        begin(engine, ticket);
+    }
+    pthread_mutex_unlock(&engine->lock);
+    return accepted;
+}
+
+/* Takes the list. */
+static void load_boards(struct engine *engine, struct board_ids *boards)
+{
+    pthread_mutex_lock(&engine->lock);
+    for (size_t i = 0; i < boards->count; i++)
+        slot_post(engine, boards->ids[i], NULL);
+    pthread_mutex_unlock(&engine->lock);
+    free(boards->ids);
+}
+
+/* The board's slot has the last word, since a lease may have been renewed since it was saved. */
+void engine_sweep(struct engine *engine)
+{
+    struct board_ids expired = {0};
+    struct error ignored;
+    catalog_find_expired(engine->sweeper, clock_unix_ms(), &expired, &ignored);
+    load_boards(engine, &expired);
+}
+
+struct engine *engine_start(const char *database, struct error *error)
+{
+    struct engine *engine = calloc(1, sizeof *engine);
+    if (!engine) {
+        error_out_of_memory(error);
+        return NULL;
+    }
+    pthread_mutex_init(&engine->lock, NULL);
+    pthread_cond_init(&engine->emptied, NULL);
+    struct board_ids running = {0};
+    if (!(engine->store = store_open_writer(database, error)) ||
+        !catalog_recover(engine->store, &running, error) ||
+        !(engine->sweeper = store_open_reader(database, error)) ||
+        !(engine->writer = writer_start(engine->store, error)) ||
+        !(engine->workers = workers_start(database, error))) {
+        free(running.ids);
+        engine_free(engine);
+        return NULL;
+    }
+    load_boards(engine, &running);
+    engine_sweep(engine);
+    return engine;
+}
+
+void engine_drain(struct engine *engine)
+{
+    pthread_mutex_lock(&engine->lock);
+    engine->draining = true;
+    slots_wake_all(engine);
+    while (engine->slot_count || engine->ticket_count)
+        pthread_cond_wait(&engine->emptied, &engine->lock);
+    pthread_mutex_unlock(&engine->lock);
+}
+
+void engine_free(struct engine *engine)
+{
+    if (!engine)
+        return;
+    workers_stop(engine->workers);
+    writer_stop(engine->writer);
+    store_close(engine->sweeper);
+    store_close(engine->store);
+    free(engine);
+}

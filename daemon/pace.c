@@ -1,0 +1,51 @@
+#include "daemon/pace.h"
+
+#include "api/motion.h"
+#include "daemon/workers.h"
+
+#define PERIOD (20 * MILLISECOND)
+/* A chip that has fallen further behind than this does not try to make it up. */
+#define MAX_BACKLOG (500 * MILLISECOND)
+/* Flat out, a chip that only idles would reach the end of its timeline at once. It goes this far a period. */
+#define MAX_IDLE_LEAP (UINT64_C(1) << 30)
+
+static void set_going(struct pace *pace, const struct rig *rig, int64_t now)
+{
+    *pace = (struct pace){rig->speed, rig->epoch, now, rig->board->chip->cycles};
+}
+
+static cycle_t due_cycle(struct pace *pace, struct rig *rig, int64_t now)
+{
+    const struct chip *chip = rig->board->chip;
+    double cycles_per_nanosecond = rig->speed * motion_cycle_hz(chip) / (double)SECOND;
+    double owed = (double)(now - pace->since) * cycles_per_nanosecond;
+    cycle_t due = pace->cycle + (cycle_t)MIN(owed, (double)CYCLE_MAX);
+    /* One cycle is always let pass, or a very slow chip would never get to run. */
+    if (due > chip->cycles + 1 &&
+        (double)(due - chip->cycles) > (double)MAX_BACKLOG * cycles_per_nanosecond) {
+        rig->forgiven_cycles += due - chip->cycles;
+        set_going(pace, rig, now);
+        return chip->cycles;
+    }
+    return due;
+}
+
+int64_t pace_advance(struct pace *pace, struct rig *rig, int64_t now)
+{
+    if (pace->speed != rig->speed || pace->epoch != rig->epoch)
+        set_going(pace, rig, now);
+    if (now < pace->next_at)
+        return pace->next_at;
+    const struct chip *chip = rig->board->chip;
+    bool flat_out = rig->speed == SPEED_MAX;
+    struct goal goal = {.cycle = flat_out ? chip->cycles + MAX_IDLE_LEAP : due_cycle(pace, rig, now)};
+    enum stop_reason reason = motion_slice(rig, &goal);
+    if (reason == STOP_FAULT || chip->cycles >= CYCLE_MAX) {
+        motion_pause(rig, reason);
+        return TIME_NEVER;
+    }
+    if (reason == STOP_NONE)
+        return TASK_BUSY;
+    pace->next_at = now + PERIOD;
+    return pace->next_at;
+}

@@ -1,0 +1,15 @@
+/* Keeps a background run in step with the wall clock. */
+#pragma once
+
+#include "storage/rig.h"
+
+struct pace {
+    double speed; /* 0 until it has been set going */
+    uint64_t epoch;
+    int64_t since; /* on the steady clock, at which the chip was due at `cycle` */
+    cycle_t cycle;
+    int64_t next_at;
+};
+
+/* Runs one slice if one is due. Returns when the next is: a time, or TASK_BUSY. A fault pauses the rig. */
+int64_t pace_advance(struct pace *pace, struct rig *rig, int64_t now);

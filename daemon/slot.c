@@ -1,0 +1,128 @@
+#include "daemon/slot.h"
+
+#include <search.h>
+#include <stdlib.h>
+
+#include "daemon/slot_state.h"
+
+/* With more boards than this in memory, idle ones leave at once. */
+#define CROWD 2000
+
+static int compare_slots(const void *a, const void *b)
+{
+    int64_t first = ((const struct slot *)a)->board_id;
+    int64_t second = ((const struct slot *)b)->board_id;
+    return (first > second) - (first < second);
+}
+
+static struct slot *find(struct engine *engine, int64_t board_id)
+{
+    struct slot wanted;
+    wanted.board_id = board_id;
+    struct slot **found = tfind(&wanted, &engine->slots, compare_slots);
+    return found ? *found : NULL;
+}
+
+static struct slot *add(struct engine *engine, int64_t board_id)
+{
+    struct slot *slot = malloc(sizeof *slot);
+    if (!slot)
+        return NULL;
+    *slot = (struct slot){.task.run = slot_turn, .engine = engine, .board_id = board_id};
+    STAILQ_INIT(&slot->tickets);
+    LIST_INIT(&slot->streams);
+    if (!tsearch(slot, &engine->slots, compare_slots)) {
+        free(slot);
+        return NULL;
+    }
+    engine->slot_count++;
+    return slot;
+}
+
+bool slot_post(struct engine *engine, int64_t board_id, struct ticket *ticket)
+{
+    struct slot *slot = find(engine, board_id);
+    if (!slot && !(slot = add(engine, board_id)))
+        return false;
+    if (ticket)
+        STAILQ_INSERT_TAIL(&slot->tickets, ticket, link);
+    workers_wake(engine->workers, &slot->task);
+    return true;
+}
+
+void slot_tell_deleted(struct engine *engine, int64_t board_id)
+{
+    struct slot *slot = find(engine, board_id);
+    if (!slot)
+        return;
+    slot->deleted = true;
+    workers_wake(engine->workers, &slot->task);
+}
+
+static void wake_visited(const void *node, VISIT visit, int depth UNUSED)
+{
+    struct slot *slot = *(struct slot *const *)node;
+    if (visit == postorder || visit == leaf)
+        workers_wake(slot->engine->workers, &slot->task);
+}
+
+void slots_wake_all(struct engine *engine)
+{
+    twalk(engine->slots, wake_visited);
+}
+
+struct mail slot_read_mail(struct slot *slot)
+{
+    struct engine *engine = slot->engine;
+    pthread_mutex_lock(&engine->lock);
+    struct mail mail = {!STAILQ_EMPTY(&slot->tickets), slot->deleted, slot->commit_done, engine->draining,
+                        engine->slot_count > CROWD};
+    slot->commit_done = false;
+    pthread_mutex_unlock(&engine->lock);
+    return mail;
+}
+
+struct ticket *slot_take_ticket(struct slot *slot)
+{
+    pthread_mutex_lock(&slot->engine->lock);
+    struct ticket *ticket = STAILQ_FIRST(&slot->tickets);
+    if (ticket)
+        STAILQ_REMOVE_HEAD(&slot->tickets, link);
+    pthread_mutex_unlock(&slot->engine->lock);
+    return ticket;
+}
+
+static void tell_commit_done(struct commit *commit)
+{
+    struct slot *slot = commit->owner;
+    struct engine *engine = slot->engine;
+    pthread_mutex_lock(&engine->lock);
+    slot->commit_done = true;
+    workers_wake(engine->workers, &slot->task);
+    pthread_mutex_unlock(&engine->lock);
+}
+
+void slot_commit(struct slot *slot, enum commit_purpose purpose, store_change *change, void *context)
+{
+    slot->committing = purpose;
+    slot->commit = (struct commit){change, context, tell_commit_done, slot};
+    writer_submit(slot->engine->writer, &slot->commit);
+}
+
+int64_t slot_leave(struct slot *slot)
+{
+    struct engine *engine = slot->engine;
+    pthread_mutex_lock(&engine->lock);
+    bool wanted = !STAILQ_EMPTY(&slot->tickets);
+    if (!wanted) {
+        tdelete(slot, &engine->slots, compare_slots);
+        if (--engine->slot_count == 0)
+            pthread_cond_signal(&engine->emptied);
+    }
+    pthread_mutex_unlock(&engine->lock);
+    if (wanted)
+        return TASK_URGENT;
+    rig_free(slot->rig);
+    free(slot);
+    return TASK_GONE;
+}

@@ -1,0 +1,10 @@
+/* A slot is the place of a board that is in use. It is a task, so one thread at a time has the board, and all
+ * that anyone else does is leave mail for it. These are called with the engine's lock held. */
+#pragma once
+
+#include "daemon/engine.h"
+
+/* Makes the board's slot if there is none, and wakes it. `ticket` may be NULL. False if memory runs out. */
+bool slot_post(struct engine *engine, int64_t board_id, struct ticket *ticket);
+void slot_tell_deleted(struct engine *engine, int64_t board_id);
+void slots_wake_all(struct engine *engine);

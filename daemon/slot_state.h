@@ -1,0 +1,47 @@
+/* The inside of a slot: slot.c has its mailbox and its lifetime, slot_turn.c what it does when it runs. */
+#pragma once
+
+#include "daemon/pace.h"
+#include "daemon/registry.h"
+
+/* What a slot knows of the world at the start of a turn. */
+struct mail {
+    bool has_tickets, deleted, commit_done;
+    bool draining, crowded;
+};
+
+struct slot {
+    struct task task; /* first, so that a task is its slot */
+    struct engine *engine;
+    int64_t board_id;
+
+    /* The mailbox, under the engine's lock */
+    struct ticket_queue tickets;
+    bool deleted, commit_done;
+
+    struct rig *rig;
+    uint64_t saved_version;
+    bool worth_putting_away; /* it has changed since it was loaded */
+
+    /* While a commit is under way the writer has the rig, and the slot only waits. */
+    enum commit_purpose { NO_COMMIT, FOR_TICKET, TO_CHECKPOINT, TO_PUT_AWAY, TO_EXPIRE } committing;
+    struct commit commit;
+    struct ticket *served; /* FOR_TICKET */
+
+    struct ticket *job;
+    bool job_cancelled;
+    struct pace pace;
+    struct stream_list streams;
+
+    /* On the steady clock */
+    int64_t job_deadline, job_checked_at, checkpoint_at, streams_filled_at, used_at;
+};
+
+struct mail slot_read_mail(struct slot *slot);
+struct ticket *slot_take_ticket(struct slot *slot);
+/* Hands a change to the writer; the slot is woken with `commit_done` afterwards. */
+void slot_commit(struct slot *slot, enum commit_purpose purpose, store_change *change, void *context);
+/* Frees the slot, unless tickets have come meanwhile. Returns what its task should. */
+int64_t slot_leave(struct slot *slot);
+
+int64_t slot_turn(struct task *task, struct store *reader);

@@ -1,0 +1,266 @@
+/* One turn of a slot: the end of a commit, a slice of simulation, the streams, a request, then housekeeping.
+ * A slice comes before every request, so that neither can starve the other. */
+#include <stdio.h>
+
+#include "api/motion.h"
+#include "daemon/slot_state.h"
+#include "storage/rigs.h"
+
+#define CHECKPOINT_PERIOD SECOND
+#define STREAM_PERIOD (40 * MILLISECOND)
+#define IDLE_STREAM_PERIOD SECOND
+#define HANG_UP_CHECK_PERIOD (20 * MILLISECOND)
+#define IDLE_TIME (30 * SECOND)
+
+static bool checkpoint(struct store *store, void *rig, struct error *error)
+{
+    return rigs_save(store, rig, error);
+}
+
+static bool put_away(struct store *store, void *rig, struct error *error)
+{
+    return rigs_put_away(store, rig, error);
+}
+
+static bool expire(struct store *store, void *rig, struct error *error)
+{
+    return catalog_delete(store, ((struct rig *)rig)->board_id, error);
+}
+
+static bool is_unsaved(const struct slot *slot)
+{
+    return slot->rig->version != slot->saved_version || slot->rig->unsaved_parts;
+}
+
+static void note_saved(struct slot *slot)
+{
+    rig_mark_saved(slot->rig);
+    slot->saved_version = slot->rig->version;
+    slot->worth_putting_away |= slot->rig->version != 0;
+}
+
+/* Each board has its own phase in the period, which staggers the checkpoints. */
+static void plan_checkpoint(struct slot *slot, int64_t now)
+{
+    int64_t phase = slot->board_id * 617 % 1000 * (CHECKPOINT_PERIOD / 1000);
+    slot->checkpoint_at = now + CHECKPOINT_PERIOD - (now + phase) % CHECKPOINT_PERIOD;
+}
+
+/* Takes a ticket on from the stage that it has reached. */
+static void proceed(struct slot *slot, struct ticket *ticket, enum call_stage stage, int64_t now)
+{
+    struct call *call = &ticket->call;
+    slot->used_at = now;
+    if (stage == CALL_WRITE) {
+        slot->served = ticket;
+        slot_commit(slot, FOR_TICKET, call_write, call);
+    } else if (stage == CALL_ADVANCE) {
+        slot->job = ticket;
+        slot->job_cancelled = false;
+        slot->job_deadline = call->job.timeout_ms ? now + call->job.timeout_ms * MILLISECOND : TIME_NEVER;
+    } else {
+        if (stage == CALL_STREAM) {
+            ticket->stream = stream_open(&slot->streams, call->feed, ticket->client, &call->error);
+            slot->streams_filled_at = 0;
+            if (!ticket->stream)
+                call_fail(call, &call->error);
+        }
+        engine_finish(ticket);
+    }
+}
+
+static void conclude_ticket(struct slot *slot, int64_t now)
+{
+    struct call *call = &slot->served->call;
+    bool saves_rig = call->draft && !slot->commit.failed;
+    enum call_stage stage = call_conclude(call, slot->rig, slot->commit.failed ? &slot->commit.error : NULL);
+    if (saves_rig) {
+        note_saved(slot);
+        plan_checkpoint(slot, now);
+        slot->streams_filled_at = 0;
+    }
+    slot->job_cancelled |= call->cancels_job;
+    proceed(slot, slot->served, stage, now);
+}
+
+static void conclude_housekeeping(struct slot *slot, enum commit_purpose purpose, const struct mail *mail,
+                                  int64_t now)
+{
+    struct rig *rig = slot->rig;
+    plan_checkpoint(slot, now);
+    if (!slot->commit.failed) {
+        note_saved(slot);
+        slot->worth_putting_away &= purpose != TO_PUT_AWAY;
+        return;
+    }
+    if (slot->commit.error.kind != ERROR_NOT_FOUND)
+        fprintf(stderr, "mcud: chip %s could not be saved. %s\n", rig->name, slot->commit.error.detail);
+    slot->used_at = now;
+    if (mail->draining) {
+        note_saved(slot); /* there is no later time to try again */
+        slot->worth_putting_away = false;
+    } else if (rig->speed != 0) {
+        motion_pause(rig, STOP_CANCELLED);
+    }
+}
+
+static void conclude_commit(struct slot *slot, struct mail *mail, int64_t now)
+{
+    enum commit_purpose purpose = slot->committing;
+    slot->committing = NO_COMMIT;
+    if (purpose == FOR_TICKET) {
+        conclude_ticket(slot, now);
+    } else if (purpose == TO_EXPIRE && !slot->commit.failed) {
+        pthread_mutex_lock(&slot->engine->lock);
+        slot->deleted = true;
+        pthread_mutex_unlock(&slot->engine->lock);
+    } else {
+        if (purpose == TO_EXPIRE)
+            rig_touch(slot->rig, clock_unix_ms());
+        conclude_housekeeping(slot, purpose, mail, now);
+    }
+    *mail = slot_read_mail(slot);
+}
+
+/* Answers everyone with an error, when the board has been deleted or cannot be loaded. */
+static int64_t close_down(struct slot *slot, const struct error *cause)
+{
+    if (slot->job) {
+        call_abandon_job(&slot->job->call, slot->rig);
+        engine_finish(slot->job);
+        slot->job = NULL;
+    }
+    streams_close(&slot->streams, true);
+    for (struct ticket *ticket; (ticket = slot_take_ticket(slot));) {
+        call_fail(&ticket->call, cause);
+        engine_finish(ticket);
+    }
+    return slot_leave(slot);
+}
+
+static enum stop_reason reason_to_end_job(struct slot *slot, const struct mail *mail, int64_t now)
+{
+    if (slot->job_cancelled || mail->draining)
+        return STOP_CANCELLED;
+    if (now - slot->job_checked_at >= HANG_UP_CHECK_PERIOD) {
+        slot->job_checked_at = now;
+        if (socket_has_hung_up(slot->job->client.socket))
+            return STOP_CANCELLED;
+    }
+    return now >= slot->job_deadline ? STOP_TIMEOUT : call_advance(&slot->job->call, slot->rig);
+}
+
+/* Returns when it wants its next slice. */
+static int64_t simulate(struct slot *slot, const struct mail *mail, int64_t now)
+{
+    struct rig *rig = slot->rig;
+    if (slot->job || rig->speed == 0 || mail->draining)
+        slot->pace.speed = 0;
+    if (slot->job) {
+        struct ticket *job = slot->job;
+        enum stop_reason reason = reason_to_end_job(slot, mail, now);
+        if (reason != STOP_NONE) {
+            slot->job = NULL;
+            job->call.request.now_ms = clock_unix_ms();
+            proceed(slot, job, call_finish_job(&job->call, rig, reason), now);
+        }
+        return TASK_BUSY;
+    }
+    if (rig->speed == 0 || mail->draining)
+        return TIME_NEVER;
+    slot->used_at = now;
+    int64_t next = pace_advance(&slot->pace, rig, now);
+    if (rig->speed == 0)
+        slot->checkpoint_at = slot->streams_filled_at = 0;
+    return next;
+}
+
+/* Returns when the streams want filling again. */
+static int64_t fill_streams(struct slot *slot, const struct mail *mail, int64_t now)
+{
+    if (LIST_EMPTY(&slot->streams))
+        return TIME_NEVER;
+    slot->used_at = now;
+    if (now - slot->streams_filled_at < STREAM_PERIOD && !mail->draining)
+        return slot->streams_filled_at + STREAM_PERIOD;
+    slot->streams_filled_at = now;
+    bool has_more = streams_fill(&slot->streams, slot->rig, now);
+    if (mail->draining)
+        streams_close(&slot->streams, false);
+    return now + (has_more ? STREAM_PERIOD : IDLE_STREAM_PERIOD);
+}
+
+/* A run or a stream under way keeps a chip's lease alive. */
+static bool has_expired(struct slot *slot)
+{
+    struct rig *rig = slot->rig;
+    if (!rig->ttl_ms)
+        return false;
+    int64_t now_ms = clock_unix_ms();
+    if (slot->job || !LIST_EMPTY(&slot->streams))
+        rig_touch(rig, now_ms);
+    return now_ms >= rig->expires_ms;
+}
+
+/* Saves or unloads the board when that is due, and otherwise returns when it will be. */
+static int64_t keep_house(struct slot *slot, const struct mail *mail, int64_t now)
+{
+    bool in_use = slot->job || !LIST_EMPTY(&slot->streams) || (slot->rig->speed != 0 && !mail->draining);
+    int64_t leave_at = in_use           ? TIME_NEVER
+                       : mail->draining ? now
+                                        : slot->used_at + (mail->crowded ? SECOND : IDLE_TIME);
+    if (now >= leave_at) {
+        if (!is_unsaved(slot) && !slot->worth_putting_away)
+            return slot_leave(slot);
+        slot_commit(slot, TO_PUT_AWAY, put_away, slot->rig);
+        return TIME_NEVER;
+    }
+    if (!is_unsaved(slot))
+        return leave_at;
+    if (now >= slot->checkpoint_at)
+        slot_commit(slot, TO_CHECKPOINT, checkpoint, slot->rig);
+    return MIN(leave_at, slot->checkpoint_at);
+}
+
+int64_t slot_turn(struct task *task, struct store *reader)
+{
+    struct slot *slot = (struct slot *)task;
+    struct mail mail = slot_read_mail(slot);
+    struct error error;
+    int64_t now = clock_steady();
+    if (slot->committing && !mail.commit_done)
+        return TIME_NEVER;
+    if (slot->committing)
+        conclude_commit(slot, &mail, now);
+    if (mail.deleted) {
+        error_set(&error, ERROR_NOT_FOUND, "chip-not-found", "The chip has been deleted.");
+        return close_down(slot, &error);
+    }
+    if (!slot->rig) {
+        slot->rig = rigs_load(reader, slot->board_id, &error);
+        if (!slot->rig)
+            return close_down(slot, &error);
+        slot->used_at = now;
+        slot->worth_putting_away = slot->rig->speed != 0;
+        plan_checkpoint(slot, now);
+    }
+    if (has_expired(slot) && !mail.draining) {
+        slot_commit(slot, TO_EXPIRE, expire, slot->rig);
+        return TIME_NEVER;
+    }
+
+    int64_t next = simulate(slot, &mail, now);
+    if (slot->committing)
+        return TIME_NEVER;
+    int64_t next_fill = fill_streams(slot, &mail, now);
+    bool checkpoint_is_due = now >= slot->checkpoint_at && is_unsaved(slot) && !mail.draining;
+    if (mail.has_tickets && !checkpoint_is_due) {
+        struct ticket *ticket = slot_take_ticket(slot);
+        proceed(slot, ticket, call_operate(&ticket->call, slot->rig, reader), now);
+        return slot->committing ? TIME_NEVER : TASK_URGENT;
+    }
+    int64_t next_chore = keep_house(slot, &mail, now);
+    if (next_chore == TASK_GONE)
+        return TASK_GONE;
+    return slot->committing ? TIME_NEVER : MIN(next, MIN(next_fill, next_chore));
+}

@@ -1,0 +1,50 @@
+import assert from "node:assert/strict";
+
+import { eventually } from "./daemon.mjs";
+
+/** Reads a chip's Server-Sent Events into `events`, as `{type, id, data}`. */
+export class EventStream {
+  events = [];
+  #abort = new AbortController();
+
+  static async open(chip, headers = {}, query = "") {
+    const stream = new EventStream();
+    const url = `${chip.daemon.url}${chip.path}/events${query}`;
+    const response = await fetch(url, { headers, signal: stream.#abort.signal });
+    assert.equal(response.status, 200);
+    stream.headers = response.headers;
+    /** Resolves to "ended" if the daemon closed the stream in good order. */
+    stream.end = stream.#read(response.body).then(
+      () => "ended",
+      () => "broken",
+    );
+    await stream.find("chip");
+    return stream;
+  }
+
+  async #read(body) {
+    let rest = "";
+    for await (const bytes of body) {
+      const blocks = (rest + Buffer.from(bytes).toString("latin1")).split("\n\n");
+      rest = blocks.pop();
+      for (const block of blocks.filter((text) => !text.startsWith(":"))) {
+        const field = (name) => new RegExp(`^${name}: (.*)$`, "m").exec(block)?.[1];
+        const data = JSON.parse(Buffer.from(field("data"), "latin1").toString());
+        this.events.push({ type: field("event"), id: field("id"), data });
+      }
+    }
+  }
+
+  /** Waits for the first event of a type whose data passes `check`. */
+  find(type, check = () => true) {
+    return eventually(() => this.events.find((event) => event.type === type && check(event.data)), `a ${type} event`);
+  }
+
+  get edges() {
+    return this.events.filter((event) => event.type === "edges").flatMap((event) => event.data.edges);
+  }
+
+  close() {
+    this.#abort.abort();
+  }
+}
