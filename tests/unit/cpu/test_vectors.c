@@ -1,6 +1,7 @@
 /* The single-instruction vectors of tests/vectors, through both the fast loop and the exact step. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "support/boards.h"
 #include "support/registers.h"
@@ -43,41 +44,110 @@ static bool passes(struct board *board, const json_t *vector)
     return same_registers(actual, expected) && chip->cycles - began == json_unsigned(vector, "cycles");
 }
 
-static void check_vectors(const char *model, const char *path, unsigned expected_count)
+static bool all_lie_in(const struct model *model, const json_t *pairs, bool ram_only)
 {
-    FILE *file = fopen(path, "r");
-    struct board *board = blank_board(model);
-    unsigned count = 0;
+    size_t i = 0;
+    const json_t *pair = NULL;
+    json_array_foreach (pairs, i, pair) {
+        const struct region *region = model_region_at(model, item(pair, 0));
+        if (!region || !(region->kind == REGION_RAM || (!ram_only && region_holds_firmware(region))))
+            return false;
+    }
+    return true;
+}
+
+/* Whether a vector that was recorded on another part means the same on this one. One that leaves the stack
+ * alone is given this part's stack pointer. */
+static bool adapt(json_t *vector, const struct model *recorded, const struct model *model)
+{
+    json_t *before = json_object_get(vector, "before");
+    json_t *after = json_object_get(vector, "after");
+    const char *name = json_string_value(json_object_get(vector, "name"));
+    unsigned opcode = (unsigned)strtoul(json_string_value(json_object_get(vector, "op")), NULL, 16);
+    if (model->stack_last != recorded->stack_last) {
+        if (json_unsigned(before, "sp") != json_unsigned(after, "sp") && strcmp(name, "RSP") != 0)
+            return false;
+        json_object_set_new(before, "sp", json_integer(model->stack_last));
+        json_object_set_new(after, "sp", json_integer(model->stack_last));
+    }
+    /* These take a vector or an address whose width is the part's own. */
+    if (model->address_space != recorded->address_space &&
+        (!strcmp(name, "SWI") || !strcmp(name, "RTS") || !strcmp(name, "RTI")))
+        return false;
+    return model->instructions->cycles[opcode] && all_lie_in(model, json_object_get(vector, "mem"), false) &&
+           all_lie_in(model, json_object_get(vector, "mem_after"), true);
+}
+
+/* Runs the vectors of `recorded` that fit `model`, and returns how many those were. */
+static unsigned run_vectors(const struct model *recorded, const struct model *model)
+{
     char line[1024];
+    snprintf(line, sizeof line, "%s/vectors/%s.jsonl", TESTS_DIR, recorded->name);
+    FILE *file = fopen(line, "r");
+    struct error error;
+    struct board *board = board_create(&(struct chip_config){model, CHIP_DEFAULT_CLOCK_HZ}, &error);
+    unsigned count = 0;
     assert_non_null(file);
-    for (; fgets(line, sizeof line, file); count++) {
+    while (fgets(line, sizeof line, file)) {
         json_t *vector = json_loads(line, 0, NULL);
-        for (int exact = 0; exact <= 1; exact++) {
+        bool fits = model == recorded || adapt(vector, recorded, model);
+        for (int exact = 0; fits && exact <= 1; exact++) {
             board->exact_only = exact;
             if (!passes(board, vector))
-                fail_msg("%s, %s: %s", model, exact ? "exact" : "fast", line);
+                fail_msg("%s, %s: %s", model->name, exact ? "exact" : "fast", line);
         }
+        count += fits;
         json_decref(vector);
     }
-    assert_int_equal(count, expected_count);
     fclose(file);
     finish(board);
+    return count;
+}
+
+static unsigned run_vectors_on(const char *recorded, const char *model)
+{
+    return run_vectors(model_find(recorded), model_find(model));
 }
 
 TEST(test_mc68705p5_vectors)
 {
-    check_vectors("mc68705p5", TESTS_DIR "/vectors/mc68705p5.jsonl", 4920);
+    assert_int_equal(run_vectors_on("mc68705p5", "mc68705p5"), 4920);
+}
+
+TEST(test_mc68hc705j1a_vectors)
+{
+    assert_int_equal(run_vectors_on("mc68hc705j1a", "mc68hc705j1a"), 4944);
+    assert_int_equal(run_vectors_on("mc68hc705j1a", "mc68hc05j1a"), 4944);
+}
+
+TEST(test_other_6805_parts_pass_the_vectors_that_fit_their_maps)
+{
+    assert_true(run_vectors_on("mc68705p5", "mc6805r2") >= 500);
+    assert_true(run_vectors_on("mc68705p5", "mc68705r3") >= 4000);
+    assert_true(run_vectors_on("mc68hc705j1a", "cdp6805f2") >= 1000);
+}
+
+/* No store fits the CDP6805F2's own map, since its ROM lies where the other part has RAM. */
+TEST(test_the_cmos_core_passes_all_hc05_vectors_but_mul)
+{
+    const struct model *recorded = model_find("mc68hc705j1a");
+    struct model with_cmos_core = *recorded;
+    with_cmos_core.instructions = model_find("cdp6805f2")->instructions;
+    assert_int_equal(run_vectors(recorded, &with_cmos_core), 4944 - 24);
 }
 
 TEST(test_mc68701u4_vectors)
 {
-    check_vectors("mc68701u4", TESTS_DIR "/vectors/mc68701u4.jsonl", 5256);
+    assert_int_equal(run_vectors_on("mc68701u4", "mc68701u4"), 5256);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_mc68705p5_vectors),
+        cmocka_unit_test(test_mc68hc705j1a_vectors),
+        cmocka_unit_test(test_other_6805_parts_pass_the_vectors_that_fit_their_maps),
+        cmocka_unit_test(test_the_cmos_core_passes_all_hc05_vectors_but_mul),
         cmocka_unit_test(test_mc68701u4_vectors),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
