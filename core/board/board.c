@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 
+#include "core/board/attach.h"
+#include "core/chip/external_bus.h"
+
 struct board *board_create_unpowered(const struct chip_config *config, struct error *error)
 {
     struct board *board = calloc(1, sizeof *board);
@@ -38,8 +41,12 @@ struct board *board_clone(const struct board *board, struct error *error)
     if (clone) {
         *clone = *board;
         clone->trace = NULL;
+        clone->serial_log = NULL;
         clone->chip = chip_clone(board->chip, clone);
-        if (schedule_copy(&clone->schedule, &board->schedule) && clone->chip)
+        bool copied = schedule_copy(&clone->schedule, &board->schedule);
+        copied &= device_set_copy(&clone->devices, &board->devices);
+        copied &= serial_queue_copy(&clone->serial.queue, &board->serial.queue);
+        if (copied && clone->chip)
             return clone;
     }
     board_free(clone);
@@ -52,6 +59,8 @@ void board_free(struct board *board)
     if (!board)
         return;
     schedule_clear(&board->schedule);
+    device_set_free(&board->devices);
+    serial_queue_clear(&board->serial.queue);
     free(board->chip);
     free(board);
 }
@@ -59,6 +68,9 @@ void board_free(struct board *board)
 bool board_restart(struct board *board, const struct chip_config *config, struct error *error)
 {
     struct chip *old = board->chip;
+    if (!board_check_devices(board, config, error))
+        return false;
+    external_bus_save_ram(old, (uint8_t *)board->devices.ram.data);
     struct chip *chip = chip_create(config, board);
     if (!chip)
         return error_out_of_memory(error);
@@ -68,6 +80,8 @@ bool board_restart(struct board *board, const struct chip_config *config, struct
     free(old);
     board->chip = chip;
     schedule_clear(&board->schedule);
+    serial_queue_clear(&board->serial.queue);
+    board->serial = (struct serial){0};
     start_cold(board);
     return true;
 }
@@ -75,8 +89,8 @@ bool board_restart(struct board *board, const struct chip_config *config, struct
 static struct signal resolve(const struct board *board, unsigned pin)
 {
     const struct pins *pins = &board->chip->pins;
-    struct drive drives[] = {{pins->drives[pin]}, board->outside[pin]};
-    return net_resolve(drives, COUNT_OF(drives), pins->ties[pin]);
+    struct drive drives[] = {{pins->drives[pin]}, board->outside[pin], {board->serial.drive}};
+    return net_resolve(drives, COUNT_OF(drives) - (pin != board->serial.pin), pins->ties[pin]);
 }
 
 void board_sense_nets(struct board *board)

@@ -3,17 +3,23 @@
 #pragma once
 
 #include "core/board/schedule.h"
+#include "core/board/serial.h"
 #include "core/board/trace.h"
 #include "core/chip/chip.h"
+#include "core/devices/device_set.h"
 
 struct board {
     struct chip *chip;
     struct drive outside[MODEL_MAX_PINS];
     struct schedule schedule;
+    struct device_set devices;
+    struct serial serial;
 
     /* None of the rest is state: it has no simulated effect. */
-    struct trace *trace; /* where edges go, or NULL; not the board's to free */
-    bool exact_only;     /* turns off the fast loop and the skipping of idle time */
+    struct trace *trace;           /* where edges go, or NULL; not the board's to free */
+    struct serial_log *serial_log; /* the same, for what the chip sends */
+    struct serial_search *serial_search;
+    bool exact_only; /* turns off the fast loop and the skipping of idle time */
     struct pin_watch {
         bool armed, hit;
         uint8_t pin, level;
@@ -24,13 +30,14 @@ struct board {
 struct board *board_create(const struct chip_config *config, struct error *error);
 /* The same with the chip not yet powered, for a loader to fill in. */
 struct board *board_create_unpowered(const struct chip_config *config, struct error *error);
-/* The copy has no trace. */
+/* The copy has no trace and no serial log. */
 struct board *board_clone(const struct board *board, struct error *error);
 void board_free(struct board *board);
 
 /* Starts the timeline again from a cold power-up at cycle 0, with this configuration of the same model. The
- * chip keeps its permanent memory and the outside its drives, but for one that had the supply off. Scheduled
- * inputs are dropped, and nothing is traced. */
+ * chip keeps its permanent memory, the devices their contents, and the outside its drives, but for one that
+ * had the supply off. Scheduled inputs and the serial queue are dropped, and nothing is traced. A new mode
+ * must reach every device. */
 bool board_restart(struct board *board, const struct chip_config *config, struct error *error);
 
 /* What the outside drives, now or from a later cycle on. */

@@ -1,5 +1,7 @@
 #include "core/board/run.h"
 
+#include "core/peripherals/mode_latch.h"
+
 /* The effort of one turn of the loop below, in cycles of the fast loop. */
 #define WORK_PER_TURN 24
 
@@ -13,9 +15,13 @@ struct goal goal_of_steps(const struct board *board, uint64_t steps)
 }
 
 /* Makes sure that the fast loop hands over wherever the condition could come true. */
-static void set_marks(struct board *board, const struct until *until, bool on)
+static void set_marks(struct board *board, struct goal *goal, bool on)
 {
-    if (until->kind == UNTIL_PIN)
+    struct until *until = &goal->until;
+    board->chip->bus.recording = on ? goal->recording : NULL;
+    if (until->kind == UNTIL_SERIAL)
+        board->serial_search = on ? &until->search : NULL;
+    else if (until->kind == UNTIL_PIN)
         board->watch = (struct pin_watch){on, board->chip->pins.levels[until->pin] == until->value,
                                           until->pin, until->value};
     else if (until->kind != UNTIL_NOTHING)
@@ -25,10 +31,10 @@ static void set_marks(struct board *board, const struct until *until, bool on)
                                                : WATCH_WRITE);
 }
 
-/* A register can change with no write to it, so it has to be looked at all the time. */
-static bool watches_register(const struct chip *chip, const struct until *until)
+/* A register or an alias can change with no write to its address, so it has to be looked at all the time. */
+static bool needs_polling(const struct chip *chip, const struct until *until)
 {
-    return until->kind == UNTIL_MEMORY && chip->memory.flags[until->address] & HAS_REGISTER;
+    return until->kind == UNTIL_MEMORY && chip->memory.flags[until->address] & (HAS_REGISTER | IS_ALIAS);
 }
 
 static bool condition_holds(struct board *board, const struct goal *goal)
@@ -41,9 +47,11 @@ static bool condition_holds(struct board *board, const struct goal *goal)
     case UNTIL_PIN:
         return board->watch.hit;
     case UNTIL_MEMORY:
-        if (watches_register(chip, until))
+        if (needs_polling(chip, until))
             chip_catch_up(chip);
         return bus_peek(chip, until->address) == until->value;
+    case UNTIL_SERIAL:
+        return serial_search_found(&until->search);
     default:
         return false;
     }
@@ -96,6 +104,15 @@ static void step_exactly(struct chip *chip, struct goal *goal)
     }
 }
 
+/* A waiting 6801 reads the byte below its stack in every cycle, which matters if a register is there. */
+static bool idles_on_the_bus(const struct chip *chip)
+{
+    if (!chip->interpreter->idle || chip->cpu.state == CPU_OFF)
+        return false;
+    return chip->bus.recording ||
+           (chip->cpu.state == CPU_WAITING && chip->memory.flags[chip->cpu.registers.sp] & HAS_REGISTER);
+}
+
 static enum stop_reason run(struct board *board, struct goal *goal, uint64_t work)
 {
     struct chip *chip = board->chip;
@@ -106,26 +123,31 @@ static enum stop_reason run(struct board *board, struct goal *goal, uint64_t wor
         if (reason != STOP_NONE || work == 0)
             return reason;
 
-        bool crawls = board->exact_only || watches_register(chip, &goal->until);
+        bool crawls = board->exact_only || goal->recording || needs_polling(chip, &goal->until);
         cycle_t interrupt_due = chip->interpreter->interrupt_due(chip);
         cycle_t action = next_action(chip, interrupt_due);
         cycle_t deadline = MIN(MIN(goal->cycle, CYCLE_MAX), chip->next_event);
         if (action > chip->cycles) {
             if (goal->stepping && MIN(action, chip->next_event) == CYCLE_NEVER)
                 return STOP_LIMIT;
-            chip->cycles = crawls && !chip_is_halted(chip) ? chip->cycles + 1 : MIN(action, deadline);
+            if (idles_on_the_bus(chip))
+                chip->interpreter->idle(chip);
+            else
+                chip->cycles = crawls && !chip_is_halted(chip) ? chip->cycles + 1 : MIN(action, deadline);
         } else if (crawls || goal->stepping || !run_fast(chip, goal, MIN(deadline, interrupt_due), &work)) {
             step_exactly(chip, goal);
         }
-        work -= MIN(work, WORK_PER_TURN);
+        work -= MIN(work, WORK_PER_TURN + chip->memory.effort);
+        chip->memory.effort = 0;
     }
 }
 
 enum stop_reason board_run(struct board *board, struct goal *goal, uint64_t work)
 {
-    set_marks(board, &goal->until, true);
+    board->chip->memory.effort = 0;
+    set_marks(board, goal, true);
     enum stop_reason reason = run(board, goal, work);
-    set_marks(board, &goal->until, false);
+    set_marks(board, goal, false);
     chip_catch_up(board->chip);
     return reason;
 }
@@ -150,5 +172,5 @@ bool board_pulse_reset(struct board *board, struct error *error)
     run_to(board, chip->cycles + RESET_PULSE_CYCLES);
     board_drive(board, pin, usual);
     run_to(board, chip->cpu.resume_at);
-    return true;
+    return mode_latch_check(chip, error);
 }

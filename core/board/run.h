@@ -15,13 +15,14 @@ enum stop_reason {
     STOP_REASON_COUNT,
 };
 
-enum until_kind { UNTIL_NOTHING, UNTIL_PC, UNTIL_PIN, UNTIL_MEMORY };
+enum until_kind { UNTIL_NOTHING, UNTIL_PC, UNTIL_PIN, UNTIL_MEMORY, UNTIL_SERIAL };
 
 struct until {
     enum until_kind kind;
     uint16_t address;
     uint8_t pin;
     uint8_t value; /* a byte, or an `enum level` */
+    struct serial_search search;
 };
 
 /* Where a run ends. It holds absolute targets, so the run can be cut into any slices. */
@@ -30,7 +31,8 @@ struct goal {
     struct until until;
     uint64_t steps; /* instructions and interrupt entries still to go, if stepping */
     bool stepping;
-    bool moved; /* the run has executed something */
+    bool moved;                      /* the run has executed something */
+    struct bus_recording *recording; /* where the bus cycles go, or NULL */
 };
 
 /* A step that finds the CPU asleep or in reset waits this long at most, and not at all if nothing is due. */
@@ -41,5 +43,6 @@ struct goal goal_of_steps(const struct board *board, uint64_t steps);
 /* Runs towards `goal`, or gives STOP_NONE after about `work` cycles' worth of effort. Idle time is free. */
 enum stop_reason board_run(struct board *board, struct goal *goal, uint64_t work);
 
-/* Pulses RESET and lets the reset sequence pass, so that the chip stands at its first instruction. */
+/* Pulses RESET and lets the reset sequence pass, so that the chip stands at its first instruction. It fails
+ * too if the pins select a mode that the part lacks. */
 bool board_pulse_reset(struct board *board, struct error *error);

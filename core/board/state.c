@@ -3,8 +3,26 @@
 #include <string.h>
 
 #include "core/chip/chip_state.h"
+#include "core/chip/external_bus.h"
 
-enum { TAG_VERSION = 1, TAG_CONFIG, TAG_CHIP, TAG_OUTSIDE, TAG_SCHEDULED };
+enum {
+    TAG_VERSION = 1,
+    TAG_CONFIG,
+    TAG_CHIP,
+    TAG_OUTSIDE,
+    TAG_SCHEDULED,
+    TAG_DEVICE,
+    TAG_DEVICE_RAM,
+    TAG_SERIAL,
+    TAG_SERIAL_QUEUE
+};
+
+static const struct field serial_field_list[] = {
+    FIELD(1, struct serial, output_count, CYCLE_LIMIT),
+    FIELD(2, struct serial, pin, MODEL_MAX_PINS - 1),
+    FIELD(3, struct serial, drive, DRIVE_HIGH),
+};
+static const struct field_table serial_fields = FIELD_TABLE(serial_field_list);
 
 /* A drive from outside, now or later. */
 struct stored_input {
@@ -28,6 +46,29 @@ static void encode_input(struct buffer *out, unsigned tag, struct scheduled_inpu
     fields_put_struct(out, tag, input_fields, &stored);
 }
 
+static void encode_devices(const struct board *board, struct buffer *out)
+{
+    const struct device_set *set = &board->devices;
+    for (size_t i = 0; i < set->count; i++) {
+        size_t start = out->size;
+        device_encode(&set->devices[i], out);
+        fields_wrap(out, TAG_DEVICE, start);
+    }
+    if (!set->ram.size)
+        return;
+    fields_put_bytes(out, TAG_DEVICE_RAM, set->ram.data, set->ram.size);
+    if (!out->failed)
+        external_bus_save_ram(board->chip, (uint8_t *)out->data + out->size - set->ram.size);
+}
+
+static void encode_serial(const struct serial *serial, struct buffer *out)
+{
+    struct span queue = serial_queue_stored(&serial->queue);
+    fields_put_struct(out, TAG_SERIAL, serial_fields, serial);
+    if (queue.size)
+        fields_put_bytes(out, TAG_SERIAL_QUEUE, queue.data, queue.size);
+}
+
 void board_encode(const struct board *board, struct buffer *out)
 {
     fields_put_number(out, TAG_VERSION, STATE_VERSION);
@@ -42,6 +83,8 @@ void board_encode(const struct board *board, struct buffer *out)
             encode_input(out, TAG_OUTSIDE, (struct scheduled_input){0, pin, board->outside[pin]});
     for (size_t i = board->schedule.count; i-- > 0;)
         encode_input(out, TAG_SCHEDULED, board->schedule.inputs[i]);
+    encode_devices(board, out);
+    encode_serial(&board->serial, out);
 }
 
 static bool decode_input(struct board *board, unsigned tag, struct span record, struct error *error)
@@ -61,6 +104,34 @@ static bool decode_input(struct board *board, unsigned tag, struct span record, 
     return schedule_add(&board->schedule, (struct scheduled_input){stored.cycle, stored.pin, drive}, error);
 }
 
+static bool fill(struct buffer *bytes, struct span stored, struct error *error)
+{
+    if (stored.size != bytes->size)
+        return fields_damaged(error, "has an external memory of the wrong size");
+    if (stored.size)
+        memcpy(bytes->data, stored.data, stored.size);
+    return true;
+}
+
+static bool decode_field(struct board *board, unsigned tag, struct span content, struct error *error)
+{
+    switch (tag) {
+    case TAG_OUTSIDE:
+    case TAG_SCHEDULED:
+        return decode_input(board, tag, content, error);
+    case TAG_DEVICE:
+        return device_set_decode_one(&board->devices, content, error);
+    case TAG_DEVICE_RAM:
+        return fill(&board->devices.ram, content, error);
+    case TAG_SERIAL:
+        return fields_get_struct(content, serial_fields, &board->serial, error);
+    case TAG_SERIAL_QUEUE:
+        return serial_queue_decode(&board->serial.queue, content, error);
+    default:
+        return fields_unknown(error, tag);
+    }
+}
+
 static bool decode_contents(struct board *board, struct span record, const struct memories *memories,
                             struct error *error)
 {
@@ -68,15 +139,15 @@ static bool decode_contents(struct board *board, struct span record, const struc
     if (!fields_expect(&record, TAG_CHIP, &content, error) ||
         !chip_decode(board->chip, content, memories, error))
         return false;
+    external_bus_release(board->chip);
     while (record.size) {
         unsigned tag = 0;
-        if (!fields_take(&record, &tag, &content, error))
-            return false;
-        if (tag != TAG_OUTSIDE && tag != TAG_SCHEDULED)
-            return fields_unknown(error, tag);
-        if (!decode_input(board, tag, content, error))
+        if (!fields_take(&record, &tag, &content, error) || !decode_field(board, tag, content, error))
             return false;
     }
+    if (!fill(&board->devices.rom, memories->external_rom, error))
+        return false;
+    memory_map(board->chip);
     board_sense_nets(board);
     chip_catch_up(board->chip);
     chip_find_next_event(board->chip);

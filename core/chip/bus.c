@@ -1,6 +1,7 @@
 #include "core/chip/bus.h"
 
 #include "core/board/board.h"
+#include "core/chip/external_bus.h"
 
 void bus_begin(struct chip *chip)
 {
@@ -25,6 +26,9 @@ bool bus_end(struct chip *chip, unsigned cycles)
 
 void bus_fault(struct chip *chip)
 {
+    struct bus_recording *recording = chip->bus.recording;
+    if (recording && recording->count && recording->cycles[recording->count - 1].cycle == chip->cycles)
+        recording->count--;
     if (!chip->bus.abandoned)
         chip->cpu.state = CPU_FAULTED;
     chip->bus.in_instruction = chip->bus.abandoned = false;
@@ -38,6 +42,16 @@ void bus_abandon(struct chip *chip, cycle_t now)
     chip->bus.abandoned_at = now;
 }
 
+/* Most parts list their registers by address, with no gaps. */
+static const struct io_register *register_at(const struct chip *chip, uint16_t address)
+{
+    const struct model *model = chip->model;
+    unsigned offset = address - chip->memory.layout.page;
+    if (offset < model->register_count && model->registers[offset].address == offset)
+        return &model->registers[offset];
+    return model_register_at(model, offset);
+}
+
 static uint8_t peek_register(const struct chip *chip, const struct io_register *target)
 {
     const struct unit *unit = &chip->units[target->unit];
@@ -46,7 +60,7 @@ static uint8_t peek_register(const struct chip *chip, const struct io_register *
 
 static uint8_t read_register(struct chip *chip, uint16_t address, cycle_t now)
 {
-    const struct io_register *target = model_register_at(chip->model, address);
+    const struct io_register *target = register_at(chip, address);
     struct unit *unit = &chip->units[target->unit];
     unit_advance(unit, now);
     return unit->type->read ? unit->type->read(unit, target->index, now) : peek_register(chip, target);
@@ -54,7 +68,7 @@ static uint8_t read_register(struct chip *chip, uint16_t address, cycle_t now)
 
 static void write_register(struct chip *chip, uint16_t address, uint8_t value, cycle_t now)
 {
-    const struct io_register *target = model_register_at(chip->model, address);
+    const struct io_register *target = register_at(chip, address);
     struct unit *unit = &chip->units[target->unit];
     unit_advance(unit, now);
     if (unit->type->write)
@@ -71,44 +85,110 @@ static void offer_eprom_write(struct chip *chip, uint16_t address, uint8_t value
     }
 }
 
+static void record(const struct chip *chip, uint16_t address, uint8_t data, bool writes, cycle_t now)
+{
+    const struct layout *layout = &chip->memory.layout;
+    struct bus_recording *recording = chip->bus.recording;
+    if (recording->count < recording->capacity)
+        recording->cycles[recording->count++] =
+            (struct bus_cycle){now,
+                               address,
+                               address | layout->pulled_high,
+                               data,
+                               layout->bus,
+                               writes,
+                               layout_is_external(chip->model, layout, address)};
+}
+
+static uint8_t read_memory(const struct chip *chip, uint16_t address)
+{
+    return chip->memory.flags[address] & IS_ALIAS ? *memory_aliased(chip, address)
+                                                  : chip->memory.view[address];
+}
+
+static __attribute__((noinline)) uint8_t read_slowly(struct chip *chip, uint16_t address, unsigned cycle)
+{
+    cycle_t now = chip->cycles + cycle - 1;
+    if (!bus_reach(chip, cycle))
+        return UNMAPPED_BYTE;
+    bool is_register = chip->memory.flags[address] & HAS_REGISTER;
+    uint8_t value = is_register ? read_register(chip, address, now) : read_memory(chip, address);
+    if (chip->bus.recording)
+        record(chip, address, value, false, now);
+    return value;
+}
+
 uint8_t bus_read(struct chip *chip, uint16_t address, unsigned cycle)
 {
-    if (bus_reach(chip, cycle) && chip->memory.flags[address] & HAS_REGISTER)
-        return read_register(chip, address, chip->cycles + cycle - 1);
+    if (chip->next_event < chip->cycles + cycle || chip->memory.flags[address] & (HAS_REGISTER | IS_ALIAS) ||
+        chip->bus.recording)
+        return read_slowly(chip, address, cycle);
     return chip->memory.view[address];
 }
 
 void bus_write(struct chip *chip, uint16_t address, uint8_t value, unsigned cycle)
 {
+    cycle_t now = chip->cycles + cycle - 1;
     if (!bus_reach(chip, cycle))
         return;
+    if (chip->bus.recording)
+        record(chip, address, value, true, now);
     uint8_t flags = chip->memory.flags[address];
     if (flags & HAS_REGISTER)
-        write_register(chip, address, value, chip->cycles + cycle - 1);
+        write_register(chip, address, value, now);
     else if (!(flags & SLOW_WRITE))
         chip->memory.view[address] = value;
     else if (flags & IS_EPROM)
-        offer_eprom_write(chip, address, value, chip->cycles + cycle - 1);
+        offer_eprom_write(chip, address, value, now);
+    else if (flags & IS_ALIAS)
+        *memory_aliased(chip, address) = value;
+}
+
+static uint8_t reset_vector_byte(const struct chip *chip, uint16_t address)
+{
+    if (!chip->model->m6801 || !m6801_mode_of(chip->model, chip->mode)->external_reset_vector)
+        return bus_peek(chip, address);
+    const struct device *device = external_bus_device_at(chip, address);
+    return device ? *external_bus_byte(chip, device, address) : (uint8_t)address;
+}
+
+uint16_t bus_reset_vector(const struct chip *chip)
+{
+    unsigned vector =
+        reset_vector_byte(chip, chip->vector_top) << 8 | reset_vector_byte(chip, chip->vector_top + 1);
+    return (uint16_t)(vector & (chip->model->address_space - 1));
 }
 
 uint8_t bus_peek(const struct chip *chip, uint16_t address)
 {
     if (chip->memory.flags[address] & HAS_REGISTER)
-        return peek_register(chip, model_register_at(chip->model, address));
-    return chip->memory.view[address];
+        return peek_register(chip, register_at(chip, address));
+    return read_memory(chip, address);
+}
+
+/* A patch makes a bootstrap ROM the chip's own, so the rest of it has to be in the cells too. */
+static void patch_rom(struct chip *chip, const struct region *region, uint16_t address, uint8_t value)
+{
+    if (region->kind == REGION_BOOTSTRAP)
+        for (uint32_t cell = region->first; cell <= region->last; cell++)
+            memory_set_cell(chip, (uint16_t)cell, chip->memory.view[cell]);
+    memory_set_cell(chip, address, value);
 }
 
 void bus_poke(struct chip *chip, uint16_t address, uint8_t value)
 {
-    const struct region *region = model_region_at(chip->model, address);
-    if (region && region_is_permanent(region))
-        memory_set_cell(chip, address, value);
+    const struct region *region = layout_region_at(chip->model, &chip->memory.layout, address);
+    const struct device *device = external_bus_device_for(chip, address);
+    if (device)
+        external_bus_patch(chip, device, address | chip->memory.layout.pulled_high, value);
+    else if (region && region_is_permanent(region))
+        patch_rom(chip, region, address, value);
     else if (!chip_is_halted(chip) || !(chip->memory.flags[address] & HAS_REGISTER))
         bus_write(chip, address, value, 1);
 }
 
 bool bus_is_mapped(const struct chip *chip, uint16_t address)
 {
-    const struct region *region = model_region_at(chip->model, address);
-    return region && region->kind != REGION_ZEROS;
+    const struct region *region = layout_region_at(chip->model, &chip->memory.layout, address);
+    return region ? region->kind != REGION_ZEROS : external_bus_device_for(chip, address) != NULL;
 }

@@ -4,13 +4,14 @@
  * later accesses then do nothing, and the copy is thrown away. */
 #pragma once
 
-#include "core/base/base.h"
+#include "core/chip/bus_recording.h"
 
 struct chip;
 
 struct bus {
     bool in_instruction, abandoned;
     cycle_t abandoned_at;
+    struct bus_recording *recording; /* during a run that makes one */
 };
 
 void bus_begin(struct chip *chip);
@@ -25,6 +26,9 @@ void bus_abandon(struct chip *chip, cycle_t now);
 bool bus_reach(struct chip *chip, unsigned cycle);
 uint8_t bus_read(struct chip *chip, uint16_t address, unsigned cycle);
 void bus_write(struct chip *chip, uint16_t address, uint8_t value, unsigned cycle);
+
+/* The address of the first instruction, as the reset sequence reads it. */
+uint16_t bus_reset_vector(const struct chip *chip);
 
 /* The debugger's view, between instructions. */
 uint8_t bus_peek(const struct chip *chip, uint16_t address);

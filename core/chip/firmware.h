@@ -4,16 +4,18 @@
 #include "core/chip/chip.h"
 #include "core/formats/image.h"
 
-/* Sorts an image's bytes: those with a place in the chip stay, and the rest move to the empty `skipped`.
- * That is whatever lies over I/O and RAM, a blank bootstrap area, and a dump's or a filler's bytes over
- * unused addresses. Any other byte with no place refuses the image, as does having none for the user's ROM.
+/* Sorts an image's bytes: those with a place in the chip or on its external bus stay, and the rest move to
+ * the empty `skipped`. That is whatever lies over I/O and RAM, a blank bootstrap area, and a dump's or a
+ * filler's bytes over unused addresses. Any other byte with no place refuses the image, as does having none
+ * for the user's ROM.
  */
 bool firmware_sort(const struct chip *chip, struct image *image, struct image *skipped, struct error *error);
 
-/* Erases the chip and programs a sorted image. */
+/* Erases the chip and the memories on its bus, and programs a sorted image. */
 void firmware_install(struct chip *chip, const struct image *image);
 
-/* What a programmer reads, into an empty image. A bootstrap ROM is in it only if a dump brought one. */
+/* What a programmer reads, into an empty image. A bootstrap ROM is in it only if a dump brought one, and
+ * external ROM only in a mode that has no other. */
 void firmware_read(const struct chip *chip, struct image *image);
 bool firmware_is_secured(const struct chip *chip);
 

@@ -2,54 +2,76 @@
 
 #include <string.h>
 
-#include "core/chip/chip.h"
+#include "core/board/board.h"
+#include "core/chip/external_bus.h"
 
 #define LONGEST_INSTRUCTION 3
 
-enum { TAG_RAM_BELOW_STANDBY = 1, TAG_RAM_ABOVE_STANDBY, TAG_EPROM_HIDDEN };
+enum {
+    TAG_RAM_BELOW_STANDBY = 1,
+    TAG_RAM_ABOVE_STANDBY,
+    TAG_EPROM_HIDDEN,
+    TAG_RAM_DISABLED,
+    TAG_PORT4_DIRECTION,
+};
 
-static const struct region *first_region(const struct model *model, bool permanent)
+static const struct region *ram_region(const struct model *model)
 {
     const struct region *region = model->regions;
-    while (permanent ? !region_is_permanent(region) : region->kind != REGION_RAM)
+    while (region->kind != REGION_RAM)
         region++;
     return region;
 }
 
+static size_t region_size(const struct region *region)
+{
+    return region->last + 1U - region->first;
+}
+
 static size_t permanent_size(const struct model *model)
 {
-    return model->address_space - first_region(model, true)->first;
+    for (size_t i = 0; i < model->region_count; i++)
+        if (region_is_permanent(&model->regions[i]))
+            return model->address_space - model->regions[i].first;
+    return 0;
 }
 
 size_t memory_block_size(const struct model *model)
 {
-    return 2 * (size_t)model->address_space + permanent_size(model);
+    return 2 * (size_t)model->address_space + permanent_size(model) + region_size(ram_region(model));
 }
 
 void memory_place(struct chip *chip, uint8_t *block)
 {
+    const struct model *model = chip->model;
     struct memory *memory = &chip->memory;
     memory->view = block;
-    memory->flags = memory->view + chip->model->address_space;
-    memory->permanent = memory->flags + chip->model->address_space;
-    memory->permanent_first = first_region(chip->model, true)->first;
+    memory->flags = memory->view + model->address_space;
+    memory->permanent = memory->flags + model->address_space;
+    memory->permanent_first = model->address_space - (uint32_t)permanent_size(model);
+    memory->parked_ram = memory->permanent + permanent_size(model);
 }
 
+static uint64_t eight_flags(const uint8_t *flags)
+{
+    uint64_t word = 0;
+    memcpy(&word, flags, sizeof word);
+    return word;
+}
+
+/* Eight addresses at a time, since firmware can change the layout as often as it likes. What the last eight
+ * read beyond the array is still in the chip's block, and they are marked in any case. */
 static void mark_slow_fetches(uint8_t *flags, uint32_t size)
 {
-    uint32_t plain_bytes = 0;
-    for (uint32_t address = size; address-- > 0;) {
-        plain_bytes = flags[address] & SLOW_READ ? 0 : plain_bytes + 1;
-        /* The fast loop does not wrap the PC after an instruction that ends at the top. */
-        if (plain_bytes < LONGEST_INSTRUCTION || address + LONGEST_INSTRUCTION >= size)
-            flags[address] |= SLOW_FETCH;
+    const uint64_t slow_reads = UINT64_C(0x0101010101010101) * SLOW_READ;
+    for (uint8_t *at = flags; at < flags + size; at += sizeof slow_reads) {
+        uint64_t reached = eight_flags(at) | eight_flags(at + 1) | eight_flags(at + LONGEST_INSTRUCTION - 1);
+        uint64_t marked = eight_flags(at) | (reached & slow_reads) * (SLOW_FETCH / SLOW_READ);
+        memcpy(at, &marked, sizeof marked);
     }
-}
-
-static void map_nothing(struct memory *memory, uint32_t first, uint32_t end)
-{
-    memset(memory->view + first, UNMAPPED_BYTE, end - first);
-    memset(memory->flags + first, SLOW_READ | SLOW_WRITE, end - first);
+    /* The fast loop does not wrap the PC after an instruction that ends at the top. */
+    for (uint32_t address = size - LONGEST_INSTRUCTION; address < size; address++)
+        flags[address] |= SLOW_FETCH;
 }
 
 /* A bootstrap area that no dump has filled shows the model's own ROM, if it has one. */
@@ -64,38 +86,80 @@ static const uint8_t *region_contents(const struct chip *chip, const struct regi
     return region->built_in;
 }
 
-static void map_region(struct chip *chip, const struct region *region)
+static void map_rom(struct chip *chip, const struct region *region)
 {
-    uint8_t *view = chip->memory.view + region->first;
-    size_t size = region->last + 1U - region->first;
-    int flags = region->kind == REGION_EPROM ? SLOW_WRITE | IS_EPROM : SLOW_WRITE;
-    memset(chip->memory.flags + region->first, region->kind == REGION_RAM ? 0 : flags, size);
+    struct memory *memory = &chip->memory;
+    if (region->first >= memory->layout.rom_end)
+        return;
+    size_t size = MIN(region_size(region), memory->layout.rom_end - region->first);
+    memset(memory->flags + region->first, region->kind == REGION_EPROM ? SLOW_WRITE | IS_EPROM : SLOW_WRITE,
+           size);
     if (region->kind == REGION_ZEROS)
-        memset(view, 0, size);
-    else if (region->kind == REGION_EPROM && chip->memory.eprom_hidden)
-        memset(view, UNMAPPED_BYTE, size);
-    else if (region_is_permanent(region))
-        memcpy(view, region_contents(chip, region), size);
+        memset(memory->view + region->first, 0, size);
+    else if (region->kind != REGION_EPROM || !memory->eprom_hidden)
+        memcpy(memory->view + region->first, region_contents(chip, region), size);
+}
+
+static void map_ram(struct chip *chip, const struct region *region)
+{
+    struct memory *memory = &chip->memory;
+    size_t size = region_size(region);
+    if (!memory->layout.has_ram)
+        return;
+    for (uint32_t page = 0; memory->layout.mirrors_ram && page < chip->model->address_space;
+         page += LAYOUT_PAGE_SIZE)
+        memset(memory->flags + page + region->first, SLOW_READ | SLOW_WRITE | IS_ALIAS, size);
+    memset(memory->flags + memory->layout.page + region->first, 0, size);
+    memcpy(memory->view + memory->layout.page + region->first, memory->parked_ram, size);
+}
+
+static void map_registers(struct chip *chip)
+{
+    const struct model *model = chip->model;
+    struct memory *memory = &chip->memory;
+    for (size_t i = 0; i < model->register_count; i++) {
+        uint32_t address = memory->layout.page + model->registers[i].address;
+        if (!memory->layout.given_up || layout_region_at(model, &memory->layout, address))
+            memory->flags[address] = HAS_REGISTER | SLOW_READ | SLOW_WRITE;
+    }
+}
+
+static struct layout wanted_layout(const struct chip *chip)
+{
+    return layout_of(chip->model, chip->mode, !chip->memory.ram_disabled, chip->memory.port4_direction);
 }
 
 void memory_map(struct chip *chip)
 {
     const struct model *model = chip->model;
     struct memory *memory = &chip->memory;
-    uint32_t mapped_end = 0;
+    size_t ram_size = 0;
+    const uint8_t *ram = memory_ram(chip, &ram_size);
+    memmove(memory->parked_ram, ram, ram_size);
+    external_bus_release(chip);
+
+    memory->layout = wanted_layout(chip);
+    memset(memory->view, UNMAPPED_BYTE, model->address_space);
+    memset(memory->flags, SLOW_READ | SLOW_WRITE, model->address_space);
     for (const struct region *region = model->regions; region < model->regions + model->region_count;
          region++) {
-        if (region->kind == REGION_IO)
-            continue;
-        map_nothing(memory, mapped_end, region->first);
-        map_region(chip, region);
-        mapped_end = region->last + 1U;
+        if (region->kind == REGION_RAM)
+            map_ram(chip, region);
+        else if (region->kind != REGION_IO)
+            map_rom(chip, region);
     }
-    map_nothing(memory, mapped_end, model->address_space);
-    for (size_t i = 0; i < model->register_count; i++)
-        memory->flags[model->registers[i].address] = HAS_REGISTER | SLOW_READ | SLOW_WRITE;
+    map_registers(chip);
+    external_bus_map(chip);
     mark_slow_fetches(memory->flags, model->address_space);
     memory->flags[memory->watched_address] |= memory->watch;
+    memory->effort = model->address_space;
+}
+
+void memory_follow_layout(struct chip *chip)
+{
+    struct layout layout = wanted_layout(chip);
+    if (!layout_equals(&layout, &chip->memory.layout))
+        memory_map(chip);
 }
 
 void memory_hide_eprom(struct chip *chip, bool hidden)
@@ -117,9 +181,10 @@ void memory_watch(struct chip *chip, uint16_t address, uint8_t watch)
 
 uint8_t *memory_ram(const struct chip *chip, size_t *size)
 {
-    const struct region *ram = first_region(chip->model, false);
-    *size = ram->last + 1U - ram->first;
-    return chip->memory.view + ram->first;
+    const struct memory *memory = &chip->memory;
+    const struct region *ram = ram_region(chip->model);
+    *size = region_size(ram);
+    return memory->layout.has_ram ? memory->view + memory->layout.page + ram->first : memory->parked_ram;
 }
 
 uint8_t *memory_standby_ram(const struct chip *chip, size_t *size)
@@ -127,7 +192,15 @@ uint8_t *memory_standby_ram(const struct chip *chip, size_t *size)
     size_t ram_size = 0;
     uint8_t *ram = memory_ram(chip, &ram_size);
     *size = power_standby_size(chip);
-    return *size ? chip->memory.view + chip->model->standby.first : ram;
+    return *size ? ram + (chip->model->standby.first - ram_region(chip->model)->first) : ram;
+}
+
+uint8_t *memory_aliased(const struct chip *chip, uint16_t address)
+{
+    const struct layout *layout = &chip->memory.layout;
+    if (layout->mirrors_ram)
+        return chip->memory.view + address % LAYOUT_PAGE_SIZE;
+    return external_bus_byte(chip, external_bus_device_for(chip, address), address | layout->pulled_high);
 }
 
 uint8_t memory_cell(const struct chip *chip, uint16_t address)
@@ -138,7 +211,8 @@ uint8_t memory_cell(const struct chip *chip, uint16_t address)
 void memory_set_cell(struct chip *chip, uint16_t address, uint8_t value)
 {
     chip->memory.permanent[address - chip->memory.permanent_first] = value;
-    if (!(chip->memory.eprom_hidden && chip->memory.flags[address] & IS_EPROM))
+    if (address < chip->memory.layout.rom_end &&
+        !(chip->memory.eprom_hidden && chip->memory.flags[address] & IS_EPROM))
         chip->memory.view[address] = value;
     chip->memory.revision++;
 }
@@ -163,6 +237,7 @@ struct memories memory_export(const struct chip *chip)
     struct memories memories = {
         .permanent = {chip->memory.permanent, permanent_size(model)},
         .mor = model->mor_address ? memory_cell(chip, model->mor_address) : -1,
+        .external_rom = {(const uint8_t *)chip->board->devices.rom.data, chip->board->devices.rom.size},
     };
     memories.standby.data = memory_standby_ram(chip, &memories.standby.size);
     return memories;
@@ -213,6 +288,32 @@ void memory_encode(const struct chip *chip, struct buffer *out)
         fields_put_bytes(out, tag, bytes, size);
     }
     fields_put_number(out, TAG_EPROM_HIDDEN, chip->memory.eprom_hidden);
+    fields_put_number(out, TAG_RAM_DISABLED, chip->memory.ram_disabled);
+    fields_put_number(out, TAG_PORT4_DIRECTION, chip->memory.port4_direction);
+}
+
+static bool decode_field(struct chip *chip, unsigned tag, struct span content, struct error *error)
+{
+    struct memory *memory = &chip->memory;
+    size_t size = 0;
+    switch (tag) {
+    case TAG_RAM_BELOW_STANDBY:
+    case TAG_RAM_ABOVE_STANDBY: {
+        uint8_t *bytes = volatile_ram(chip, tag, &size);
+        return restore(bytes, size, content, error);
+    }
+    case TAG_EPROM_HIDDEN:
+        memory->eprom_hidden = content.size != 0;
+        return true;
+    case TAG_RAM_DISABLED:
+        memory->ram_disabled = content.size != 0;
+        return true;
+    case TAG_PORT4_DIRECTION:
+        memory->port4_direction = content.size ? content.data[0] : 0;
+        return true;
+    default:
+        return fields_unknown(error, tag);
+    }
 }
 
 bool memory_decode(struct chip *chip, struct span record, struct error *error)
@@ -220,17 +321,7 @@ bool memory_decode(struct chip *chip, struct span record, struct error *error)
     while (record.size) {
         unsigned tag = 0;
         struct span content;
-        if (!fields_take(&record, &tag, &content, error))
-            return false;
-        if (tag == TAG_EPROM_HIDDEN) {
-            chip->memory.eprom_hidden = content.size != 0;
-            continue;
-        }
-        if (tag != TAG_RAM_BELOW_STANDBY && tag != TAG_RAM_ABOVE_STANDBY)
-            return fields_unknown(error, tag);
-        size_t size = 0;
-        uint8_t *bytes = volatile_ram(chip, tag, &size);
-        if (!restore(bytes, size, content, error))
+        if (!fields_take(&record, &tag, &content, error) || !decode_field(chip, tag, content, error))
             return false;
     }
     return true;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/base/fields.h"
-#include "core/models/model.h"
+#include "core/chip/layout.h"
 
 struct chip;
 
@@ -15,6 +15,7 @@ enum {
     WATCH_WRITE = 0x10, /* marks set by a run that has to notice these */
     WATCH_FETCH = 0x20,
     IS_EPROM = 0x40,
+    IS_ALIAS = 0x80, /* RAM that lives somewhere else: see memory_aliased() */
 };
 
 #define UNMAPPED_BYTE 0xFF
@@ -24,9 +25,15 @@ struct memory {
     uint8_t *view; /* what the CPU reads at each address, registers aside; RAM lives here */
     uint8_t *flags;
     uint8_t *permanent; /* the ROM and EPROM cells, from `permanent_first` to the top of the address space */
-    uint16_t permanent_first;
-    uint32_t revision; /* grows whenever those cells change */
-    bool eprom_hidden; /* latched for programming: it reads as unmapped */
+    uint32_t permanent_first;
+    uint8_t *parked_ram; /* where the RAM lives while it is off the map */
+    uint32_t revision;   /* grows whenever those cells change, or those of a ROM on the external bus */
+    bool eprom_hidden;   /* latched for programming: it reads as unmapped */
+    bool ram_disabled;   /* these two and the chip's mode decide the layout of a 6801 */
+    uint8_t port4_direction;
+    struct layout layout;
+    uint32_t
+        effort; /* spent on laying out, in cycles of the fast loop, since a run last took it into account */
     uint16_t watched_address;
     uint8_t watch;
 };
@@ -36,20 +43,26 @@ struct memories {
     struct span permanent;
     int mor; /* -1 on a part that has none */
     struct span standby;
+    struct span external_rom;
 };
 
 /* The bytes that a model's arrays take, and their placing in a block of that size. */
 size_t memory_block_size(const struct model *model);
 void memory_place(struct chip *chip, uint8_t *block);
 
-/* Lays out the view and the flags from the model's regions. RAM keeps its contents. */
+/* Lays out the view and the flags from the model's regions and the board's devices. RAM keeps its contents.
+ */
 void memory_map(struct chip *chip);
+/* The same, if what decides the layout has changed. */
+void memory_follow_layout(struct chip *chip);
 void memory_hide_eprom(struct chip *chip, bool hidden);
 /* Puts a WATCH_ mark on one address, in place of the last; 0 for none. */
 void memory_watch(struct chip *chip, uint16_t address, uint8_t watch);
 
 uint8_t *memory_ram(const struct chip *chip, size_t *size);
 uint8_t *memory_standby_ram(const struct chip *chip, size_t *size);
+/* The byte behind an address that has IS_ALIAS. */
+uint8_t *memory_aliased(const struct chip *chip, uint16_t address);
 
 /* `address` lies in a permanent region. */
 uint8_t memory_cell(const struct chip *chip, uint16_t address);

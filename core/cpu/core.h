@@ -33,7 +33,7 @@ struct core {
     unsigned operand;
     unsigned cycle; /* 6805: the instruction's length. 6801: the bus cycles done. */
     uint8_t state;
-    bool arms_nmi, holds_irq_off;
+    bool arms_nmi, holds_irq_off, counting;
 };
 
 INLINE struct core core_of(struct chip *chip)

@@ -17,6 +17,7 @@ static const struct field fields[] = {
     FIELD(14, struct cpu, irq_held_off, true),
     FIELD(15, struct cpu, nmi_due, CYCLE_LIMIT),
     FIELD(16, struct cpu, irq1_due, CYCLE_LIMIT),
+    FIELD(17, struct cpu, counting, true),
 };
 const struct field_table cpu_fields = FIELD_TABLE(fields);
 

@@ -38,6 +38,7 @@ struct cpu {
     /* 6801 only */
     bool irq1_latched, irq2_latched;
     bool nmi_armed;
+    bool counting;             /* a test opcode has the PC count up until reset */
     bool irq_held_off;         /* for one instruction, after CLI or TAP */
     cycle_t nmi_due, irq1_due; /* when the latest request will have been recognised */
 };
@@ -64,6 +65,8 @@ struct interpreter {
     cycle_t (*run_fast)(struct chip *chip, struct deadlines deadlines);
     /* Enters an interrupt, or executes one instruction. */
     void (*step)(struct chip *chip);
+    /* Makes the bus cycle of a CPU that is waiting or in reset. May be NULL. */
+    void (*idle)(struct chip *chip);
 };
 
 extern const struct interpreter m6805_interpreter, m6801_interpreter;

@@ -2,9 +2,11 @@
 #define CPU_EXACT 1
 #include "core/cpu/fast.h"
 #include "core/cpu/m6801_opcodes.h"
-#include "core/cpu/m6801_operations.h"
+#include "core/cpu/m6801_unassigned.h"
 
 #define RESET_CYCLES 3
+
+enum { TEST_OPCODE_A = 0x4E, TEST_OPCODE_B = 0x5E };
 
 /* Cycles from a pin's falling edge until the CPU can act on it. */
 #define NMI_RECOGNITION 1
@@ -18,7 +20,8 @@ static void reset(struct chip *chip)
 {
     struct cpu *cpu = &chip->cpu;
     cpu->registers.cc |= CC_I;
-    cpu->irq1_latched = cpu->irq2_latched = cpu->nmi_armed = cpu->irq_held_off = false;
+    cpu->irq1_latched = cpu->irq2_latched = cpu->irq_held_off = cpu->counting = false;
+    cpu->nmi_armed = !chip->model->m6801->nmi_waits_for_stack;
 }
 
 static bool irq1_requested(const struct cpu *cpu)
@@ -49,6 +52,8 @@ static void request_changing(struct chip *chip, enum interrupt interrupt, bool a
 static cycle_t interrupt_due(const struct chip *chip)
 {
     const struct cpu *cpu = &chip->cpu;
+    if (cpu->counting)
+        return CYCLE_NEVER;
     cycle_t due = nmi_requested(cpu) ? cpu->nmi_due : CYCLE_NEVER;
     if (cpu->registers.cc & CC_I || cpu->irq_held_off)
         return due;
@@ -90,10 +95,16 @@ static void enter_interrupt(struct core *core)
 static bool execute(struct core *core)
 {
     unsigned opcode = read_byte(core, core->pc);
-    if (!m6801_set.cycles[opcode])
+    if (core->chip->cpu.counting || opcode == TEST_OPCODE_A || opcode == TEST_OPCODE_B) {
+        core->counting = true;
+        core->next_pc = (core->pc + 1) & WORD_MASK;
+        return true;
+    }
+    bool assigned = m6801_set.cycles[opcode];
+    if (!assigned && chip_option(core->chip, M6801_UNASSIGNED_OPTION) == UNASSIGNED_STOP)
         return false;
     /* The second cycle reads the next byte, whether or not it is an operand. */
-    unsigned size = mode_size(m6801_set.opcodes[opcode].mode);
+    unsigned size = mode_size(assigned ? m6801_set.opcodes[opcode].mode : unassigned_mode(opcode));
     core->operand = read_byte(core, core->pc + 1) << 8;
     if (size > 2)
         core->operand |= read_byte(core, core->pc + 2);
@@ -101,7 +112,7 @@ static bool execute(struct core *core)
     switch (opcode) {
         M6801_OPCODES(EXACT_CASE)
     default:
-        break;
+        execute_unassigned(core, opcode);
     }
     return true;
 }
@@ -123,9 +134,19 @@ static void step(struct chip *chip)
     core_store(&core, pack_cc(&core));
     cpu->state = core.state;
     cpu->nmi_armed |= core.arms_nmi;
+    cpu->counting = core.counting;
     cpu->irq_held_off = core.holds_irq_off;
     if (core.masked)
         cpu->irq1_latched = cpu->irq2_latched = false;
+}
+
+/* WAI reads the byte below the stack. Reset holds the vector's address on the bus, and ends by reading it. */
+static void idle(struct chip *chip)
+{
+    const struct cpu *cpu = &chip->cpu;
+    bool last_of_reset = cpu->state == CPU_ACTIVE && cpu->resume_at == chip->cycles + 1;
+    bus_read(chip, cpu->state == CPU_WAITING ? cpu->registers.sp : chip->vector_top + last_of_reset, 1);
+    chip->cycles++;
 }
 
 const struct interpreter m6801_interpreter = {
@@ -136,4 +157,5 @@ const struct interpreter m6801_interpreter = {
     .interrupt_due = interrupt_due,
     .run_fast = m6801_run_fast,
     .step = step,
+    .idle = idle,
 };

@@ -2,6 +2,6 @@
 
 #include "core/models/model.h"
 
-extern const struct model mc68701u4;
+extern const struct model mc68701u4, mc6801u4, mc68701, mc6801, mc6803;
 
-#define M6801_PARTS &mc68701u4
+#define M6801_PARTS &mc68701u4, &mc6801u4, &mc68701, &mc6801, &mc6803

@@ -1,11 +1,12 @@
-/* The 6801's operating mode, which three pins give as RESET rises. */
+/* The 6801's operating mode, which P20 to P22 give as RESET rises. It shares a register with port 2. */
 #pragma once
 
 #include "core/chip/peripheral.h"
 
-struct mode_latch_config {
-    uint8_t first_pin;
-    uint8_t option; /* the option that sets the weak straps on those pins */
-};
-
 extern const struct peripheral mode_latch_peripheral;
+
+/* The mode that the next reset will latch: that of the straps, where the outside does not overrule them. */
+unsigned mode_latch_selected(const struct chip *chip);
+
+/* Fails if the chip latched a mode that it lacks. It is then faulted. */
+bool mode_latch_check(const struct chip *chip, struct error *error);

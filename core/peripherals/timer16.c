@@ -1,122 +1,222 @@
 #include "core/peripherals/timer16.h"
 
 #include "core/chip/chip.h"
-#include "core/peripherals/port.h"
+#include "core/peripherals/port6801.h"
+#include "core/peripherals/sci.h"
 
-enum {
-    TCSR_OCF = 0x40,
-    TCSR_TOF = 0x20,
-    TCSR_EOCI = 0x08,
-    TCSR_ETOI = 0x04,
-    TCSR_OLVL = 0x01,
-    TCSR_WRITABLE = 0x1F,
-};
+#define COMPARES 3
+#define CAPTURES 2
 
-#define COUNTER_PERIOD 0x10000U
+/* TSR's flags. TCR2 has each one's interrupt enable in the same place. A later channel has the next bit. */
+enum { TOF = 0x04, OCF1 = 0x08, ANY_OCF = 0x38, ICF1 = 0x40, ANY_ICF = 0xC0, TSR_UNUSED = 0x03 };
+enum { TCR2_CLOCK = 0x01, TCR2_TEST = 0x02 };
+enum { TCR1_OLVL1 = 0x01, TCR1_IEDG1 = 0x08, TCR1_OE1 = 0x20 };
+enum { TCSR_OLVL1 = 0x01, TCSR_IEDG1 = 0x02, TCSR_ENABLES_SHIFT = 2, TCSR_FLAGS_SHIFT = 5 };
+
 #define COUNTER_FULL 0xFFFFU
+#define COUNTER_PRESET 0xFFF8U
 
-/* What a match does in one cycle shows from the next, so each flag and the output have two stages. */
+/* What a match does in one cycle shows from the next, so each flag and output has two stages. */
 struct timer16 {
     cycle_t as_of;
-    uint16_t counter, compare;
-    uint8_t status;   /* TCSR */
-    uint8_t rising;   /* flags raised in cycle `as_of` */
-    uint8_t armed;    /* flags that a read of TCSR has made ready to clear */
-    uint8_t low_byte; /* the counter's, held since its high byte was read */
-    bool level, next_level;
-    bool inhibited; /* no compare in the next cycle */
+    uint16_t counter, compare[COMPARES], capture[CAPTURES];
+    cycle_t capture_at[CAPTURES]; /* the cycle whose count is about to be captured, or 0 */
+    uint8_t control1, control2;
+    uint8_t flags;
+    uint8_t rising;              /* flags raised in cycle `as_of` */
+    uint8_t armed;               /* flags that a read of their register has made ready to clear */
+    uint8_t low_byte;            /* the counter's, held since its high byte was read */
+    uint8_t levels, next_levels; /* the output level registers, a bit a compare */
+    uint8_t inhibited;           /* compares that skip the next cycle */
     bool running;
+
+    cycle_t quiet_until; /* not stored: before this cycle, only the counter moves */
 };
 
 static const struct field fields[] = {
-    FIELD(1, struct timer16, as_of, CYCLE_LIMIT),  FIELD(2, struct timer16, counter, UINT16_MAX),
-    FIELD(3, struct timer16, compare, UINT16_MAX), FIELD(4, struct timer16, status, UINT8_MAX),
-    FIELD(5, struct timer16, rising, UINT8_MAX),   FIELD(6, struct timer16, armed, UINT8_MAX),
-    FIELD(7, struct timer16, low_byte, UINT8_MAX), FIELD(8, struct timer16, level, true),
-    FIELD(9, struct timer16, next_level, true),    FIELD(10, struct timer16, inhibited, true),
-    FIELD(11, struct timer16, running, true),
+    FIELD(1, struct timer16, as_of, CYCLE_LIMIT),
+    FIELD(2, struct timer16, counter, UINT16_MAX),
+    FIELD(3, struct timer16, compare[0], UINT16_MAX),
+    FIELD(4, struct timer16, compare[1], UINT16_MAX),
+    FIELD(5, struct timer16, compare[2], UINT16_MAX),
+    FIELD(6, struct timer16, capture[0], UINT16_MAX),
+    FIELD(7, struct timer16, capture[1], UINT16_MAX),
+    FIELD(8, struct timer16, capture_at[0], CYCLE_LIMIT),
+    FIELD(9, struct timer16, capture_at[1], CYCLE_LIMIT),
+    FIELD(10, struct timer16, control1, UINT8_MAX),
+    FIELD(11, struct timer16, control2, UINT8_MAX),
+    FIELD(12, struct timer16, flags, UINT8_MAX),
+    FIELD(13, struct timer16, rising, UINT8_MAX),
+    FIELD(14, struct timer16, armed, UINT8_MAX),
+    FIELD(15, struct timer16, low_byte, UINT8_MAX),
+    FIELD(16, struct timer16, levels, (1U << COMPARES) - 1),
+    FIELD(17, struct timer16, next_levels, (1U << COMPARES) - 1),
+    FIELD(18, struct timer16, inhibited, (1U << COMPARES) - 1),
+    FIELD(19, struct timer16, running, true),
 };
 
-/* The first cycle after `as_of` in which the counter holds `value`. */
-static cycle_t next_count(const struct timer16 *timer, unsigned value)
+/* The counter's bits that run: all of them, or in test mode one byte. */
+static unsigned running_bits(const struct timer16 *timer)
 {
-    return timer->as_of + 1 + (uint16_t)(value - timer->counter - 1);
+    if (timer->control2 & TCR2_TEST)
+        return 0xFFFF;
+    return timer->control2 & TCR2_CLOCK ? 0x00FF : 0xFF00;
 }
 
-static cycle_t next_match(const struct timer16 *timer)
+static unsigned running_shift(const struct timer16 *timer)
 {
-    cycle_t match = next_count(timer, timer->compare);
-    return timer->inhibited && match == timer->as_of + 1 ? match + COUNTER_PERIOD : match;
+    return timer->control2 & (TCR2_TEST | TCR2_CLOCK) ? 0 : 8;
 }
 
-static cycle_t next_change(const struct timer16 *timer)
+static cycle_t period(const struct timer16 *timer)
 {
-    if (!timer->running)
+    return (running_bits(timer) >> running_shift(timer)) + 1;
+}
+
+static uint16_t count_in(const struct timer16 *timer, cycle_t cycle)
+{
+    unsigned bits = running_bits(timer);
+    unsigned moved = timer->counter + ((unsigned)(cycle - timer->as_of) << running_shift(timer));
+    return (uint16_t)((moved & bits) | (timer->counter & ~bits));
+}
+
+/* The first cycle after `as_of` in which the counter holds `value`, or CYCLE_NEVER. */
+static inline cycle_t next_count(const struct timer16 *timer, unsigned value)
+{
+    if ((value ^ timer->counter) & ~running_bits(timer))
         return CYCLE_NEVER;
+    return timer->as_of + 1 +
+           ((((value - timer->counter) >> running_shift(timer)) - 1) & (period(timer) - 1));
+}
+
+static inline cycle_t next_match(const struct timer16 *timer, unsigned channel)
+{
+    cycle_t match = next_count(timer, timer->compare[channel]);
+    return timer->inhibited >> channel & 1 && match == timer->as_of + 1 ? match + period(timer) : match;
+}
+
+/* The cycles of the next event of any kind, and of the next that changes a pin or a request. */
+struct outlook {
+    cycle_t any, visible;
+};
+
+static void foresee(struct outlook *outlook, cycle_t event, bool visible)
+{
+    outlook->any = MIN(outlook->any, event);
+    if (visible)
+        outlook->visible = MIN(outlook->visible, event);
+}
+
+static void plan(struct unit *unit)
+{
+    struct timer16 *timer = unit->state;
+    unsigned awaited = timer->control2 & ~timer->flags;
+    struct outlook outlook = {CYCLE_NEVER, CYCLE_NEVER};
     if (timer->rising)
-        return timer->as_of + 1;
-    cycle_t due = CYCLE_NEVER;
-    if ((timer->status & (TCSR_EOCI | TCSR_OCF)) == TCSR_EOCI || timer->level != (timer->status & TCSR_OLVL))
-        due = next_match(timer) + 1;
-    if ((timer->status & (TCSR_ETOI | TCSR_TOF)) == TCSR_ETOI)
-        due = MIN(due, next_count(timer, COUNTER_FULL) + 1);
-    return due;
+        foresee(&outlook, timer->as_of, timer->rising & awaited || timer->levels != timer->next_levels);
+    foresee(&outlook, next_count(timer, COUNTER_FULL), awaited & TOF);
+    for (unsigned i = 0; i < COMPARES; i++)
+        foresee(&outlook, next_match(timer, i),
+                awaited & OCF1 << i || (timer->next_levels ^ timer->control1) >> i & 1);
+    for (unsigned i = 0; i < CAPTURES; i++)
+        if (timer->capture_at[i])
+            foresee(&outlook, MAX(timer->capture_at[i], timer->as_of), awaited & ICF1 << i);
+    timer->quiet_until = timer->running ? outlook.any : 0;
+    unit_set_due(unit, timer->running && outlook.visible != CYCLE_NEVER ? outlook.visible + 1 : CYCLE_NEVER);
 }
 
 static void publish(struct unit *unit, cycle_t now)
 {
     const struct timer16 *timer = unit->state;
-    chip_request(unit->chip, INTERRUPT_COMPARE, timer->status & TCSR_OCF && timer->status & TCSR_EOCI, now);
-    chip_request(unit->chip, INTERRUPT_TIMER, timer->status & TCSR_TOF && timer->status & TCSR_ETOI, now);
-    unit_set_due(unit, next_change(timer));
+    unsigned requests = timer->flags & timer->control2;
+    chip_request(unit->chip, INTERRUPT_CAPTURE, requests & ANY_ICF, now);
+    chip_request(unit->chip, INTERRUPT_COMPARE, requests & ANY_OCF, now);
+    chip_request(unit->chip, INTERRUPT_TIMER, requests & TOF, now);
+    plan(unit);
 }
 
-static void show_level(struct unit *unit, cycle_t now)
+/* The first compare has P21, and the others P11 and P12. */
+static void show_levels(struct unit *unit, cycle_t now)
 {
-    const struct timer16_config *config = unit->config;
     const struct timer16 *timer = unit->state;
-    port_override(&unit->chip->units[config->output_port], config->output_mask, true,
-                  timer->level ? UINT8_MAX : 0, now);
+    uint8_t enabled = timer->control1 / TCR1_OE1;
+    port6801_override(&unit->chip->units[M6801_PORT_2], 0x02, enabled << 1, timer->levels << 1, now);
+    port6801_override(&unit->chip->units[M6801_PORT_1], 0x06, enabled, timer->levels, now);
 }
 
 static void raise_flag(struct timer16 *timer, uint8_t flag, cycle_t first, cycle_t now)
 {
     if (first < now)
-        timer->status |= flag;
-    if (first <= now && (now - first) % COUNTER_PERIOD == 0)
+        timer->flags |= flag;
+    if (first <= now && ((now - first) & (period(timer) - 1)) == 0)
         timer->rising |= flag;
 }
 
 static void count_to(struct timer16 *timer, cycle_t now)
 {
-    cycle_t match = next_match(timer);
-    timer->status |= timer->rising;
+    timer->flags |= timer->rising;
     timer->rising = 0;
-    raise_flag(timer, TCSR_OCF, match, now);
-    raise_flag(timer, TCSR_TOF, next_count(timer, COUNTER_FULL), now);
-    timer->level = match < now ? timer->status & TCSR_OLVL : timer->next_level;
-    timer->next_level = match <= now ? timer->status & TCSR_OLVL : timer->level;
-    timer->counter = (uint16_t)(timer->counter + (now - timer->as_of));
-    timer->inhibited = false;
+    timer->levels = timer->next_levels;
+    raise_flag(timer, TOF, next_count(timer, COUNTER_FULL), now);
+    for (unsigned i = 0; i < COMPARES; i++) {
+        cycle_t match = next_match(timer, i);
+        if (match > now)
+            continue;
+        raise_flag(timer, OCF1 << i, match, now);
+        timer->next_levels ^= (timer->next_levels ^ timer->control1) & TCR1_OLVL1 << i;
+        if (match < now)
+            timer->levels ^= (timer->levels ^ timer->control1) & TCR1_OLVL1 << i;
+    }
+    for (unsigned i = 0; i < CAPTURES; i++) {
+        if (timer->capture_at[i] && timer->capture_at[i] < now) {
+            timer->capture[i] = count_in(timer, timer->capture_at[i]);
+            timer->flags |= ICF1 << i;
+            timer->capture_at[i] = 0;
+        }
+    }
 }
 
 static void advance(struct unit *unit, cycle_t now)
 {
     struct timer16 *timer = unit->state;
-    bool level = timer->level;
-    if (timer->running && now > timer->as_of)
-        count_to(timer, now);
+    bool eventful = now >= timer->quiet_until;
+    uint8_t levels = timer->levels;
+    if (timer->running && now > timer->as_of) {
+        if (eventful)
+            count_to(timer, now);
+        timer->counter = count_in(timer, now);
+        timer->inhibited = 0;
+    }
     timer->as_of = now;
-    publish(unit, now);
-    if (timer->level != level)
-        show_level(unit, now);
+    if (eventful)
+        publish(unit, now);
+    if (timer->levels != levels)
+        show_levels(unit, now);
+}
+
+static void attach(struct unit *unit)
+{
+    pins_listen(unit, M6801_P20);
+    pins_listen(unit, M6801_P10);
 }
 
 static void reset(struct unit *unit, cycle_t now)
 {
-    *(struct timer16 *)unit->state = (struct timer16){.as_of = now, .compare = COUNTER_FULL};
-    show_level(unit, now);
+    *(struct timer16 *)unit->state = (struct timer16){
+        .as_of = now,
+        .compare = {COUNTER_FULL, COUNTER_FULL, COUNTER_FULL},
+        .control1 = TCR1_OE1,
+        .control2 = TCR2_TEST | TCR2_CLOCK,
+    };
+    show_levels(unit, now);
     publish(unit, now);
+}
+
+static void set_counter(struct unit *unit, uint16_t count, cycle_t now)
+{
+    struct timer16 *timer = unit->state;
+    timer->counter = count;
+    sci_follow_counter(&unit->chip->units[M6801_SCI], count, now);
 }
 
 /* The counter runs from RESET rising, which is the reset sequence's length before the first fetch. */
@@ -124,7 +224,37 @@ static void start(struct unit *unit, cycle_t now)
 {
     struct timer16 *timer = unit->state;
     timer->running = true;
-    timer->counter = (uint16_t)(now + unit->chip->interpreter->reset_cycles - unit->chip->cpu.resume_at);
+    set_counter(unit, (uint16_t)(now + unit->chip->interpreter->reset_cycles - unit->chip->cpu.resume_at),
+                now);
+    plan(unit);
+}
+
+/* The count is taken on the second falling edge of E after the transition, which ends the next cycle. */
+static void pin_changed(struct unit *unit, unsigned pin, bool edge, cycle_t now)
+{
+    struct timer16 *timer = unit->state;
+    unsigned channel = pin == M6801_P20 ? 0 : 1;
+    bool wants_rising = timer->control1 & TCR1_IEDG1 << channel;
+    if (edge && timer->running && pins_input(&unit->chip->pins, pin) == wants_rising) {
+        timer->capture_at[channel] = now + 1;
+        plan(unit);
+    }
+}
+
+/* TCSR shows ICF1, OCF1 and TOF side by side, and their enables too. */
+static unsigned pack_for_tcsr(unsigned bits)
+{
+    return (bits & ICF1 ? 4 : 0) | (bits & OCF1 ? 2 : 0) | (bits & TOF ? 1 : 0);
+}
+
+static unsigned unpack_from_tcsr(unsigned bits)
+{
+    return (bits & 4 ? ICF1 : 0) | (bits & 2 ? OCF1 : 0) | (bits & 1 ? TOF : 0);
+}
+
+static unsigned capture_channel(unsigned index)
+{
+    return (index - TIMER16_ICR1_HIGH) / 2;
 }
 
 static uint8_t peek(const struct unit *unit, unsigned index)
@@ -132,51 +262,109 @@ static uint8_t peek(const struct unit *unit, unsigned index)
     const struct timer16 *timer = unit->state;
     switch (index) {
     case TIMER16_TCSR:
-        return timer->status;
-    case TIMER16_COUNTER_HIGH:
-        return (uint8_t)(timer->counter >> 8);
-    case TIMER16_COUNTER_LOW:
-        return (uint8_t)timer->counter;
-    case TIMER16_OCR1_HIGH:
-        return (uint8_t)(timer->compare >> 8);
+        return (uint8_t)(pack_for_tcsr(timer->flags) << TCSR_FLAGS_SHIFT |
+                         pack_for_tcsr(timer->control2) << TCSR_ENABLES_SHIFT |
+                         (timer->control1 & TCR1_IEDG1 ? TCSR_IEDG1 : 0) | (timer->control1 & TCR1_OLVL1));
+    case TIMER16_TCR1:
+        return timer->control1;
+    case TIMER16_TCR2:
+        return unit->chip->mode == M6801_TEST_MODE ? timer->control2
+                                                   : timer->control2 | TCR2_TEST | TCR2_CLOCK;
+    case TIMER16_TSR:
+        return timer->flags | TSR_UNUSED;
     default:
-        return (uint8_t)timer->compare;
+        break;
     }
+    uint16_t word = timer->counter;
+    if (index < TIMER16_ICR1_HIGH)
+        word = timer->compare[index / 2];
+    else if (index < TIMER16_COUNTER_HIGH)
+        word = timer->capture[capture_channel(index)];
+    return (uint8_t)(index % 2 ? word : word >> 8);
 }
 
 /* The second step of clearing a flag. */
-static void clear_if_armed(struct timer16 *timer, uint8_t flag)
+static bool clear_if_armed(struct timer16 *timer, uint8_t flag)
 {
-    timer->status &= (uint8_t) ~(timer->armed & flag);
+    bool armed = timer->armed & flag;
+    timer->flags &= (uint8_t) ~(timer->armed & flag);
     timer->armed &= (uint8_t)~flag;
+    return armed;
 }
 
 static uint8_t read(struct unit *unit, unsigned index, cycle_t now)
 {
     struct timer16 *timer = unit->state;
-    uint8_t value = index == TIMER16_COUNTER_LOW ? timer->low_byte : peek(unit, index);
-    if (index == TIMER16_TCSR) {
-        timer->armed = timer->status & (TCSR_OCF | TCSR_TOF);
-    } else if (index == TIMER16_COUNTER_HIGH) {
+    uint8_t value = peek(unit, index);
+    switch (index) {
+    case TIMER16_TCSR:
+        timer->armed |= timer->flags & (ICF1 | OCF1 | TOF);
+        break;
+    case TIMER16_TSR:
+        timer->armed |= timer->flags;
+        break;
+    case TIMER16_COUNTER_HIGH:
+    case TIMER16_ALTERNATE_HIGH:
         timer->low_byte = (uint8_t)timer->counter;
-        clear_if_armed(timer, TCSR_TOF);
+        if (index == TIMER16_COUNTER_HIGH && clear_if_armed(timer, TOF))
+            publish(unit, now);
+        break;
+    case TIMER16_COUNTER_LOW:
+    case TIMER16_ALTERNATE_LOW:
+        return timer->control2 & TCR2_TEST ? timer->low_byte : value;
+    case TIMER16_ICR1_HIGH:
+    case TIMER16_ICR2_HIGH:
+        /* A capture waits, rather than fall between the two bytes of a read. */
+        if (now && timer->capture_at[capture_channel(index)] == now)
+            timer->capture_at[capture_channel(index)]++;
+        clear_if_armed(timer, ICF1 << capture_channel(index));
         publish(unit, now);
+        break;
+    default:
+        break;
     }
     return value;
+}
+
+static void write_compare(struct timer16 *timer, unsigned index, uint8_t value)
+{
+    unsigned channel = index / 2;
+    uint16_t *compare = &timer->compare[channel];
+    if (index % 2) {
+        *compare = (uint16_t)((*compare & 0xFF00) | value);
+    } else {
+        *compare = (uint16_t)(value << 8 | (*compare & 0xFF));
+        timer->inhibited |= 1U << channel; /* so that half of a double-byte write cannot match */
+    }
+    clear_if_armed(timer, OCF1 << channel);
+}
+
+static void write_tcsr(struct timer16 *timer, uint8_t value)
+{
+    timer->control1 = (uint8_t)((timer->control1 & ~(TCR1_IEDG1 | TCR1_OLVL1)) |
+                                (value & TCSR_IEDG1 ? TCR1_IEDG1 : 0) | (value & TCSR_OLVL1));
+    timer->control2 =
+        (uint8_t)((timer->control2 & ~(ICF1 | OCF1 | TOF)) | unpack_from_tcsr(value >> TCSR_ENABLES_SHIFT));
 }
 
 static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
 {
     struct timer16 *timer = unit->state;
-    if (index == TIMER16_TCSR) {
-        timer->status = (uint8_t)((timer->status & ~TCSR_WRITABLE) | (value & TCSR_WRITABLE));
-    } else if (index == TIMER16_OCR1_HIGH) {
-        timer->compare = (uint16_t)(value << 8 | (timer->compare & 0xFF));
-        timer->inhibited = true; /* so that half of a double-byte write cannot match */
-        clear_if_armed(timer, TCSR_OCF);
-    } else if (index == TIMER16_OCR1_LOW) {
-        timer->compare = (uint16_t)((timer->compare & 0xFF00) | value);
-        clear_if_armed(timer, TCSR_OCF);
+    bool in_test_mode = unit->chip->mode == M6801_TEST_MODE;
+    if (index < TIMER16_ICR1_HIGH) {
+        write_compare(timer, index, value);
+    } else if (index == TIMER16_TCSR) {
+        write_tcsr(timer, value);
+    } else if (index == TIMER16_TCR1) {
+        timer->control1 = value;
+        show_levels(unit, now);
+    } else if (index == TIMER16_TCR2) {
+        timer->control2 = in_test_mode ? value : value | TCR2_TEST | TCR2_CLOCK;
+        set_counter(unit, timer->counter, now); /* in test mode it gets out of step with the bit clock */
+    } else if (index == TIMER16_COUNTER_HIGH &&
+               (in_test_mode || unit->chip->model->m6801->presets_counter_in_any_mode)) {
+        timer->counter = COUNTER_PRESET;
+        set_counter(unit, count_in(timer, now - 1), now); /* so that it is the preset in the next cycle */
     }
     publish(unit, now);
 }
@@ -184,10 +372,12 @@ static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
 const struct peripheral timer16_peripheral = {
     .state_size = sizeof(struct timer16),
     .fields = FIELD_TABLE(fields),
+    .attach = attach,
     .reset = reset,
     .start = start,
     .advance = advance,
     .peek = peek,
     .read = read,
     .write = write,
+    .pin_changed = pin_changed,
 };

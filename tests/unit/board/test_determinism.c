@@ -4,15 +4,20 @@
 
 #include "support/boards.h"
 
-#define PROGRAMS_PER_MODEL 150
+#define PROGRAMS_PER_MODEL 32
 #define ROUNDS 12
 #define ROUND_CYCLES 1500
 #define INPUTS 80
 
 enum manner { IN_ONE_PIECE, EXACTLY, IN_SLICES, RELOADED, MANNER_COUNT };
 
+/* Where a 6801 has code, in its own ROM or in one outside. */
+static const struct region top_rom = {REGION_ROM, 0xF800, 0xFFFF};
+
 static uint16_t random_code_address(const struct model *model, uint64_t *seed)
 {
+    if (model->m6801)
+        return top_rom.first + random_below(seed, top_rom.last - top_rom.first);
     for (;;) {
         uint32_t address = random_below(seed, model->address_space);
         const struct region *region = model_region_at(model, address);
@@ -46,21 +51,58 @@ static void fill_with_code(struct image *image, const struct model *model, const
     }
 }
 
+static void attach_memories(struct board *board)
+{
+    const struct m6801_mode *mode = m6801_mode_of(board->chip->model, board->chip->mode);
+    if (mode->bus == BUS_NON_MULTIPLEXED)
+        attach_memory(board, &ram_device, 0x0100, 0x100);
+    if (mode->bus != BUS_MULTIPLEXED)
+        return;
+    attach_memory(board, &ram_device, 0x0000, 0x8000);
+    attach_memory(board, &rom_device, 0x8000, 0x8000);
+}
+
 static struct board *random_board(const struct model *model, uint64_t seed)
 {
+    uint64_t number = seed;
     struct chip_config config = {model, CHIP_DEFAULT_CLOCK_HZ, random_below(&seed, 1000)};
     for (size_t i = 0; i < model->option_count; i++)
         config.options[i] = random_below(&seed, model->options[i].choice_count);
+    if (model->m6801)
+        config.options[M6801_MODE_OPTION] = number % model->options[M6801_MODE_OPTION].choice_count;
+    struct board *board = configured_board(&config);
     struct image *image = calloc(1, sizeof *image);
-    for (size_t i = 0; i < model->region_count; i++)
+    if (model->m6801) {
+        attach_memories(board);
+        fill_with_code(image, model, &top_rom, &seed);
+    }
+    for (size_t i = 0; i < model->region_count && !model->m6801; i++)
         if (region_holds_firmware(&model->regions[i]))
             fill_with_code(image, model, &model->regions[i], &seed);
     for (size_t i = 0; i < model->vector_count; i++) {
         uint16_t handler = random_code_address(model, &seed);
-        image->bytes[model->vectors[i].address] = handler >> 8;
-        image->bytes[model->vectors[i].address + 1] = handler & 0xFF;
+        unsigned address = model->vectors[i].address - model_reset_vector(model) + board->chip->vector_top;
+        image->bytes[address] = handler >> 8;
+        image->bytes[address + 1] = handler & 0xFF;
+        image->present[address] = image->present[address + 1] = true;
     }
-    return board_with_image(&config, image);
+    load_image(board, image);
+    return board;
+}
+
+/* Random code seldom turns the SCI on by itself. */
+static void start_serial_traffic(struct board *board, uint64_t *seed)
+{
+    enum { RMCR = 0x10, TRCSR, TDR = 0x13, CC = 0x0C, RE_AND_TE = 0x0A };
+    struct chip *chip = board->chip;
+    struct error error;
+    uint16_t page = chip->memory.layout.page;
+    uint8_t bytes[] = {random_below(seed, 256), random_below(seed, 256), random_below(seed, 256)};
+    bus_poke(chip, page + RMCR, random_below(seed, 256) & CC);
+    bus_poke(chip, page + TRCSR, random_below(seed, 256) | RE_AND_TE);
+    bus_read(chip, page + TRCSR, 1);
+    bus_poke(chip, page + TDR, bytes[0]);
+    assert_true(serial_send(board, (struct span){bytes, sizeof bytes}, random_below(seed, 4), &error));
 }
 
 /* Pulses, mostly on the pins that are not ports, since those have the most to disturb. */
@@ -109,6 +151,8 @@ static struct board *run_program(const struct model *model, uint64_t seed, enum 
     struct board *board = random_board(model, seed);
     schedule_random_inputs(board, &seed);
     for (cycle_t round = 1; round <= ROUNDS; round++) {
+        if (model->m6801)
+            start_serial_traffic(board, &seed);
         board = run_round(board, manner, round * ROUND_CYCLES, &slicing);
         /* Random code soon faults or gets stuck; start it somewhere else. */
         struct chip *chip = board->chip;
@@ -143,6 +187,9 @@ TEST(test_slices_reloads_and_shortcuts_have_no_simulated_effect)
                 struct board *board = run_program(model_at(i), seed, manner);
                 assert_same_state(reference, board);
                 assert_same_trace(reference->trace, board->trace);
+                assert_int_equal(reference->serial_log->bytes.size, board->serial_log->bytes.size);
+                assert_memory_equal(reference->serial_log->bytes.data, board->serial_log->bytes.data,
+                                    board->serial_log->bytes.size);
                 finish(board);
             }
             finish(reference);

@@ -35,6 +35,17 @@ TEST(test_a_stack_pointer_outside_the_stack_is_refused)
     finish(board);
 }
 
+static void add_device_and_serial_queue(struct board *board)
+{
+    struct error error;
+    drive(board, "P20", DRIVE_LOW);
+    drive(board, "P22", DRIVE_LOW);
+    assert_true(board_pulse_reset(board, &error));
+    attach_memory(board, &ram_device, 0x1000, 16);
+    attach_memory(board, &rom_device, 0xFFF0, 16);
+    assert_true(serial_send(board, (struct span){(const uint8_t *)"queued", 6}, false, &error));
+}
+
 /* The sanitizers judge this one: whatever does decode must be safe to run. */
 TEST(test_damaged_state_is_refused_or_runs)
 {
@@ -42,6 +53,8 @@ TEST(test_damaged_state_is_refused_or_runs)
     unsigned refused = 0;
     for (size_t i = 0; model_at(i); i++) {
         struct board *board = blank_board(model_at(i)->name);
+        if (model_at(i)->m6801)
+            add_device_and_serial_queue(board);
         drive_at(board, "RESET", DRIVE_LOW, 100);
         for (int attempt = 0; attempt < 600; attempt++) {
             struct buffer stored = {0};

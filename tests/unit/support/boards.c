@@ -1,8 +1,10 @@
 #include "support/boards.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/board/attach.h"
 #include "core/board/state.h"
 #include "core/chip/firmware.h"
 
@@ -12,7 +14,7 @@
             fail_msg("%s", (error).detail); \
     } while (0)
 
-static struct board *configured_board(const struct chip_config *config)
+struct board *configured_board(const struct chip_config *config)
 {
     struct error error;
     struct board *board = board_create(config, &error);
@@ -26,18 +28,36 @@ struct board *blank_board(const char *model)
     return configured_board(&(struct chip_config){model_find(model), CHIP_DEFAULT_CLOCK_HZ});
 }
 
-struct board *board_with_image(const struct chip_config *config, struct image *image)
+void attach_memory(struct board *board, const struct device_type *type, uint32_t start, uint32_t size)
 {
     struct error error;
-    struct board *board = configured_board(config);
+    struct device device = {.type = type, .settings = {[MEMORY_START] = start, [MEMORY_SIZE] = size}};
+    snprintf(device.name, sizeof device.name, "%s-%04X", type->name, start);
+    MUST(board_attach(board, &device, &error), error);
+}
+
+void load_image(struct board *board, struct image *image)
+{
+    struct error error;
+    struct chip_config config = board->chip->config;
     struct image *skipped = calloc(1, sizeof *skipped);
     MUST(firmware_sort(board->chip, image, skipped, &error), error);
     firmware_install(board->chip, image);
-    MUST(board_restart(board, config, &error), error);
-    board->trace = calloc(1, sizeof *board->trace);
-    trace_start(board->trace, board->chip->pins.levels, config->model->signal_count, 0, 0);
+    MUST(board_restart(board, &config, &error), error);
+    if (!board->trace) {
+        board->trace = calloc(1, sizeof *board->trace);
+        board->serial_log = calloc(1, sizeof *board->serial_log);
+    }
+    trace_start(board->trace, board->chip->pins.levels, config.model->signal_count, 0, 0);
+    serial_log_start(board->serial_log, 0);
     free(skipped);
     free(image);
+}
+
+struct board *board_with_image(const struct chip_config *config, struct image *image)
+{
+    struct board *board = configured_board(config);
+    load_image(board, image);
     return board;
 }
 
@@ -45,7 +65,10 @@ void finish(struct board *board)
 {
     if (board->trace)
         trace_free(board->trace);
+    if (board->serial_log)
+        serial_log_free(board->serial_log);
     free(board->trace);
+    free(board->serial_log);
     board_free(board);
 }
 
@@ -121,6 +144,7 @@ struct board *reloaded(struct board *board)
         return board;
     }
     loaded->trace = board->trace;
+    loaded->serial_log = board->serial_log;
     buffer_free(&stored);
     board_free(board);
     return loaded;
@@ -132,6 +156,7 @@ static struct buffer whole_state(const struct board *board)
     struct memories memories = memory_export(board->chip);
     board_encode(board, &state);
     buffer_append(&state, memories.permanent.data, memories.permanent.size);
+    buffer_append(&state, memories.external_rom.data, memories.external_rom.size);
     buffer_append(&state, memories.standby.data, memories.standby.size);
     return state;
 }

@@ -7,9 +7,12 @@
 
 /* An erased chip at the default clock, with no trace. */
 struct board *blank_board(const char *model);
-/* Loads an image, which it frees, and attaches a trace. */
+struct board *configured_board(const struct chip_config *config);
+void attach_memory(struct board *board, const struct device_type *type, uint32_t start, uint32_t size);
+/* These load an image, which they free, and attach a trace and a serial log. */
+void load_image(struct board *board, struct image *image);
 struct board *board_with_image(const struct chip_config *config, struct image *image);
-/* Frees the board and its trace. */
+/* Frees the board, its trace and its serial log. */
 void finish(struct board *board);
 
 enum stop_reason run_cycles(struct board *board, cycle_t cycles);
@@ -25,6 +28,7 @@ void drive_millivolts(struct board *board, const char *pin, int32_t millivolts);
 /* The first edges of one pin in the trace; returns how many. */
 size_t edges_of(const struct board *board, const char *pin, struct edge *edges, size_t capacity);
 
-/* Stores the board and loads it again. The trace moves to the new board, and the old one is freed. */
+/* Stores the board and loads it again. The trace and the log move to the new board, and the old one is freed.
+ */
 struct board *reloaded(struct board *board);
 void assert_same_state(const struct board *a, const struct board *b);

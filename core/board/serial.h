@@ -1,0 +1,26 @@
+/* The outside's end of a chip's serial line. A terminal on the chip's pins turns these bytes into bits and
+ * back. */
+#pragma once
+
+#include "core/board/net.h"
+#include "core/board/serial_log.h"
+#include "core/board/serial_queue.h"
+
+struct board;
+
+struct serial {
+    struct serial_queue queue;
+    uint64_t output_count; /* bytes that the chip has sent */
+    uint8_t pin, drive;    /* what the terminal drives: an `enum drive_kind` */
+};
+
+/* Fails if the chip has no serial line. */
+bool serial_check_line(const struct board *board, struct error *error);
+
+/* These queue all or nothing. */
+bool serial_send(struct board *board, struct span bytes, bool back_to_back, struct error *error);
+bool serial_send_item(struct board *board, struct serial_item item, struct error *error);
+
+/* For the terminal. */
+void serial_drive(struct board *board, unsigned pin, enum drive_kind kind, cycle_t now);
+void serial_output(struct board *board, uint8_t byte);

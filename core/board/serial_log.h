@@ -1,0 +1,44 @@
+/* The bytes that a chip has sent on its serial line. The oldest go as new ones come.
+ *
+ * Bytes are numbered from the start of the timeline, so an offset is a cursor that outlives them. */
+#pragma once
+
+#include "core/base/fields.h"
+
+#define SERIAL_KEPT_BYTES 65536
+
+struct serial_log {
+    uint64_t first; /* the offset of the oldest byte kept */
+    struct buffer bytes;
+};
+
+static inline uint64_t serial_log_end(const struct serial_log *log)
+{
+    return log->first + log->bytes.size;
+}
+
+/* Empties a zeroed or used log, and has it go on with `dropped` bytes gone before. */
+void serial_log_start(struct serial_log *log, uint64_t dropped);
+void serial_log_free(struct serial_log *log);
+/* Out of memory, this drops bytes rather than fail. */
+void serial_log_add(struct serial_log *log, const uint8_t *bytes, size_t count);
+/* Adds the bytes of a log that was started where this one ends. */
+void serial_log_extend(struct serial_log *log, const struct serial_log *later);
+/* The bytes that are kept from this offset on. */
+struct span serial_log_since(const struct serial_log *log, uint64_t offset);
+
+#define SERIAL_SEARCH_MAX 256
+
+/* Looks for a text in bytes that come one at a time. */
+struct serial_search {
+    uint8_t text[SERIAL_SEARCH_MAX];
+    uint16_t length, matched;
+    uint64_t ignored; /* bytes to let pass first */
+};
+
+void serial_search_feed(struct serial_search *search, uint8_t byte);
+
+static inline bool serial_search_found(const struct serial_search *search)
+{
+    return search->matched == search->length;
+}

@@ -1,0 +1,29 @@
+/* Where a chip's own memories and registers show, and which addresses go outside. On a 6801 that depends on
+ * the mode, on RAME and on port 4's DDR; a 6805 has one layout. */
+#pragma once
+
+#include "core/models/m6801_traits.h"
+
+#define LAYOUT_PAGE_SIZE 0x100
+/* The addresses for which IOS is asserted. */
+#define LAYOUT_IOS_PAGE 0x0100
+
+struct layout {
+    uint8_t bus;   /* an `enum m6801_bus` */
+    uint16_t page; /* added to the addresses of the registers and the RAM */
+    bool has_ram, mirrors_ram;
+    uint32_t rom_end;     /* on-chip ROM shows below this */
+    uint32_t given_up;    /* a bit for each register address that goes to the bus */
+    uint16_t pulled_high; /* address lines that are not outputs, so that the outside sees ones there */
+};
+
+struct layout layout_of(const struct model *model, unsigned mode, bool ram_enabled, uint8_t port4_direction);
+bool layout_equals(const struct layout *a, const struct layout *b);
+
+/* The chip's own region that answers to an address, or NULL. */
+const struct region *layout_region_at(const struct model *model, const struct layout *layout,
+                                      uint32_t address);
+bool layout_is_external(const struct model *model, const struct layout *layout, uint32_t address);
+/* The end of a stretch from `address` on that is all external or all not, and in order on the address lines.
+ */
+uint32_t layout_stretch_end(const struct layout *layout, uint32_t address);

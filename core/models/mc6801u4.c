@@ -1,0 +1,29 @@
+#include "core/models/m6801_family.h"
+
+static const struct region regions[] = {
+    {REGION_IO, 0x0000, 0x001F},
+    {REGION_RAM, 0x0040, 0x00FF},
+    {REGION_ROM, 0xF000, 0xFFFF},
+};
+
+static const struct io_register registers[] = {M6801_REGISTERS("EBE", NULL, NULL), M6801U4_TIMER_REGISTERS};
+
+static const struct option_spec options[] = {M6801_OPTIONS(7, {7}, {0}, {1}, {2}, {3}, {5}, {6})};
+
+static const struct m6801_traits traits = {
+    .modes = m6801u4_modes,
+    .nmi_waits_for_stack = true,
+    .has_enhanced_baud = true,
+};
+
+const struct model mc6801u4 = {
+    .name = "mc6801u4",
+    .description = "6801 with 4 KB of ROM, 192 bytes of RAM, a six-function timer and a serial port",
+    M6801_COMMON,
+    .m6801 = &traits,
+    MODEL_TABLE(pin, m6801_rom_pins),
+    MODEL_TABLE(region, regions),
+    MODEL_TABLE(register, registers),
+    MODEL_TABLE(option, options),
+    .standby = M6801_STANDBY(0x40, 32),
+};

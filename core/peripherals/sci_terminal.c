@@ -1,0 +1,62 @@
+#include "core/peripherals/sci_terminal.h"
+
+#include "core/board/board.h"
+
+static bool may_send(const struct board *board, bool has_room)
+{
+    const struct serial_queue *queue = &board->serial.queue;
+    return queue->count && (has_room || serial_queue_peek(queue).back_to_back);
+}
+
+bool sci_terminal_is_busy(const struct sci_terminal *terminal, const struct board *board, bool biphase,
+                          bool has_room)
+{
+    return may_send(board, has_room) ||
+           (terminal->connected && line_sender_is_busy(&terminal->sender, biphase));
+}
+
+static void load_next(struct sci_terminal *terminal, struct board *board)
+{
+    if (!terminal->connected) {
+        /* A bi-phase receiver needs one idle bit before the first start bit. */
+        terminal->connected = true;
+        terminal->sender = LINE_SENDER_IDLE;
+        line_send_ones(&terminal->sender, 1);
+        return;
+    }
+    struct serial_item item = serial_queue_take(&board->serial.queue);
+    if (item.kind == SERIAL_BYTE)
+        line_send_byte(&terminal->sender, (uint8_t)item.value);
+    else if (item.kind == SERIAL_BREAK)
+        line_send_break(&terminal->sender, item.value);
+    else
+        line_send_ones(&terminal->sender, item.value);
+}
+
+void sci_terminal_clock(struct sci_terminal *terminal, struct board *board, bool biphase, bool has_room,
+                        bool mid_bit)
+{
+    if (!mid_bit && line_sender_is_empty(&terminal->sender) && may_send(board, has_room))
+        load_next(terminal, board);
+    if (terminal->connected)
+        line_sender_clock(&terminal->sender, biphase, mid_bit);
+}
+
+void sci_terminal_disconnect(struct sci_terminal *terminal)
+{
+    terminal->connected = false;
+    terminal->sender = LINE_SENDER_IDLE;
+}
+
+/* An open collector with a pull-up, so that something else can use the line between frames. */
+void sci_terminal_drive(const struct sci_terminal *terminal, struct board *board, cycle_t now)
+{
+    enum drive_kind kind = terminal->sender.level ? DRIVE_WEAK_HIGH : DRIVE_LOW;
+    serial_drive(board, M6801_P23, terminal->connected ? kind : DRIVE_NONE, now);
+}
+
+void sci_terminal_take(const struct sci_terminal *terminal, struct board *board, enum frame frame)
+{
+    if (frame == FRAME_GOOD)
+        serial_output(board, terminal->receiver.data);
+}
