@@ -1,4 +1,13 @@
 import { render } from "preact";
+import "./styles/theme.css";
 import "./styles/base.css";
+import { ChipView } from "./chip/chip-view";
+import { ListView } from "./list/list-view";
+import { useRoute } from "./route";
 
-render(<h1>mcud</h1>, document.body);
+function App() {
+  const route = useRoute();
+  return route.view === "chip" ? <ChipView key={route.name} name={route.name} /> : <ListView />;
+}
+
+render(<App />, document.body);

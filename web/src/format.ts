@@ -1,0 +1,44 @@
+type Unit = readonly [size: number, symbol: string];
+
+const NANOSECOND: Unit = [1e-9, "ns"];
+const TIME_UNITS: Unit[] = [
+  [1, "s"],
+  [1e-3, "ms"],
+  [1e-6, "µs"],
+];
+const HERTZ: Unit = [1, "Hz"];
+const FREQUENCY_UNITS: Unit[] = [
+  [1e6, "MHz"],
+  [1e3, "kHz"],
+];
+
+/** The largest unit of which `value` is at least one, allowing for rounding. */
+function unitFor(value: number, units: Unit[]): Unit | undefined {
+  return units.find(([size]) => value >= size * 0.999999);
+}
+
+export function formatHex(value: number, digits: number): string {
+  return "$" + value.toString(16).toUpperCase().padStart(digits, "0");
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString("en-US");
+}
+
+export function formatFrequency(hertz: number): string {
+  const [size, unit] = unitFor(hertz, FREQUENCY_UNITS) ?? HERTZ;
+  return `${hertz / size} ${unit}`;
+}
+
+/** With as many decimals as tell apart two times that are `resolution` apart; by default four digits. */
+export function formatTime(seconds: number, resolution = seconds / 1000): string {
+  if (seconds === 0) return "0 s";
+  const [size, unit] = unitFor(seconds, TIME_UNITS) ?? NANOSECOND;
+  const decimals = Math.max(0, Math.ceil(Math.log10(size / resolution) - 1e-6));
+  return `${(seconds / size).toFixed(decimals)} ${unit}`;
+}
+
+/** Part numbers are printed in capitals; the API spells them in lower case. */
+export function partNumber(model: string): string {
+  return model.toUpperCase();
+}

@@ -1,0 +1,55 @@
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { problemOf } from "../api/request";
+import type { Problem } from "../api/types";
+
+const RETRY_MS = 1000;
+
+interface Loaded<Value> {
+  value?: Value;
+  problem?: Problem;
+}
+
+/**
+ * What `load` gives, tried until it succeeds. `reload` loads it again, with one request at a time and
+ * `spacingMs` between them, however often it is called. A failure keeps the last value.
+ */
+export function useResource<Value>(load: () => Promise<Value>, spacingMs = 0) {
+  const [loaded, setLoaded] = useState<Loaded<Value>>({});
+
+  const loader = useMemo(() => {
+    let wanted = false;
+    let working = false;
+    let cancelled = false;
+    async function work() {
+      working = true;
+      while (wanted) {
+        wanted = false;
+        const outcome: Loaded<Value> = await load().then(
+          (value) => ({ value }),
+          (error: unknown) => ({ problem: problemOf(error) }),
+        );
+        if (cancelled) return;
+        setLoaded((last) => ({ value: last.value, ...outcome }));
+        if (outcome.problem) wanted = true;
+        await new Promise((resolve) => setTimeout(resolve, outcome.problem ? RETRY_MS : spacingMs));
+      }
+      working = false;
+    }
+    return {
+      reload: () => {
+        wanted = !cancelled;
+        if (!working) void work();
+      },
+      cancel: () => {
+        cancelled = true;
+        wanted = false;
+      },
+    };
+  }, [load, spacingMs]);
+
+  useEffect(() => {
+    loader.reload();
+    return loader.cancel;
+  }, [loader]);
+  return { ...loaded, reload: loader.reload };
+}

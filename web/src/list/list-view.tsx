@@ -1,0 +1,77 @@
+import { useCallback, useEffect, useState } from "preact/hooks";
+import { chipApi, listChips, listExamples } from "../api/calls";
+import { useCommands } from "../hooks/use-commands";
+import { useResource } from "../hooks/use-resource";
+import { Alert } from "../ui/alert";
+import { DeleteDialog } from "../ui/delete-dialog";
+import { Frame } from "../ui/frame";
+import { ChipTable } from "./chip-table";
+import { CreateForm } from "./create-form";
+import { ExampleList, Welcome, openExample } from "./examples";
+import "./list.css";
+
+const REFRESH_MS = 2000;
+
+/** One page of the list, kept fresh while the tab is visible. */
+function useChipPage() {
+  const [cursors, setCursors] = useState<string[]>([]);
+  const after = cursors.at(-1) ?? null;
+  const { value: page, problem, reload } = useResource(useCallback(() => listChips(after), [after]));
+  useEffect(() => {
+    const timer = setInterval(() => document.hidden || reload(), REFRESH_MS);
+    return () => clearInterval(timer);
+  }, [reload]);
+
+  const next = page?.next;
+  return {
+    chips: page?.chips,
+    problem,
+    reload,
+    goBack: after === null ? undefined : () => setCursors(cursors.slice(0, -1)),
+    goOn: next && next !== after ? () => setCursors([...cursors, next]) : undefined,
+  };
+}
+
+export function ListView() {
+  const { chips, problem, reload, goBack, goOn } = useChipPage();
+  const examples = useResource(listExamples).value ?? [];
+  const commands = useCommands();
+  const [doomed, setDoomed] = useState<string>();
+
+  const empty = chips?.length === 0 && !goBack;
+  const offline = problem !== undefined && problem.status === undefined;
+  const open = (example: string) => commands.perform(() => openExample(example));
+  const remove = (name: string) => commands.perform(() => chipApi(name).delete().finally(reload));
+
+  return (
+    <Frame offline={offline}>
+      <div class="list-view">
+        <div class="stack">
+          {problem && !offline && <Alert>{problem.detail}</Alert>}
+          {commands.problem && <Alert onDismiss={commands.dismiss}>{commands.problem.detail}</Alert>}
+          {empty && <Welcome example={examples[0]} busy={commands.busy} onOpen={open} />}
+          {chips && !empty && <ChipTable chips={chips} onDelete={setDoomed} />}
+          {(goBack ?? goOn) && (
+            <nav class="pager" aria-label="Pages">
+              <button disabled={!goBack} onClick={goBack}>
+                Previous
+              </button>
+              <button disabled={!goOn} onClick={goOn}>
+                Next
+              </button>
+            </nav>
+          )}
+        </div>
+        <div class="stack">
+          <CreateForm />
+          {chips && (
+            <ExampleList examples={examples.slice(empty ? 1 : 0)} busy={commands.busy} onOpen={open} />
+          )}
+        </div>
+      </div>
+      {doomed && (
+        <DeleteDialog name={doomed} onDelete={() => remove(doomed)} onClose={() => setDoomed(undefined)} />
+      )}
+    </Frame>
+  );
+}

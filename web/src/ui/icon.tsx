@@ -1,0 +1,22 @@
+const PATHS = {
+  run: "M4.5 2.5v11l9-5.5z",
+  pause: "M5 3v10M11 3v10",
+  step: "M3 3v10l7-5zM13 3v10",
+  reset: "M2.5 8a5.5 5.5 0 1 0 1.8-4.1L2.5 5.7M2.5 2.2v3.5H6",
+  power: "M8 1.8v6M4.6 4a5.3 5.3 0 1 0 6.8 0",
+  delete: "M2.5 4.5h11M6 4.5v-2h4v2M4 4.5l.6 9h6.8l.6-9",
+  download: "M8 2v8M4.5 7 8 10.5 11.5 7M3 13.5h10",
+  upload: "M8 10.5v-8M4.5 5.5 8 2l3.5 3.5M3 13.5h10",
+  close: "m4 4 8 8M12 4l-8 8",
+  left: "M13 8H3M7 4 3 8l4 4",
+  right: "M3 8h10M9 4l4 4-4 4",
+};
+
+/** Decoration beside a label: it says nothing to a screen reader. */
+export function Icon({ name }: { name: keyof typeof PATHS }) {
+  return (
+    <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">
+      <path d={PATHS[name]} />
+    </svg>
+  );
+}

@@ -1,0 +1,141 @@
+import { formatTime } from "../format";
+import type { Recording } from "./recording";
+import { segmentsOf, type Segment } from "./segments";
+import type { TimeScale } from "./time-scale";
+
+const TICK_SPACING = 90;
+const LANE_PADDING = 7;
+const HATCH_SPACING = 8;
+/** A stretch narrower than this has no room for a word. */
+const CAPTION_WIDTH = 56;
+
+interface Box {
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
+}
+
+/** A cleared canvas that draws in CSS pixels and in the theme's colours. */
+class Pen {
+  private readonly style: CSSStyleDeclaration;
+
+  constructor(readonly context: CanvasRenderingContext2D) {
+    const { canvas } = context;
+    canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
+    canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
+    this.style = getComputedStyle(canvas);
+    context.scale(devicePixelRatio, devicePixelRatio);
+    context.font = `11px ${this.style.fontFamily}`;
+    context.textBaseline = "middle";
+  }
+
+  use(colour: string): this {
+    this.context.fillStyle = this.context.strokeStyle = this.style.getPropertyValue(`--${colour}`);
+    return this;
+  }
+
+  fill({ left, right, top, bottom }: Box): void {
+    this.context.fillRect(left, top, right - left, bottom - top);
+  }
+
+  /** Diagonals that rise to the right, or with `lean` -1 to the left. */
+  hatch({ left, right, top, bottom }: Box, lean: 1 | -1): void {
+    const { context } = this;
+    const height = bottom - top;
+    context.save();
+    context.beginPath();
+    context.rect(left, top, right - left, height);
+    context.clip();
+    context.beginPath();
+    for (let x = left - (left % HATCH_SPACING) - height; x < right + height; x += HATCH_SPACING) {
+      context.moveTo(x, bottom);
+      context.lineTo(x + lean * height, top);
+    }
+    context.stroke();
+    context.restore();
+  }
+}
+
+function drawGap(pen: Pen, box: Box): void {
+  pen.use("sunken").fill(box);
+  pen.use("control-line").hatch(box, 1);
+  if (box.right - box.left < CAPTION_WIDTH) return;
+  const middle = (box.top + box.bottom) / 2;
+  pen.use("sunken").fill({ left: box.left + 4, right: box.left + 36, top: middle - 7, bottom: middle + 7 });
+  pen.use("muted").context.fillText("gap", box.left + 10, middle);
+}
+
+function drawSegment(pen: Pen, { left, right, shape }: Segment, top: number, bottom: number): void {
+  const box = { left, right, top, bottom };
+  const middle = Math.round((top + bottom) / 2);
+  switch (shape) {
+    case 1:
+      pen.use("high-wash").fill(box);
+      pen.use("high").fill({ ...box, bottom: top + 2 });
+      break;
+    case 0:
+      pen.use("high").fill({ ...box, top: bottom - 2 });
+      break;
+    case "busy":
+      pen.use("high").fill(box);
+      break;
+    case "z":
+      pen.use("muted");
+      for (let x = left; x < right; x += 8)
+        pen.fill({ left: x, right: Math.min(x + 4, right), top: middle, bottom: middle + 1 });
+      break;
+    case "x":
+      pen.use("danger-wash").fill(box);
+      pen.use("danger").hatch(box, 1);
+      pen.hatch(box, -1);
+      break;
+    case "unknown":
+      drawGap(pen, box);
+      break;
+  }
+}
+
+function drawLane(pen: Pen, segments: Segment[], top: number, bottom: number): void {
+  for (const segment of segments) drawSegment(pen, segment, top, bottom);
+  pen.use("high");
+  segments.forEach(({ left, shape }, index) => {
+    const before = segments[index - 1]?.shape;
+    if (typeof before === "number" && typeof shape === "number")
+      pen.fill({ left: left - 1, right: left + 1, top, bottom });
+  });
+}
+
+/** Draws one lane a pin, sharing the canvas's height between them. */
+export function drawLanes(
+  context: CanvasRenderingContext2D,
+  scale: TimeScale,
+  recording: Recording,
+  pins: string[],
+): void {
+  const pen = new Pen(context);
+  const height = context.canvas.clientHeight;
+  const laneHeight = height / pins.length;
+  pen.use("line");
+  for (const { x } of scale.ticks(TICK_SPACING)) pen.fill({ left: x, right: x + 1, top: 0, bottom: height });
+
+  const gaps = recording.gaps
+    .map(({ from, to }) => ({ left: scale.xOf(from), right: scale.xOf(to) }))
+    .filter(({ left, right }) => right > left);
+  pins.forEach((pin, lane) => {
+    const signal = recording.signals.get(pin);
+    const top = Math.round(lane * laneHeight) + LANE_PADDING;
+    const bottom = Math.round((lane + 1) * laneHeight) - LANE_PADDING;
+    if (signal) drawLane(pen, segmentsOf(signal, scale), top, bottom);
+    for (const gap of gaps) drawGap(pen, { ...gap, top, bottom });
+  });
+}
+
+export function drawAxis(context: CanvasRenderingContext2D, scale: TimeScale): void {
+  const pen = new Pen(context);
+  const height = context.canvas.clientHeight;
+  for (const { x, seconds, step } of scale.ticks(TICK_SPACING)) {
+    pen.use("control-line").fill({ left: x, right: x + 1, top: 4, bottom: height });
+    pen.use("muted").context.fillText(formatTime(seconds, step), x + 5, height / 2);
+  }
+}

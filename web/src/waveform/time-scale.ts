@@ -1,0 +1,55 @@
+import type { Recording } from "./recording";
+
+/** An automatic span shows about this many of the busiest pin's changes. */
+const CHANGES_SHOWN = 16;
+const LEAST_CYCLES_SHOWN = 50;
+
+/** The least of 1, 2 or 5 times a power of ten that is at least `value`. */
+export function roundUp(value: number): number {
+  const decade = 10 ** Math.floor(Math.log10(value));
+  return decade * ([1, 2, 5].find((factor) => decade * factor >= value * 0.999999) ?? 10);
+}
+
+/** Seconds that suit the recording. It stays at `current` while that is near, so that the view is calm. */
+export function automaticSpan(recording: Recording, cycleHz: number, current: number): number {
+  let from = 0;
+  for (const signal of recording.signals.values()) {
+    if (signal.changes >= CHANGES_SHOWN) from = Math.max(from, signal.cycles.at(-CHANGES_SHOWN) ?? 0);
+  }
+  const wanted = Math.max(recording.now - from, LEAST_CYCLES_SHOWN) / cycleHz;
+  return wanted <= current && wanted > current / 4 ? current : roundUp(wanted);
+}
+
+/** The stretch of a chip's time that the canvas shows, with the present at its right edge once it is full. */
+export class TimeScale {
+  readonly firstCycle: number;
+  private readonly cyclesPerPixel: number;
+
+  constructor(
+    private readonly seconds: number,
+    readonly now: number,
+    private readonly cycleHz: number,
+    readonly width: number,
+  ) {
+    this.cyclesPerPixel = (seconds * cycleHz) / width;
+    // A margin keeps a change made in the present cycle in sight.
+    this.firstCycle = Math.max(0, now - seconds * cycleHz * 0.98);
+  }
+
+  xOf(cycle: number): number {
+    return Math.min(this.width, Math.max(0, Math.floor((cycle - this.firstCycle) / this.cyclesPerPixel)));
+  }
+
+  cycleAt(x: number): number {
+    return this.firstCycle + x * this.cyclesPerPixel;
+  }
+
+  /** Round times, at least `spacing` pixels apart. */
+  ticks(spacing: number): { x: number; seconds: number; step: number }[] {
+    const step = roundUp((this.seconds * spacing) / this.width);
+    const first = Math.ceil(this.firstCycle / this.cycleHz / step);
+    return Array.from({ length: Math.ceil(this.seconds / step) + 1 }, (_, index) => (first + index) * step)
+      .map((seconds) => ({ x: this.xOf(seconds * this.cycleHz), seconds, step }))
+      .filter(({ x }) => x < this.width);
+  }
+}
