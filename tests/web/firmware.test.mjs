@@ -1,0 +1,78 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { button, pageTest, panel, seeText } from "./support/browser.mjs";
+import { COUNTER, openChip, program, seeRegister } from "./support/chips.mjs";
+
+async function choose(page, name, contents) {
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    button(page, "Choose a file").click(),
+  ]);
+  await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(contents) });
+}
+
+const seeLoaded = (page, pattern) => panel(page, "Firmware").getByText(pattern).waitFor();
+
+pageTest("chosen S-records are loaded", async ({ page, daemon }) => {
+  await openChip({ page, daemon });
+  await choose(page, "idle.s19", readFileSync(new URL("../workloads/mc68705p5-idle.s19", import.meta.url)));
+  await seeLoaded(page, /Loaded idle.s19: \d+ bytes from S-records/);
+  await seeRegister(page, "pc", "$100");
+});
+
+pageTest("a binary arrives byte for byte", async ({ page, daemon }) => {
+  const chip = await openChip({ page, daemon });
+  await choose(page, "top.bin", [0xa6, 0xff, 0x20, 0xfe, 0x00, 0x80, 0x07, 0xf8]);
+  await seeLoaded(page, /8 bytes from a raw binary/);
+  assert.equal((await chip.get("/memory/0x7F8?length=8")).data, "A6FF20FE008007F8");
+});
+
+pageTest("dropped source is assembled and loaded", async ({ page, daemon }) => {
+  await openChip({ page, daemon });
+  const dataTransfer = await page.evaluateHandle((source) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([source], "count.asm"));
+    return transfer;
+  }, COUNTER);
+  await page.dispatchEvent("main", "dragover", { dataTransfer });
+  await seeText(page, "Drop the file to erase and program this chip");
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+  await seeLoaded(page, /Loaded count.asm: 7 bytes from assembly source/);
+  await button(page, "Step").click();
+  await seeRegister(page, "a", "$2A");
+});
+
+pageTest("warnings are listed", async ({ page, daemon }) => {
+  await openChip({ page, daemon });
+  await choose(page, "no-vector.asm", " org $100\n nop\n");
+  await page
+    .getByRole("list", { name: "Warnings" })
+    .getByText(/reset vector/i)
+    .waitFor();
+});
+
+pageTest("errors show with their lines, as plain text", async ({ page, daemon, expectFailure }) => {
+  expectFailure(/status of 4(00|22)/);
+  await openChip({ page, daemon }, COUNTER);
+  await choose(page, "bad.asm", program(" lda nowhere ; <b>bold</b>", " nop", " frob"));
+  const errors = page.getByRole("list", { name: "Errors" }).getByRole("listitem");
+  await errors.first().waitFor();
+  const texts = await errors.allTextContents();
+  assert.equal(texts.length, 2);
+  assert.match(texts[0], /^Line 2: .*nowhere.* lda nowhere ; <b>bold<\/b>\n {5}\^$/);
+  assert.match(texts[1], /^Line 4: .*frob/);
+
+  await choose(page, "bad.asm", COUNTER);
+  await seeLoaded(page, /Loaded bad.asm/);
+  assert.equal(await page.getByRole("alert").count(), 0);
+});
+
+pageTest("a bad checksum is named", async ({ page, daemon, expectFailure }) => {
+  expectFailure(/status of 4(00|22)/);
+  await openChip({ page, daemon });
+  await choose(page, "bad.s19", "S1050100A62A00\nS9030000FC\n");
+  await page
+    .getByRole("alert")
+    .getByText(/checksum/)
+    .waitFor();
+});

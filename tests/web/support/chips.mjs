@@ -1,0 +1,34 @@
+// Chips for the page's tests, set up through the API.
+import { settlesAt } from "./browser.mjs";
+
+/** MC68705P5 source whose reset vector points at its first line. */
+export function program(...lines) {
+  return [" org $100", ...lines, " org $7FE", " fdb $100", ""].join("\n");
+}
+
+export const COUNTER = program(" lda #$2A", "loop inca", " bra loop");
+export const FAST_TOGGLE = program(" lda #1", " sta DDRA", "loop bset 0,PORTA", " bclr 0,PORTA", " bra loop");
+
+export const createChip = (daemon, source) => daemon.chip(source, { name: "demo" });
+
+export async function showChip(page, name = "demo") {
+  await page.goto(`/#/chips/${name}`);
+  await page.getByRole("region", { name: "Pins" }).waitFor();
+}
+
+export async function openChip({ page, daemon }, source) {
+  const chip = await createChip(daemon, source);
+  await showChip(page);
+  return chip;
+}
+
+export const seeRegister = (page, name, value) =>
+  page.locator(`[data-register="${name}"]`).getByText(value, { exact: true }).waitFor();
+
+export const pinButton = (page, pin, state = "") =>
+  page.getByRole("button", { name: new RegExp(`^${pin}, pin \\d+: ${state}`) });
+
+/** Polls briskly: Playwright's own waits settle at twice a second, in step with the blinking. */
+export async function seeLamp(page, ...states) {
+  for (const state of states) await settlesAt(() => page.locator(".lamp-state").textContent(), state);
+}
