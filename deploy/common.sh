@@ -1,0 +1,83 @@
+# shellcheck shell=bash
+# What the project's commands share: installing missing packages, and building.
+# Source it with the repository's root as the working directory.
+
+missing_packages=()
+
+say() {
+    printf '==> %s\n' "$*" >&2
+}
+
+fail() {
+    printf '%s\n' "$*" >&2
+    exit 1
+}
+
+# want_program PACKAGE [PROGRAM]. Looking for the program, not the package, accepts one installed any other way.
+want_program() {
+    command -v "${2:-$1}" >/dev/null || missing_packages+=("$1")
+}
+
+# want_library PACKAGE PKG_CONFIG_NAME
+want_library() {
+    pkg-config --exists "$2" 2>/dev/null || missing_packages+=("$1")
+}
+
+want_build_tools() {
+    want_program gcc "${CC:-cc}"
+    "${CC:-cc}" -E -include stdio.h - </dev/null >/dev/null 2>&1 || missing_packages+=(libc6-dev)
+    want_program make
+    want_program cmake
+    want_program pkg-config
+    want_library libmicrohttpd-dev libmicrohttpd
+    want_library libjansson-dev jansson
+    want_library libsqlite3-dev sqlite3
+}
+
+want_node() {
+    want_program nodejs node
+    if ! command -v npm >/dev/null; then
+        missing_packages+=(npm ca-certificates)
+    fi
+}
+
+# Installs what the want_ functions found missing.
+install_missing() {
+    ((${#missing_packages[@]})) || return 0
+    local advice="Install these packages (named as in Debian) and try again: ${missing_packages[*]}"
+    command -v apt-get >/dev/null || fail "$advice"
+    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
+    if ((EUID != 0)); then
+        command -v sudo >/dev/null || fail "$advice"
+        apt=(sudo "${apt[@]}")
+    fi
+
+    say "Installing ${missing_packages[*]}"
+    # One broken source fails the update, though the others may have all that is needed.
+    "${apt[@]}" update || true
+    "${apt[@]}" install -y --no-install-recommends "${missing_packages[@]}" >/dev/null || fail "$advice"
+    missing_packages=()
+}
+
+check_node_version() {
+    local version
+    version=$(node --version)
+    version=${version#v}
+    ((${version%%.*} >= 18)) ||
+        fail "Node.js $version is too old: 18 or later is needed. 'MCUD_WEB=OFF deploy/run' serves the API without it."
+}
+
+# install_node_packages FOLDER, unless they are newer than the folder's lock file.
+install_node_packages() {
+    [[ $1/node_modules/.package-lock.json -nt $1/package-lock.json ]] ||
+        (cd "$1" && npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error >/dev/null)
+}
+
+# build FOLDER [CMAKE_OPTION...]. Progress is left out; warnings and errors are not.
+build() {
+    local folder=$1
+    shift
+    say "Building in $folder"
+    cmake -S . -B "$folder" "$@" >/dev/null
+    cmake --build "$folder" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}" >/dev/null
+}
