@@ -1,0 +1,56 @@
+// The programs that the benchmark runs, and the pace at which each must count if the cycles claimed are real.
+import { fileURLToPath } from "node:url";
+
+const COUNTER_ADDRESSES = { mc68705p5: 0x10, mc68701u4: 0x80 };
+/** Passes vary with the data that they sort, so their length is a mean. */
+const TOLERANCE = 0.01;
+
+/** Two big-endian 32-bit counters: passes, then interrupts. */
+export const COUNTER_BYTES = 8;
+
+const besideThis = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+/** `periods` has the cycles for each pass and each interrupt, where there are any. Each interrupt toggles a pin. */
+function workload(model, kind, periods) {
+  const name = `${model}-${kind}`;
+  return {
+    name,
+    model,
+    kind,
+    file: besideThis(`../workloads/${name}.s19`),
+    counterAddress: COUNTER_ADDRESSES[model],
+    periods,
+    edgePeriod: periods.interrupts,
+  };
+}
+
+export const WORKLOADS = [
+  workload("mc68705p5", "compute", { passes: 16_100 }),
+  workload("mc68705p5", "timer", { passes: 17_770, interrupts: 512 }),
+  workload("mc68705p5", "idle", { interrupts: 16_384 }),
+  workload("mc68701u4", "compute", { passes: 10_880 }),
+  workload("mc68701u4", "timer", { passes: 12_330, interrupts: 500 }),
+  workload("mc68701u4", "idle", { interrupts: 20_000 }),
+];
+
+export const TOGGLE = {
+  ...workload("mc68705p5", "toggle", {}),
+  file: besideThis("toggle.asm"),
+  edgePeriod: 9,
+};
+
+export function checkCount(what, counted, cycles, period) {
+  const expected = period ? cycles / period : 0;
+  if (Math.abs(counted - expected) > expected * TOLERANCE) {
+    throw new Error(`${counted} ${what} in ${cycles} cycles, where about ${Math.round(expected)} were due`);
+  }
+}
+
+/** Throws unless the firmware's own counters account for the cycles between two samples. */
+export function checkCounters({ name, periods }, before, after) {
+  ["passes", "interrupts"].forEach((what, index) => {
+    const read = (sample) => Buffer.from(sample.counters, "hex").readUInt32BE(4 * index);
+    const counted = (read(after) - read(before)) >>> 0;
+    checkCount(`${what} of ${name}`, counted, after.cycles - before.cycles, periods[what]);
+  });
+}
