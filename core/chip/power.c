@@ -52,8 +52,7 @@ static void leave_reset(struct chip *chip, cycle_t now, cycle_t first_fetch)
     chip->cpu.resume_at = chip->power.started_at = first_fetch;
     latch_mor(chip);
     CHIP_TELL_UNITS(chip, now, start, now)
-    unsigned vector = bus_peek(chip, chip->vector_top) << 8 | bus_peek(chip, chip->vector_top + 1);
-    chip->cpu.registers.pc = (uint16_t)(vector & (chip->model->address_space - 1));
+    chip->cpu.registers.pc = bus_reset_vector(chip);
 }
 
 /* Gives the standby RAM, or all the rest, the contents that it has after its supply failed. */

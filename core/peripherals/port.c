@@ -2,22 +2,17 @@
 
 #include "core/chip/chip.h"
 
-#define MODE_SHIFT 5
-
 struct port {
     uint8_t latch, direction, pulldown_inhibit;
     uint8_t input_drive, high_drive; /* `enum drive_kind`, as reset found the options */
-    uint8_t overridden, override_value;
 };
 
 static const struct field fields[] = {
     FIELD(1, struct port, latch, UINT8_MAX),
     FIELD(2, struct port, direction, UINT8_MAX),
-    FIELD(3, struct port, overridden, UINT8_MAX),
-    FIELD(4, struct port, override_value, UINT8_MAX),
-    FIELD(5, struct port, pulldown_inhibit, UINT8_MAX),
-    FIELD(6, struct port, input_drive, DRIVE_WEAK_HIGH),
-    FIELD(7, struct port, high_drive, DRIVE_HIGH),
+    FIELD(3, struct port, pulldown_inhibit, UINT8_MAX),
+    FIELD(4, struct port, input_drive, DRIVE_WEAK_HIGH),
+    FIELD(5, struct port, high_drive, DRIVE_HIGH),
 };
 
 static uint8_t pin_mask(const struct port_config *config)
@@ -29,22 +24,13 @@ static void drive_pins(struct unit *unit, unsigned changed, cycle_t now)
 {
     const struct port_config *config = unit->config;
     const struct port *port = unit->state;
-    unsigned output = (port->latch & ~port->overridden) | (port->override_value & port->overridden);
     for (changed &= pin_mask(config); changed; changed &= changed - 1) {
         unsigned bit = (unsigned)__builtin_ctz(changed);
         enum drive_kind kind = port->pulldown_inhibit >> bit & 1 ? DRIVE_NONE : port->input_drive;
         if (port->direction >> bit & 1)
-            kind = output >> bit & 1 ? port->high_drive : DRIVE_LOW;
+            kind = port->latch >> bit & 1 ? port->high_drive : DRIVE_LOW;
         pins_drive(unit->chip, config->first_pin + bit, kind, now);
     }
-}
-
-void port_override(struct unit *unit, uint8_t mask, bool taken, uint8_t value, cycle_t now)
-{
-    struct port *port = unit->state;
-    port->overridden = (uint8_t)((port->overridden & ~mask) | (taken ? mask : 0));
-    port->override_value = (uint8_t)((port->override_value & ~mask) | (value & mask));
-    drive_pins(unit, mask, now);
 }
 
 static void power_up(struct unit *unit, cycle_t now UNUSED)
@@ -59,7 +45,7 @@ static enum drive_kind input_drive(const struct unit *unit)
     const struct port_config *config = unit->config;
     if (unit->chip->cpu.state == CPU_OFF)
         return DRIVE_NONE;
-    if (config->pull_ups || chip_setting(unit->chip, config->pulled_up))
+    if (chip_setting(unit->chip, config->pulled_up))
         return DRIVE_WEAK_HIGH;
     return chip_setting(unit->chip, config->pulled_down) ? DRIVE_WEAK_LOW : DRIVE_NONE;
 }
@@ -83,12 +69,9 @@ static uint8_t peek(const struct unit *unit, unsigned index)
         return port->direction & pin_mask(config);
     if (index != PORT_DATA)
         return UINT8_MAX; /* write-only */
-    unsigned from_latch = config->reads_pins ? 0 : port->direction;
     unsigned inputs = (unsigned)(unit->chip->pins.inputs >> config->first_pin);
-    unsigned value = (port->latch & from_latch) | (inputs & ~from_latch);
-    unsigned upper = config->shows_mode              ? (unsigned)unit->chip->mode << MODE_SHIFT
-                     : config->unused_bits_read_zero ? 0
-                                                     : UINT8_MAX;
+    unsigned value = (port->latch & port->direction) | (inputs & ~port->direction);
+    unsigned upper = config->unused_bits_read_zero ? 0 : UINT8_MAX;
     return (uint8_t)((value & pin_mask(config)) | (upper & ~pin_mask(config)));
 }
 
