@@ -33,7 +33,7 @@ static bool check_shape(const char *text, size_t size, struct error *error)
                                              "The JSON has more than %d values.", MAX_VALUES);
 }
 
-static json_t *parse(const char *text, size_t size, struct error *error)
+static json_t *parse(const char *text, size_t size, size_t flags, struct error *error)
 {
     if (!check_shape(text, size, error))
         return NULL;
@@ -41,8 +41,9 @@ static json_t *parse(const char *text, size_t size, struct error *error)
     while (blanks < size && text[blanks] && strchr(" \t\r\n", text[blanks]))
         blanks++;
     json_error_t fault = {0};
-    json_t *value = blanks == size ? json_object()
-                                   : json_loadb(text, size, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &fault);
+    json_t *value = blanks == size
+                        ? json_object()
+                        : json_loadb(text, size, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY | flags, &fault);
     if (json_is_object(value))
         return value;
     if (value) {
@@ -57,20 +58,30 @@ static json_t *parse(const char *text, size_t size, struct error *error)
     return NULL;
 }
 
-json_t *body_parse(struct span body, struct error *error)
+static json_t *parse_body(struct span body, size_t flags, struct error *error)
 {
     bool marked = body.size >= 2 && body.data[0] >= 0xEF;
     if (!marked)
-        return parse((const char *)body.data, body.size, error);
+        return parse((const char *)body.data, body.size, flags, error);
     struct buffer text = {0};
     json_t *value = NULL;
     text_file_decode(body.data, body.size, &text);
     if (text.failed)
         error_out_of_memory(error);
     else
-        value = parse(text.data, text.size, error);
+        value = parse(text.data, text.size, flags, error);
     buffer_free(&text);
     return value;
+}
+
+json_t *body_parse(struct span body, struct error *error)
+{
+    return parse_body(body, 0, error);
+}
+
+json_t *body_parse_with_nuls(struct span body, struct error *error)
+{
+    return parse_body(body, JSON_ALLOW_NUL, error);
 }
 
 static int32_t next_visible(struct text_file *text)

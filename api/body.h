@@ -10,5 +10,7 @@
 
 /* An object; an empty body is an empty one. It may have a byte-order mark, or be UTF-16 with one. */
 json_t *body_parse(struct span body, struct error *error);
+/* The same, but a string may hold \u0000. */
+json_t *body_parse_with_nuls(struct span body, struct error *error);
 /* Whether a file starts as a JSON object with members does. No image or source starts so. */
 bool body_is_json(struct span body);

@@ -90,7 +90,7 @@ static bool take_board(struct call *call, struct rig *rig)
     if (strcmp(rig->name, chip_name(call)) != 0)
         return error_set(&call->error, ERROR_NOT_FOUND, "chip-not-found", "The chip has been renamed.");
     rig_touch(rig, call->request.now_ms);
-    call->rig = rig;
+    call->published = call->rig = rig;
     if (call->route->flags & ROUTE_CHANGES_BOARD)
         call->rig = call->draft = rig_draft(rig, &call->error);
     return call->rig != NULL;

@@ -60,6 +60,8 @@ struct call {
     /* For the operation */
     struct store *store; /* for reading */
     struct rig *rig;     /* the board taken, or a draft of it */
+    const struct rig
+        *published; /* the board taken, which has the trace and the serial log that a draft lacks */
 
     /* From the operation */
     struct rig *draft, *created;

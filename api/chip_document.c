@@ -5,6 +5,7 @@
 #include "api/options.h"
 #include "api/quantities.h"
 #include "api/reply.h"
+#include "core/peripherals/mode_latch.h"
 
 json_t *json_registers(const struct chip *chip)
 {
@@ -26,6 +27,9 @@ static json_t *json_pins(const struct chip *chip)
 static json_t *json_fault(const struct rig *rig)
 {
     const struct chip *chip = rig->board->chip;
+    struct error error;
+    if (!mode_latch_check(chip, &error))
+        return json_pack("{s:i, s:s}", "mode", chip->mode, "detail", error.detail);
     uint16_t pc = chip->cpu.registers.pc;
     uint8_t opcode = bus_peek(chip, pc);
     return json_pack(
@@ -60,7 +64,7 @@ json_t *chip_document(const struct rig *rig)
 {
     const struct chip *chip = rig->board->chip;
     /* clang-format off */
-    return json_pack("{s:o, s:s, s:I, s:o, s:I, s:I, s:b, s:o*, s:o*, s:s, s:o, s:o, s:o, s:I, s:o, s:o, s:o}",
+    return json_pack("{s:o, s:s, s:I, s:o, s:I, s:I, s:b, s:o*, s:o*, s:s, s:o*, s:o, s:o, s:o, s:I, s:o, s:o, s:o}",
         "name", json_text(rig->name),
         "model", chip->model->name,
         "clock_hz", (json_int_t)chip->config.clock_hz,
@@ -71,6 +75,7 @@ json_t *chip_document(const struct rig *rig)
         "speed", json_speed(rig),
         "forgiven_cycles", rig->forgiven_cycles ? json_integer((json_int_t)rig->forgiven_cycles) : NULL,
         "state", cpu_state_name(chip->cpu.state),
+        "mode", chip->model->m6801 ? json_integer(chip->mode) : NULL,
         "registers", json_registers(chip),
         "pins", json_pins(chip),
         "stop", json_stop(rig),

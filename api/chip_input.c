@@ -43,7 +43,7 @@ static bool find_symbol(struct input input, const char *key, const char *name, i
     for (const struct io_register *io = model->registers; io < model->registers + model->register_count;
          io++) {
         if (strcasecmp(io->name, name) == 0 || (io->alias && strcasecmp(io->alias, name) == 0)) {
-            *value = io->address;
+            *value = rig->board->chip->memory.layout.page + io->address;
             return true;
         }
         nearest_consider(&nearest, io->name);

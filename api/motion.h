@@ -3,6 +3,8 @@
 
 #include "storage/rig.h"
 
+/* Fails if the chip is running already. */
+bool motion_begin_run(struct rig *rig, struct error *error);
 /* Runs for under a millisecond of the host's time. */
 enum stop_reason motion_slice(struct rig *rig, struct goal *goal);
 void motion_end_job(struct rig *rig, enum stop_reason reason);

@@ -11,6 +11,8 @@ const struct route routes[] = {
     {"GET",      "/healthz",              health_get},
     {"GET",      "/v1/models",            models_list,      .query = "limit after"},
     {"GET",      "/v1/models/{model}",    models_get},
+    {"GET",      "/v1/device-types",      device_types_list, .query = "limit after"},
+    {"GET",      "/v1/device-types/{type}", device_types_get},
     {"GET",      "/v1/examples",          examples_list},
     {"POST PUT", "/v1/assemble",          source_assemble,  ROUTE_TAKES_FILE, .query = "model dialect format"},
 
@@ -47,6 +49,14 @@ const struct route routes[] = {
     {"POST",     CHIP "/stop",            stop_post,        EDITS},
     {"GET",      CHIP "/trace",           trace_get,        .query = "since until pins limit after format"},
     {"GET",      CHIP "/events",          events_get,       ROUTE_STREAMS, .query = "pins"},
+
+    {"POST PUT", CHIP "/serial",          serial_post,      EDITS | ROUTE_TAKES_FILE, .query = "format pace"},
+    {"GET",      CHIP "/serial",          serial_get,       ROUTE_STREAMS, .query = "since format follow"},
+    {"POST",     CHIP "/bus",             bus_post,         EDITS, "cycles until", .query = "format"},
+    {"GET",      CHIP "/devices",         devices_list,     .query = "limit after"},
+    {"GET",      CHIP "/devices/{device}", devices_get},
+    {"PUT",      CHIP "/devices/{device}", devices_put,     EDITS | ROUTE_CHECKS_FIELDS},
+    {"DELETE",   CHIP "/devices/{device}", devices_delete,  EDITS},
     {NULL},
 };
 /* clang-format on */

@@ -116,13 +116,30 @@ static bool begin(struct call *call, struct upload *upload)
     return (upload->image && upload->skipped && upload->warnings) || error_out_of_memory(&call->error);
 }
 
-static bool take_assembly(struct upload *upload, const struct assembly *assembly)
+bool upload_is_for_a_bus(const struct chip *chip)
+{
+    return chip->memory.layout.bus != BUS_NONE || chip->board->devices.count;
+}
+
+/* The assembler knows only the part's single-chip map. */
+static bool applies_to(const struct chip *chip, const struct asm_message *message)
+{
+    if (!upload_is_for_a_bus(chip))
+        return true;
+    if (strcmp(message->code, "not-in-rom") == 0)
+        return chip->memory.layout.has_ram && !chip->memory.layout.page;
+    return strcmp(message->code, "outside-map") != 0 && strcmp(message->code, "no-reset-vector") != 0;
+}
+
+static bool take_assembly(const struct chip *chip, struct upload *upload, const struct assembly *assembly)
 {
     if (!assembly)
         return false;
     *upload->image = *assembly->image;
     for (size_t i = 0; i < assembly->message_count; i++) {
         const struct asm_message *message = &assembly->messages[i];
+        if (!applies_to(chip, message))
+            continue;
         struct buffer text = {0};
         buffer_printf(&text, "%s:%u: %s%s%s", message->file, message->line, message->text,
                       *message->hint ? " " : "", message->hint);
@@ -160,7 +177,7 @@ bool upload_read(struct call *call, struct upload *upload)
                             "places a raw binary, but this file gives its own addresses.");
     uint32_t start = (uint32_t)address;
     bool read = upload->format == FORMAT_ASM
-                    ? take_assembly(upload, upload_assemble(call, chip->model, false, upload))
+                    ? take_assembly(chip, upload, upload_assemble(call, chip->model, false, upload))
                     : image_read(upload->image, upload->format, body.data, body.size, chip->model,
                                  address >= 0 ? &start : NULL, &call->error);
     return read && firmware_sort(chip, upload->image, upload->skipped, &call->error);
@@ -173,7 +190,7 @@ bool upload_built_in(struct call *call, const char *name, const char *text, stru
     upload->source = source_create(DIALECT_MOTOROLA, &call->error);
     return upload->source && begin(call, upload) &&
            source_add_file(upload->source, name, text, strlen(text), &call->error) &&
-           take_assembly(upload, assemble_source(call, chip->model, false, upload->source)) &&
+           take_assembly(chip, upload, assemble_source(call, chip->model, false, upload->source)) &&
            firmware_sort(chip, upload->image, upload->skipped, &call->error);
 }
 

@@ -17,6 +17,8 @@ bool upload_built_in(struct call *call, const char *name, const char *text, stru
 /* Assembles the body, and no more. The result belongs to `upload->source`. */
 const struct assembly *upload_assemble(struct call *call, const struct model *model, bool wants_listing,
                                        struct upload *upload);
+/* Whether the chip's mode or its devices give it a map that the assembler does not know. */
+bool upload_is_for_a_bus(const struct chip *chip);
 void upload_free(struct upload *upload);
 
 /* Erases the call's chip, programs it and starts it anew. */

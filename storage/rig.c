@@ -2,10 +2,11 @@
 
 #include <stdlib.h>
 
-static void start_trace(struct rig *rig)
+static void start_recordings(struct rig *rig)
 {
     const struct chip *chip = rig->board->chip;
     trace_start(&rig->trace, chip->pins.levels, chip->model->signal_count, 0, 0);
+    serial_log_start(&rig->serial_log, rig->board->serial.output_count);
 }
 
 struct rig *rig_create(struct board *board, struct error *error)
@@ -20,7 +21,8 @@ struct rig *rig_create(struct board *board, struct error *error)
     }
     *rig = (struct rig){.board = board, .epoch = 1, .unsaved_parts = RIG_ALL_PARTS};
     board->trace = &rig->trace;
-    start_trace(rig);
+    board->serial_log = &rig->serial_log;
+    start_recordings(rig);
     return rig;
 }
 
@@ -29,6 +31,7 @@ static void free_parts(struct rig *rig)
     source_release(rig->source);
     board_free(rig->board);
     trace_free(&rig->trace);
+    serial_log_free(&rig->serial_log);
 }
 
 void rig_free(struct rig *rig)
@@ -47,6 +50,7 @@ struct rig *rig_draft(const struct rig *rig, struct error *error)
     *draft = *rig;
     draft->board = board;
     draft->source = source_share(rig->source);
+    draft->serial_log = (struct serial_log){serial_log_end(&rig->serial_log)};
     draft->trace = (struct trace){0};
     trace_start(&draft->trace, rig->trace.levels, TRACE_MAX_SIGNALS, rig->trace.end, rig->trace.last_cycle);
     return draft;
@@ -59,10 +63,15 @@ void rig_publish(struct rig *rig, struct rig *draft)
         trace_extend(&rig->trace, &added);
         draft->trace = rig->trace;
         rig->trace = added;
+        struct serial_log sent = draft->serial_log;
+        serial_log_extend(&rig->serial_log, &sent);
+        draft->serial_log = rig->serial_log;
+        rig->serial_log = sent;
     }
     free_parts(rig);
     *rig = *draft;
     rig->board->trace = &rig->trace;
+    rig->board->serial_log = &rig->serial_log;
     rig->version++;
     free(draft);
 }
@@ -81,6 +90,8 @@ struct rig *rig_duplicate(const struct rig *rig, struct error *error)
     trace_seek(&oldest, &rig->trace, 0, 0);
     trace_start(&copy->trace, oldest.levels, TRACE_MAX_SIGNALS, rig->trace.first, rig->trace.known_since);
     trace_extend(&copy->trace, &rig->trace);
+    serial_log_start(&copy->serial_log, rig->serial_log.first);
+    serial_log_extend(&copy->serial_log, &rig->serial_log);
     return copy;
 }
 
@@ -89,7 +100,7 @@ bool rig_restart(struct rig *rig, const struct chip_config *config, struct error
     struct chip_config kept = *config; /* it may be the old chip's own */
     if (!board_restart(rig->board, &kept, error))
         return false;
-    start_trace(rig);
+    start_recordings(rig);
     rig->epoch++;
     rig->run_began = rig->forgiven_cycles = 0;
     rig->stop = (struct stop){STOP_NONE};

@@ -30,6 +30,7 @@ struct rig {
 
     struct board *board;
     struct trace trace;
+    struct serial_log serial_log;
     uint64_t epoch;
     double speed; /* times real time in the background; 0 when paused, or SPEED_MAX */
     bool has_job; /* a request is running it */
@@ -50,7 +51,7 @@ struct rig {
 struct rig *rig_create(struct board *board, struct error *error);
 void rig_free(struct rig *rig);
 
-/* A copy to make a change on. Its trace holds only what the change adds. */
+/* A copy to make a change on. Its trace and its serial log hold only what the change adds. */
 struct rig *rig_draft(const struct rig *rig, struct error *error);
 /* Makes the draft's change the rig's, and frees the draft. */
 void rig_publish(struct rig *rig, struct rig *draft);

@@ -5,7 +5,23 @@
 #include "storage/rigs.h"
 #include "storage/sql.h"
 
-enum { STATE, EPROM, MOR, STANDBY, CHIP_ID, NAME, TTL, EXPIRES, EPOCH, EDGES, SPEED, BEGAN, REASON, ELAPSED };
+enum {
+    STATE,
+    EPROM,
+    MOR,
+    STANDBY,
+    EXTERNAL_ROM,
+    CHIP_ID,
+    NAME,
+    TTL,
+    EXPIRES,
+    EPOCH,
+    EDGES,
+    SPEED,
+    BEGAN,
+    REASON,
+    ELAPSED
+};
 
 static uint64_t column_count(sqlite3_stmt *row, int column)
 {
@@ -18,6 +34,7 @@ static bool take_rig(sqlite3_stmt *row, void *context, struct error *error)
         .permanent = sql_blob(row, EPROM),
         .mor = sqlite3_column_type(row, MOR) == SQLITE_NULL ? -1 : sqlite3_column_int(row, MOR),
         .standby = sql_blob(row, STANDBY),
+        .external_rom = sql_blob(row, EXTERNAL_ROM),
     };
     struct rig *rig = rig_create(board_decode(sql_blob(row, STATE), &memories, error), error);
     *(struct rig **)context = rig;
@@ -65,19 +82,33 @@ static void restore_trace(struct rig *rig, struct span content)
         trace_free(&trace);
 }
 
+static void restore_serial_log(struct rig *rig, struct span content)
+{
+    struct serial_log log = {0};
+    struct error ignored;
+    if (serial_log_decode(&log, content, &ignored) &&
+        serial_log_end(&log) == serial_log_end(&rig->serial_log))
+        rig->serial_log = log;
+    else
+        serial_log_free(&log);
+}
+
 static bool take_recording(sqlite3_stmt *row, void *context, struct error *error UNUSED)
 {
     char kind[16];
     sql_copy_text(row, 0, kind, sizeof kind);
     if (strcmp(kind, "trace") == 0)
         restore_trace(context, sql_blob(row, 1));
+    else if (strcmp(kind, "serial") == 0)
+        restore_serial_log(context, sql_blob(row, 1));
     return true;
 }
 
 static bool load(struct store *store, int64_t board_id, struct rig **loaded, struct error *error)
 {
     if (!sql_query(store, take_rig, loaded, error,
-                   "SELECT state, eprom, mor, standby_ram, chips.id, name, ttl_ms, expires_ms, epoch, edges, "
+                   "SELECT state, eprom, mor, standby_ram, external_rom, chips.id, name, ttl_ms, expires_ms, "
+                   "epoch, edges, "
                    "speed, run_began, stop_reason, stop_elapsed FROM boards "
                    "JOIN chips ON board_id = boards.id JOIN memories ON chip_id = chips.id "
                    "WHERE boards.id = ? LIMIT 1",

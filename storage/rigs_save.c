@@ -29,7 +29,7 @@ static bool add_rows(struct store *store, struct rig *rig, struct error *error)
                  rig->board_id, rig->name, rig->board->chip->model->name))
         return false;
     rig->chip_id = sqlite3_last_insert_rowid(store->database);
-    return sql_run(store, error, "INSERT INTO memories VALUES (?, x'', NULL, x'')", "i", rig->chip_id);
+    return sql_run(store, error, "INSERT INTO memories VALUES (?, x'', NULL, x'', x'')", "i", rig->chip_id);
 }
 
 static bool save_board(struct store *store, const struct rig *rig, bool advancing, struct error *error)
@@ -70,8 +70,9 @@ static bool save_memories(struct store *store, const struct rig *rig, bool is_ne
 {
     struct memories memories = memory_export(rig->board->chip);
     if ((is_new || rig->board->chip->memory.revision != rig->saved_memory_revision) &&
-        !sql_run(store, error, "UPDATE memories SET eprom = ?, mor = nullif(?, -1) WHERE chip_id = ?", "bii",
-                 memories.permanent, (int64_t)memories.mor, rig->chip_id))
+        !sql_run(store, error,
+                 "UPDATE memories SET eprom = ?, mor = nullif(?, -1), external_rom = ? WHERE chip_id = ?",
+                 "bibi", memories.permanent, (int64_t)memories.mor, memories.external_rom, rig->chip_id))
         return false;
     return !memories.standby.size ||
            sql_run(store, error,
@@ -115,7 +116,12 @@ static bool save_recordings(struct store *store, const struct rig *rig, struct e
 {
     struct buffer content = {0};
     trace_encode(&rig->trace, &content);
-    return save_recording(store, rig, "trace", &content, error);
+    if (!save_recording(store, rig, "trace", &content, error))
+        return false;
+    if (!rig->serial_log.bytes.size)
+        return true;
+    serial_log_encode(&rig->serial_log, &content);
+    return save_recording(store, rig, "serial", &content, error);
 }
 
 static bool save(struct store *store, struct rig *rig, bool leaving_memory, struct error *error)

@@ -1,11 +1,16 @@
-/* A chip's Server-Sent Events. Each event's id is the cursor of the next edge. */
+/* A chip's Server-Sent Events. Each event's id is the cursor of the next edge, then the offset of the next
+ * serial byte unless that is 0. */
 #include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "api/chip_document.h"
 #include "api/chip_input.h"
 #include "api/edges.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
+#include "api/serial_text.h"
 
 /* Enough for a pin that toggles as fast as it can in real time, at the rate at which streams are polled. */
 #define EDGES_PER_EVENT 8192
@@ -19,6 +24,8 @@ static void end_event(struct buffer *out, const struct feed *feed)
 {
     buffer_append_text(out, "\nid: ");
     append_cursor(out, (struct cursor){feed->epoch, feed->next_edge});
+    if (feed->next_byte)
+        buffer_printf(out, "+%" PRIu64, feed->next_byte);
     buffer_append_text(out, "\n\n");
 }
 
@@ -34,7 +41,8 @@ static void send_document(struct feed *feed, const struct rig *rig, struct buffe
 static void bridge_gap(struct feed *feed, const struct rig *rig, struct buffer *out)
 {
     const struct trace *trace = &rig->trace;
-    bool restarted = feed->epoch != rig->epoch || feed->next_edge > trace->end;
+    bool restarted = feed->epoch != rig->epoch || feed->next_edge > trace->end ||
+                     feed->next_byte > serial_log_end(&rig->serial_log);
     if (!restarted && feed->next_edge >= trace->first)
         return;
     struct trace_reader oldest;
@@ -49,6 +57,8 @@ static void bridge_gap(struct feed *feed, const struct rig *rig, struct buffer *
     buffer_append_byte(out, '}');
     feed->epoch = rig->epoch;
     feed->next_edge = trace->first;
+    if (restarted)
+        feed->next_byte = 0;
     end_event(out, feed);
 }
 
@@ -68,6 +78,14 @@ static void send_edges(struct feed *feed, const struct rig *rig, struct buffer *
         out->size = start;
 }
 
+static void send_serial(struct feed *feed, const struct rig *rig, struct buffer *out)
+{
+    begin_event(out, "serial");
+    append_json(out, json_serial_since(&rig->serial_log, feed->next_byte));
+    feed->next_byte = serial_log_end(&rig->serial_log);
+    end_event(out, feed);
+}
+
 static bool poll_events(struct feed *feed, const struct rig *rig, struct buffer *out)
 {
     if (!feed->started)
@@ -76,20 +94,33 @@ static bool poll_events(struct feed *feed, const struct rig *rig, struct buffer 
     bridge_gap(feed, rig, out);
     if (feed->next_edge < rig->trace.end)
         send_edges(feed, rig, out);
+    if (feed->next_byte < serial_log_end(&rig->serial_log))
+        send_serial(feed, rig, out);
     if (feed->version != rig->version)
         send_document(feed, rig, out);
     return feed->next_edge < rig->trace.end;
+}
+
+static bool parse_event_id(const char *id, struct cursor *cursor, uint64_t *next_byte)
+{
+    char edge_part[48];
+    char *end = NULL;
+    size_t length = strcspn(id, "+");
+    snprintf(edge_part, sizeof edge_part, "%.*s", (int)MIN(length, sizeof edge_part - 1), id);
+    *next_byte = strtoull(id + length, &end, 10);
+    return !*end && parse_cursor(edge_part, cursor);
 }
 
 bool events_get(struct call *call)
 {
     struct cursor cursor = {call->rig->epoch, call->rig->trace.end};
     const char *resume = call->request.last_event_id;
+    uint64_t next_byte = serial_log_end(&call->rig->serial_log);
     uint64_t pins = 0;
     if (!input_pin_set(input_query(call), "pins", &pins))
         return false;
     /* An EventSource gives up for good on an error, so an id that makes no sense gets a gap instead. */
-    if (resume && *resume && !parse_cursor(resume, &cursor))
+    if (resume && *resume && !parse_event_id(resume, &cursor, &next_byte))
         cursor = (struct cursor){0};
     call->feed = (struct feed){
         .poll = poll_events,
@@ -97,6 +128,7 @@ bool events_get(struct call *call)
         .farewell = "event: deleted\ndata: {}\n\n",
         .epoch = cursor.epoch,
         .next_edge = cursor.edge,
+        .next_byte = next_byte,
         .pins = pins,
     };
     return reply_written(call, "text/event-stream");

@@ -12,8 +12,10 @@
 static bool reply_loaded(struct call *call, const struct upload *upload)
 {
     /* The assembler has its own warning about the reset vector. */
+    const struct chip *chip = call->rig->board->chip;
+    bool checked = upload->source && !upload_is_for_a_bus(chip) && chip->cpu.state != CPU_FAULTED;
     struct buffer warning = {0};
-    if (!upload->source && firmware_check_reset_vector(call->rig->board->chip, &warning) && !warning.failed)
+    if (!checked && firmware_check_reset_vector(chip, &warning) && !warning.failed)
         json_array_append_new(upload->warnings, json_text(warning.data));
     buffer_free(&warning);
     return reply_chip(call,

@@ -34,10 +34,11 @@ static bool poke(struct call *call, uint16_t address, uint8_t value)
 {
     struct chip *chip = call->rig->board->chip;
     uint8_t flags = chip->memory.flags[address];
+    const struct region *region = layout_region_at(chip->model, &chip->memory.layout, address);
     if (!bus_is_mapped(chip, address))
         return error_set(&call->error, ERROR_IMPOSSIBLE, "unmapped-address",
                          "The chip has no memory at 0x%X.", address);
-    if (chip->cpu.state == CPU_OFF && (flags & HAS_REGISTER || !(flags & SLOW_WRITE)))
+    if (chip->cpu.state == CPU_OFF && (flags & HAS_REGISTER || (region && region->kind == REGION_RAM)))
         return error_set(&call->error, ERROR_CONFLICT, "powered-off",
                          "The chip has no power, so 0x%X cannot be written.", address);
     if (chip->cpu.state == CPU_RESET && flags & HAS_REGISTER)

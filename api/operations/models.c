@@ -62,13 +62,29 @@ static json_t *json_table(const struct model *model, size_t count,
     return table;
 }
 
+static json_t *json_modes(const struct model *model)
+{
+    static const char *const buses[] = {
+        [BUS_NONE] = "none", [BUS_NON_MULTIPLEXED] = "non-multiplexed", [BUS_MULTIPLEXED] = "multiplexed"};
+    if (!model->m6801)
+        return NULL;
+    json_t *modes = json_array();
+    for (unsigned number = 0; number < M6801_MODE_COUNT; number++) {
+        const struct m6801_mode *mode = model->m6801->modes[number];
+        if (mode)
+            json_array_append_new(modes, json_pack("{s:i, s:s, s:s}", "mode", number, "description",
+                                                   mode->name, "bus", buses[mode->bus]));
+    }
+    return modes;
+}
+
 static json_t *json_model(const struct model *model)
 {
     json_t *mor = model->mor_address ? json_pack("{s:i, s:o}", "address", model->mor_address, "fields",
                                                  json_table(model, model->mor_field_count, json_mor_field))
                                      : json_null();
     /* clang-format off */
-    return json_pack("{s:s, s:s, s:s, s:s, s:s, s:i, s:{s:i, s:i, s:i}, s:o, s:o, s:o, s:o, s:o, s:o}",
+    return json_pack("{s:s, s:s, s:s, s:s, s:s, s:i, s:{s:i, s:i, s:i}, s:o, s:o, s:o, s:o, s:o, s:o*, s:o}",
         "name", model->name,
         "description", model->description,
         "family", model->instructions->family == FAMILY_6805 ? "6805" : "6801",
@@ -81,6 +97,7 @@ static json_t *json_model(const struct model *model)
         "registers", json_table(model, model->register_count, json_register),
         "vectors", json_table(model, model->vector_count, json_vector),
         "options", json_table(model, model->option_count, json_option),
+        "modes", json_modes(model),
         "mor", mor);
     /* clang-format on */
 }

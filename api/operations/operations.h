@@ -21,3 +21,6 @@ operation pins_get, pins_patch, reset_post, power_post;
 operation step_post, run_post, start_post, stop_post;
 operation trace_get;
 operation events_get;
+operation serial_get, serial_post;
+operation bus_post;
+operation device_types_list, device_types_get, devices_list, devices_get, devices_put, devices_delete;

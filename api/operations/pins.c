@@ -19,12 +19,13 @@ static json_t *json_pin(const struct board *board, unsigned pin)
 {
     const struct pins *pins = &board->chip->pins;
     /* clang-format off */
-    return json_pack("{s:o, s:s, s:{s:o, s:o, s:o*}}",
+    return json_pack("{s:o, s:s, s:{s:o, s:o, s:o*, s:o*}}",
         "level", json_level(pins->levels[pin]),
         "direction", direction_of(board->chip, pin),
         "drivers",
             "chip", json_drive((struct drive){pins->drives[pin]}),
             "outside", json_drive(board->outside[pin]),
+            "serial", board->serial.drive && board->serial.pin == pin ? json_drive((struct drive){board->serial.drive}) : NULL,
             "default", pins->ties[pin] ? json_drive((struct drive){pins->ties[pin]}) : NULL);
     /* clang-format on */
 }

@@ -7,6 +7,7 @@
 #include "api/operations/operations.h"
 #include "api/operations/until.h"
 #include "api/quantities.h"
+#include "core/peripherals/mode_latch.h"
 
 #define MIN_SPEED 1e-9
 #define MAX_SPEED 1e6
@@ -16,13 +17,9 @@ static bool begin_job(struct call *call, struct goal goal)
 {
     struct rig *rig = call->rig;
     call->job = (struct job){goal, rig->epoch};
-    if (!input_wall_time(input_body(call), "timeout", &call->job.timeout_ms))
+    if (!input_wall_time(input_body(call), "timeout", &call->job.timeout_ms) ||
+        !motion_begin_run(rig, &call->error))
         return false;
-    if (rig->speed != 0 || rig->has_job)
-        return error_set(&call->error, ERROR_CONFLICT, "already-running",
-                         "The chip is running %s; POST stop first.",
-                         rig->has_job ? "for another request" : "in the background");
-    rig->run_began = rig->board->chip->cycles;
     enum stop_reason reason = motion_slice(rig, &call->job.goal);
     if (reason == STOP_NONE) {
         call->starts_job = rig->has_job = true;
@@ -82,6 +79,8 @@ bool start_post(struct call *call)
     struct rig *rig = call->rig;
     double speed = 1;
     if (!read_speed(input_body(call), &speed))
+        return false;
+    if (!mode_latch_check(rig->board->chip, &call->error))
         return false;
     if (rig->board->chip->cpu.state == CPU_FAULTED)
         return error_set(

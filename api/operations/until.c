@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/chip_input.h"
+#include "api/serial_text.h"
 
 static bool read_address(struct input condition, const char *key, struct until *until)
 {
@@ -54,6 +55,40 @@ static bool read_memory(struct input condition, struct until *until)
     return true;
 }
 
+static bool read_search_text(struct input condition, struct serial_search *search)
+{
+    struct buffer text = {0};
+    bool valid = input_latin1(condition, "serial", &text);
+    if (valid && text.size && text.size <= SERIAL_SEARCH_MAX) {
+        memcpy(search->text, text.data, text.size);
+        search->length = (uint16_t)text.size;
+    } else if (valid) {
+        valid = input_refuse(condition, "serial", ERROR_IMPOSSIBLE, "out-of-range",
+                             "has to be 1 to %d characters.", SERIAL_SEARCH_MAX);
+    }
+    buffer_free(&text);
+    return valid;
+}
+
+/* The search takes in what has been sent already, so that the run needs no log. */
+static bool read_serial(struct input condition, struct until *until)
+{
+    const struct rig *rig = condition.call->rig;
+    const struct serial_log *earlier = &condition.call->published->serial_log;
+    uint64_t end = serial_log_end(earlier);
+    int64_t since = (int64_t)end;
+    if (!serial_check_line(rig->board, &condition.call->error) ||
+        !read_search_text(condition, &until->search) ||
+        !input_integer(condition, "since", 0, CYCLE_MAX, &since))
+        return false;
+    until->kind = UNTIL_SERIAL;
+    until->search.ignored = MAX((uint64_t)since, end) - end;
+    struct span sent = serial_log_since(earlier, (uint64_t)since);
+    for (size_t i = 0; i < sent.size; i++)
+        serial_search_feed(&until->search, sent.data[i]);
+    return true;
+}
+
 static const struct {
     const char *key, *fields;
     bool (*read)(struct input condition, struct until *until);
@@ -61,19 +96,21 @@ static const struct {
     {"pc", "pc", read_pc},
     {"pin", "pin level", read_pin},
     {"memory", "memory equals", read_memory},
+    {"serial", "serial since", read_serial},
 };
 
 bool input_until(struct input input, const char *key, struct until *until)
 {
     struct input condition;
     if (!input_object(input, key, "until.", &condition) ||
-        !input_only(condition, "pc pin level memory equals"))
+        !input_only(condition, "pc pin level memory equals serial since"))
         return false;
     if (!condition.object)
         return true;
     for (size_t i = 0; i < COUNT_OF(conditions); i++)
         if (input_get(condition, conditions[i].key))
             return input_only(condition, conditions[i].fields) && conditions[i].read(condition, until);
-    return input_mistyped(input, key,
-                          "{\"pc\": A}, {\"pin\": P, \"level\": L} or {\"memory\": A, \"equals\": V}");
+    return input_mistyped(
+        input, key,
+        "{\"pc\": A}, {\"pin\": P, \"level\": L}, {\"memory\": A, \"equals\": V} or {\"serial\": T}");
 }

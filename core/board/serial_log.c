@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+enum { TAG_FIRST = 1, TAG_BYTES };
+
 void serial_log_start(struct serial_log *log, uint64_t dropped)
 {
     buffer_free(&log->bytes);
@@ -40,6 +42,25 @@ struct span serial_log_since(const struct serial_log *log, uint64_t offset)
     size_t skipped = (size_t)MIN(offset - MIN(offset, log->first), log->bytes.size);
     size_t size = log->bytes.size - skipped;
     return (struct span){size ? (const uint8_t *)log->bytes.data + skipped : (const uint8_t *)"", size};
+}
+
+void serial_log_encode(const struct serial_log *log, struct buffer *out)
+{
+    fields_put_number(out, TAG_FIRST, log->first);
+    fields_put_bytes(out, TAG_BYTES, log->bytes.data, log->bytes.size);
+}
+
+bool serial_log_decode(struct serial_log *log, struct span record, struct error *error)
+{
+    struct span field;
+    uint64_t first = 0;
+    if (!fields_expect(&record, TAG_FIRST, &field, error) ||
+        !fields_get_number(field, "serial offset", CYCLE_LIMIT, &first, error) ||
+        !fields_expect(&record, TAG_BYTES, &field, error))
+        return false;
+    serial_log_start(log, first);
+    serial_log_add(log, field.data, field.size);
+    return true;
 }
 
 void serial_search_feed(struct serial_search *search, uint8_t byte)

@@ -27,6 +27,9 @@ void serial_log_extend(struct serial_log *log, const struct serial_log *later);
 /* The bytes that are kept from this offset on. */
 struct span serial_log_since(const struct serial_log *log, uint64_t offset);
 
+void serial_log_encode(const struct serial_log *log, struct buffer *out);
+bool serial_log_decode(struct serial_log *log, struct span record, struct error *error);
+
 #define SERIAL_SEARCH_MAX 256
 
 /* Looks for a text in bytes that come one at a time. */

@@ -1,0 +1,63 @@
+/* A short run that records every bus cycle. */
+#include <stdlib.h>
+
+#include "api/bus_cycles.h"
+#include "api/chip_document.h"
+#include "api/motion.h"
+#include "api/operations/operations.h"
+#include "api/operations/until.h"
+#include "api/quantities.h"
+#include "api/reply.h"
+
+/* A recording is made in one piece, so both its length and the effort for it are bounded. */
+#define MAX_CYCLES 65536
+#define MAX_WORK (UINT64_C(256) * MAX_CYCLES)
+
+enum { AS_JSON, AS_VCD };
+
+static bool reply_recording(struct call *call, unsigned format, const struct bus_recording *recording)
+{
+    struct buffer *out = &call->reply.body;
+    if (format == AS_VCD) {
+        append_bus_vcd(out, call->rig, recording);
+        return reply_written(call, TEXT_CONTENT_TYPE);
+    }
+    append_json(out, chip_document(call->rig));
+    out->size -= !out->failed; /* reopens the object */
+    buffer_append_text(out, ",\"bus\":");
+    append_bus_cycles(out, recording);
+    buffer_append_text(out, "}\n");
+    return reply_written(call, JSON_CONTENT_TYPE);
+}
+
+bool bus_post(struct call *call)
+{
+    struct rig *rig = call->rig;
+    const struct chip *chip = rig->board->chip;
+    struct input body = input_body(call);
+    struct goal goal = {0};
+    unsigned format = AS_JSON;
+    cycle_t cycles = 0;
+    if (!chip->model->m6801)
+        return error_set(&call->error, ERROR_IMPOSSIBLE, "no-bus", "The %s has no bus to record.",
+                         chip->model->name);
+    if (!input_choice(input_query(call), "format", "json vcd", &format) || !input_require(body, "cycles") ||
+        !input_duration(body, "cycles", chip, &cycles) || !input_until(body, "until", &goal.until))
+        return false;
+    if (cycles > MAX_CYCLES)
+        return input_refuse(body, "cycles", ERROR_IMPOSSIBLE, "out-of-range",
+                            "can be at most %d. Run up to the part that matters, then record.", MAX_CYCLES);
+    if (!motion_begin_run(rig, &call->error))
+        return false;
+    struct bus_recording recording = {.capacity = cycles + CPU_MAX_INSTRUCTION_CYCLES};
+    recording.cycles = malloc(recording.capacity * sizeof *recording.cycles);
+    if (!recording.cycles)
+        return error_out_of_memory(&call->error);
+    goal.cycle = chip->cycles + cycles;
+    goal.recording = &recording;
+    enum stop_reason reason = board_run(rig->board, &goal, MAX_WORK);
+    motion_end_job(rig, reason == STOP_NONE ? STOP_TIMEOUT : reason);
+    bool replied = reply_recording(call, format, &recording);
+    free(recording.cycles);
+    return replied;
+}
