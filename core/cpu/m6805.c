@@ -43,9 +43,9 @@ static void enter_interrupt(struct core *core)
     if (traits->picks_vector_after_stacking)
         external |= external_is_requested(chip);
     fetch_vector(core, external ? VECTOR_EXTERNAL : uses_wait_vector ? VECTOR_TIMER_IN_WAIT : VECTOR_TIMER);
-    if (!chip->bus.abandoned)
-        chip_acknowledge(chip, external ? INTERRUPT_EXTERNAL : INTERRUPT_TIMER,
-                         chip->cycles + core->cycle - 2);
+    /* Only the external interrupt has a latch that the vector fetch clears. */
+    if (external && !chip->bus.abandoned)
+        chip_acknowledge(chip, INTERRUPT_EXTERNAL, chip->cycles + core->cycle - 2);
 }
 
 static void fetch_operand(struct core *core, unsigned size)
