@@ -19,6 +19,7 @@ static void set_marks(struct board *board, struct goal *goal, bool on)
 {
     struct until *until = &goal->until;
     board->chip->bus.recording = on ? goal->recording : NULL;
+    board->chip->bus.horizon = on && goal->has_horizon ? goal->horizon : CYCLE_NEVER;
     if (until->kind == UNTIL_SERIAL)
         board->serial_search = on ? &until->search : NULL;
     else if (until->kind == UNTIL_PIN)
@@ -59,6 +60,8 @@ static bool condition_holds(struct board *board, const struct goal *goal)
 
 static enum stop_reason reason_to_stop(struct board *board, const struct goal *goal)
 {
+    if (chip_is_paused(board->chip))
+        return STOP_NONE;
     if (goal->stepping && goal->steps == 0)
         return STOP_STEP;
     if (condition_holds(board, goal))
@@ -80,7 +83,8 @@ static cycle_t next_action(const struct chip *chip, cycle_t interrupt_due)
 static bool run_fast(struct chip *chip, struct goal *goal, cycle_t deadline, uint64_t *work)
 {
     /* An instruction that a disruption could fall into has to be run exactly. */
-    cycle_t safe = chip->next_disruption - MIN(chip->next_disruption, CPU_MAX_INSTRUCTION_CYCLES);
+    cycle_t disruption = MIN(chip->next_disruption, chip->bus.horizon);
+    cycle_t safe = disruption - MIN(disruption, CPU_MAX_INSTRUCTION_CYCLES);
     struct deadlines deadlines = {.idle = MIN(deadline, safe)};
     cycle_t began = chip->cycles;
     if (deadlines.idle <= began)
@@ -95,7 +99,7 @@ static bool run_fast(struct chip *chip, struct goal *goal, cycle_t deadline, uin
 static void step_exactly(struct chip *chip, struct goal *goal)
 {
     chip->interpreter->step(chip);
-    if (chip->cpu.state == CPU_FAULTED)
+    if (chip->cpu.state == CPU_FAULTED || chip_is_paused(chip))
         return;
     goal->moved = true;
     if (goal->stepping) {
@@ -120,14 +124,16 @@ static enum stop_reason run(struct board *board, struct goal *goal, uint64_t wor
         if (chip->next_event <= chip->cycles)
             board_settle(board, chip->cycles);
         enum stop_reason reason = reason_to_stop(board, goal);
-        if (reason != STOP_NONE || work == 0)
+        if (reason != STOP_NONE || work == 0 || chip->cycles >= chip->bus.horizon)
             return reason;
 
         bool crawls = board->exact_only || goal->recording || needs_polling(chip, &goal->until);
         cycle_t interrupt_due = chip->interpreter->interrupt_due(chip);
         cycle_t action = next_action(chip, interrupt_due);
-        cycle_t deadline = MIN(MIN(goal->cycle, CYCLE_MAX), chip->next_event);
-        if (action > chip->cycles) {
+        cycle_t deadline = MIN(MIN(goal->cycle, CYCLE_MAX), MIN(chip->next_event, chip->bus.horizon));
+        if (chip_is_paused(chip)) {
+            step_exactly(chip, goal);
+        } else if (action > chip->cycles) {
             if (goal->stepping && MIN(action, chip->next_event) == CYCLE_NEVER)
                 return STOP_LIMIT;
             if (idles_on_the_bus(chip))

@@ -31,6 +31,8 @@ struct goal {
     struct until until;
     uint64_t steps; /* instructions and interrupt entries still to go, if stepping */
     bool stepping;
+    bool has_horizon; /* the run then gives STOP_NONE in exactly that cycle, even within an instruction */
+    cycle_t horizon;
     bool moved;                      /* the run has executed something */
     struct bus_recording *recording; /* where the bus cycles go, or NULL */
 };

@@ -3,24 +3,70 @@
 #include "core/board/board.h"
 #include "core/chip/external_bus.h"
 
-void bus_begin(struct chip *chip)
+uint8_t bus_begin(struct chip *chip, uint8_t entry)
 {
-    chip->bus.in_instruction = true;
+    struct bus *bus = &chip->bus;
+    bus->in_instruction = true;
+    chip->cycles -= bus->progress.elapsed;
+    bus->careful =
+        bus->recording || bus->progress.elapsed || bus->horizon < chip->cycles + CPU_MAX_INSTRUCTION_CYCLES;
+    if (!bus->progress.elapsed)
+        bus->progress.choices[CHOICE_OF_ENTRY] = entry;
+    return bus->progress.choices[CHOICE_OF_ENTRY];
+}
+
+static bool was_done(const struct chip *chip, unsigned cycle)
+{
+    return chip->bus.in_instruction && cycle <= chip->bus.progress.elapsed;
+}
+
+static bool reach_carefully(struct chip *chip, unsigned cycle)
+{
+    struct bus *bus = &chip->bus;
+    cycle_t now = chip->cycles + cycle - 1;
+    if (was_done(chip, cycle))
+        return false;
+    board_settle(chip->board, MIN(now, bus->horizon));
+    if (now >= bus->horizon && !bus->abandoned) {
+        bus->abandoned = bus->pausing = true;
+        bus->abandoned_at = bus->horizon;
+    }
+    return !bus->abandoned;
 }
 
 bool bus_reach(struct chip *chip, unsigned cycle)
 {
     cycle_t now = chip->cycles + cycle - 1;
+    if (chip->bus.careful)
+        return reach_carefully(chip, cycle);
     if (chip->next_event <= now)
         board_settle(chip->board, now);
     return !chip->bus.abandoned;
 }
 
+uint8_t bus_choose_vector(struct chip *chip, uint8_t vector, unsigned cycle)
+{
+    if (bus_reach(chip, cycle))
+        chip->bus.progress.choices[CHOICE_OF_VECTOR] = vector;
+    return chip->bus.progress.choices[CHOICE_OF_VECTOR];
+}
+
+static void leave_instruction(struct bus *bus)
+{
+    if (!bus->pausing)
+        bus->progress = (struct progress){0};
+    bus->in_instruction = bus->abandoned = bus->pausing = bus->careful = false;
+}
+
 bool bus_end(struct chip *chip, unsigned cycles)
 {
-    bool completed = bus_reach(chip, cycles);
-    chip->cycles = completed ? chip->cycles + cycles : chip->bus.abandoned_at;
-    chip->bus.in_instruction = chip->bus.abandoned = false;
+    struct bus *bus = &chip->bus;
+    bus_reach(chip, cycles);
+    bool completed = !bus->abandoned;
+    if (bus->pausing)
+        bus->progress.elapsed = (uint8_t)(bus->abandoned_at - chip->cycles);
+    chip->cycles = completed ? chip->cycles + cycles : bus->abandoned_at;
+    leave_instruction(bus);
     return completed;
 }
 
@@ -31,15 +77,19 @@ void bus_fault(struct chip *chip)
         recording->count--;
     if (!chip->bus.abandoned)
         chip->cpu.state = CPU_FAULTED;
-    chip->bus.in_instruction = chip->bus.abandoned = false;
+    chip->cycles += chip->bus.progress.elapsed;
+    leave_instruction(&chip->bus);
 }
 
 void bus_abandon(struct chip *chip, cycle_t now)
 {
-    if (!chip->bus.in_instruction || chip->bus.abandoned)
-        return;
-    chip->bus.abandoned = true;
-    chip->bus.abandoned_at = now;
+    struct bus *bus = &chip->bus;
+    if (!bus->in_instruction) {
+        bus->progress = (struct progress){0};
+    } else if (!bus->abandoned) {
+        bus->abandoned = true;
+        bus->abandoned_at = now;
+    }
 }
 
 /* Most parts list their registers by address, with no gaps. */
@@ -110,18 +160,20 @@ static __attribute__((noinline)) uint8_t read_slowly(struct chip *chip, uint16_t
 {
     cycle_t now = chip->cycles + cycle - 1;
     if (!bus_reach(chip, cycle))
-        return UNMAPPED_BYTE;
+        return was_done(chip, cycle) ? chip->bus.progress.reads[cycle - 1] : UNMAPPED_BYTE;
     bool is_register = chip->memory.flags[address] & HAS_REGISTER;
     uint8_t value = is_register ? read_register(chip, address, now) : read_memory(chip, address);
     if (chip->bus.recording)
         record(chip, address, value, false, now);
+    if (chip->bus.careful)
+        chip->bus.progress.reads[cycle - 1] = value;
     return value;
 }
 
 uint8_t bus_read(struct chip *chip, uint16_t address, unsigned cycle)
 {
     if (chip->next_event < chip->cycles + cycle || chip->memory.flags[address] & (HAS_REGISTER | IS_ALIAS) ||
-        chip->bus.recording)
+        chip->bus.careful || chip->bus.recording)
         return read_slowly(chip, address, cycle);
     return chip->memory.view[address];
 }

@@ -1,20 +1,39 @@
 /* The exact path to memory: each access falls in its own cycle, after all that was due by then.
  *
  * An instruction works on a copy of the registers, so it can be abandoned between any two accesses. Its
- * later accesses then do nothing, and the copy is thrown away. */
+ * later accesses then do nothing, and the copy is thrown away. That is also how it pauses for another chip:
+ * it is run again from its start, and the accesses that it had made are answered from a log. */
 #pragma once
 
 #include "core/chip/bus_recording.h"
+#include "core/cpu/cpu.h"
 
 struct chip;
 
+/* What an instruction decides by looking at the request lines, rather than by reading the bus. */
+enum choice { CHOICE_OF_ENTRY, CHOICE_OF_VECTOR, CHOICE_COUNT };
+
+/* How far the instruction under way has come. It is state, and all zeros between instructions. */
+struct progress {
+    uint8_t elapsed; /* cycles done before it paused */
+    uint8_t choices[CHOICE_COUNT];
+    uint8_t reads[CPU_MAX_INSTRUCTION_CYCLES];
+};
+
 struct bus {
-    bool in_instruction, abandoned;
+    struct progress progress;
+    cycle_t horizon; /* an instruction pauses before an access in this cycle or later; usually CYCLE_NEVER */
+    bool in_instruction, abandoned, pausing;
+    bool careful; /* even plain reads have to take the slow path */
     cycle_t abandoned_at;
     struct bus_recording *recording; /* during a run that makes one */
 };
 
-void bus_begin(struct chip *chip);
+/* `entry` is 0 to execute an instruction, or else tells the CPU which interrupt it enters. Returns it, or
+ * what it was when a paused instruction began. */
+uint8_t bus_begin(struct chip *chip, uint8_t entry);
+/* The same for a vector that is chosen after the access in `cycle`. */
+uint8_t bus_choose_vector(struct chip *chip, uint8_t vector, unsigned cycle);
 /* Lets the instruction's `cycles` pass. False if it was abandoned: the timeline then stands where that was.
  */
 bool bus_end(struct chip *chip, unsigned cycles);
@@ -22,7 +41,8 @@ bool bus_end(struct chip *chip, unsigned cycles);
 void bus_fault(struct chip *chip);
 void bus_abandon(struct chip *chip, cycle_t now);
 
-/* `cycle` counts from 1 within the instruction, as in the data sheets. */
+/* `cycle` counts from 1 within the instruction, as in the data sheets. bus_reach() is false if what the
+ * instruction does in that cycle is not to happen, or has happened already. */
 bool bus_reach(struct chip *chip, unsigned cycle);
 uint8_t bus_read(struct chip *chip, uint16_t address, unsigned cycle);
 void bus_write(struct chip *chip, uint16_t address, uint8_t value, unsigned cycle);

@@ -44,7 +44,7 @@ struct chip *chip_create(const struct chip_config *config, struct board *board)
     chip->config = *config;
     chip->interpreter = model->instructions->family == FAMILY_6805 ? &m6805_interpreter : &m6801_interpreter;
     chip->cpu.state = CPU_OFF;
-    chip->next_event = chip->next_disruption = CYCLE_NEVER;
+    chip->next_event = chip->next_disruption = chip->bus.horizon = CYCLE_NEVER;
     chip_set_registers(chip, (struct registers){0});
     place_parts(chip, board);
     memory_map(chip);
@@ -123,6 +123,8 @@ void chip_set_registers(struct chip *chip, struct registers registers)
     if (registers.cc != chip->cpu.registers.cc)
         chip->cpu.irq1_latched = chip->cpu.irq2_latched = false;
     chip->cpu.registers = registers;
+    if (!chip->bus.in_instruction)
+        bus_abandon(chip, chip->cycles);
 }
 
 void chip_request(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now)

@@ -62,6 +62,12 @@ static inline bool chip_is_halted(const struct chip *chip)
     return chip->cpu.state == CPU_RESET || chip->cpu.state == CPU_OFF;
 }
 
+/* Whether it stands in the middle of an instruction, for another chip's sake. */
+static inline bool chip_is_paused(const struct chip *chip)
+{
+    return chip->bus.progress.elapsed;
+}
+
 /* Whether the last reset entered the bootstrap or self-check ROM. */
 static inline bool chip_is_in_test_mode(const struct chip *chip)
 {

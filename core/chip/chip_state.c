@@ -3,7 +3,16 @@
 #include <string.h>
 
 enum { CONFIG_MODEL = 1, CONFIG_NUMBERS, CONFIG_OPTION_NAME, CONFIG_OPTION_VALUE };
-enum { TAG_CHIP = 1, TAG_CPU, TAG_POWER, TAG_MEMORY, TAG_DRIVES, TAG_UNIT_NAME, TAG_UNIT_STATE };
+enum {
+    TAG_CHIP = 1,
+    TAG_CPU,
+    TAG_POWER,
+    TAG_MEMORY,
+    TAG_DRIVES,
+    TAG_UNIT_NAME,
+    TAG_UNIT_STATE,
+    TAG_PROGRESS
+};
 
 static const struct field config_field_list[] = {
     FIELD(1, struct chip_config, clock_hz, CHIP_MAX_CLOCK_HZ),
@@ -86,6 +95,15 @@ bool chip_config_decode(struct chip_config *config, struct span record, struct e
     return true;
 }
 
+static void encode_progress(const struct progress *progress, struct buffer *out)
+{
+    size_t start = out->size;
+    buffer_append_byte(out, progress->elapsed);
+    buffer_append(out, progress->choices, sizeof progress->choices);
+    buffer_append(out, progress->reads, sizeof progress->reads);
+    fields_wrap(out, TAG_PROGRESS, start);
+}
+
 void chip_encode(const struct chip *chip, struct buffer *out)
 {
     fields_put_struct(out, TAG_CHIP, chip_fields, chip);
@@ -94,11 +112,26 @@ void chip_encode(const struct chip *chip, struct buffer *out)
     size_t start = out->size;
     memory_encode(chip, out);
     fields_wrap(out, TAG_MEMORY, start);
+    if (chip_is_paused(chip))
+        encode_progress(&chip->bus.progress, out);
     fields_put_bytes(out, TAG_DRIVES, chip->pins.drives, chip->model->signal_count);
     for (size_t i = 0; i < chip->model->unit_count; i++) {
         put_name(out, TAG_UNIT_NAME, chip->model->units[i].name);
         fields_put_struct(out, TAG_UNIT_STATE, chip->units[i].type->fields, chip->units[i].state);
     }
+}
+
+static bool decode_progress(struct chip *chip, struct span stored, struct error *error)
+{
+    struct progress *progress = &chip->bus.progress;
+    if (stored.size != 1 + sizeof progress->choices + sizeof progress->reads ||
+        stored.data[0] >= CPU_MAX_INSTRUCTION_CYCLES || stored.data[0] > chip->cycles ||
+        stored.data[1 + CHOICE_OF_VECTOR] >= INTERRUPT_COUNT)
+        return fields_damaged(error, "has an impossible instruction under way");
+    progress->elapsed = stored.data[0];
+    memcpy(progress->choices, stored.data + 1, sizeof progress->choices);
+    memcpy(progress->reads, stored.data + 1 + sizeof progress->choices, sizeof progress->reads);
+    return true;
 }
 
 static bool decode_drives(struct chip *chip, struct span drives, struct error *error)
@@ -141,6 +174,8 @@ static bool decode_field(struct chip *chip, struct span *record, struct error *e
         return memory_decode(chip, content, error);
     case TAG_DRIVES:
         return decode_drives(chip, content, error);
+    case TAG_PROGRESS:
+        return decode_progress(chip, content, error);
     case TAG_UNIT_NAME:
         return decode_unit(chip, content, record, error);
     default:

@@ -98,11 +98,6 @@ INLINE unsigned operand16(const struct core *core)
     return CPU_EXACT ? core->operand : (unsigned)bytes[1] << 8 | bytes[2];
 }
 
-INLINE unsigned second_operand8(const struct core *core)
-{
-    return CPU_EXACT ? core->operand & 0xFF : core->view[core->pc + 2];
-}
-
 INLINE unsigned relative_target(const struct core *core, unsigned offset)
 {
     return (core->next_pc + (unsigned)(int8_t)offset) & core->address_mask;

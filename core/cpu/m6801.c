@@ -84,10 +84,9 @@ static void enter_interrupt(struct core *core)
         push_everything(core);
     }
     dummy_read(core, core->sp);
-    if (chip->bus.abandoned)
-        return;
-    enum interrupt interrupt = highest_request(&chip->cpu);
-    chip_acknowledge(chip, interrupt, chip->cycles + core->cycle - 1);
+    enum interrupt interrupt = bus_choose_vector(chip, highest_request(&chip->cpu), core->cycle);
+    if (bus_reach(chip, core->cycle))
+        chip_acknowledge(chip, interrupt, chip->cycles + core->cycle - 1);
     take_vector(core,
                 interrupt == INTERRUPT_NMI ? VECTOR_NMI : VECTOR_IRQ1 + 2 * (interrupt - INTERRUPT_EXTERNAL));
 }
@@ -121,8 +120,7 @@ static void step(struct chip *chip)
 {
     struct cpu *cpu = &chip->cpu;
     struct core core = core_load(chip);
-    bus_begin(chip);
-    if (interrupt_due(chip) <= chip->cycles) {
+    if (bus_begin(chip, interrupt_due(chip) <= chip->cycles)) {
         enter_interrupt(&core);
     } else if (!execute(&core)) {
         bus_fault(chip);

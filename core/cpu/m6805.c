@@ -31,28 +31,38 @@ static bool external_is_requested(const struct chip *chip)
     return chip->cpu.requests & 1U << INTERRUPT_EXTERNAL;
 }
 
-static void enter_interrupt(struct core *core)
+enum entry { NO_ENTRY, EXTERNAL_ENTRY, TIMER_ENTRY };
+
+static enum entry entry_due(const struct chip *chip)
+{
+    return interrupt_due(chip) == CYCLE_NEVER ? NO_ENTRY
+           : external_is_requested(chip)      ? EXTERNAL_ENTRY
+                                              : TIMER_ENTRY;
+}
+
+static void enter_interrupt(struct core *core, bool external)
 {
     struct chip *chip = core->chip;
     const struct m6805_traits *traits = &chip->model->m6805;
-    bool external = external_is_requested(chip);
     bool uses_wait_vector = traits->has_wait_vector && chip->cpu.state == CPU_WAITING;
     core->cycle = chip->model->instructions->cycles[OPCODE_SWI];
     core->next_pc = core->pc;
     stack_registers(core);
     if (traits->picks_vector_after_stacking)
-        external |= external_is_requested(chip);
+        external |= bus_choose_vector(chip, external_is_requested(chip), core->cycle - 3);
     fetch_vector(core, external ? VECTOR_EXTERNAL : uses_wait_vector ? VECTOR_TIMER_IN_WAIT : VECTOR_TIMER);
     /* Only the external interrupt has a latch that the vector fetch clears. */
-    if (external && !chip->bus.abandoned)
+    if (external && bus_reach(chip, core->cycle - 1))
         chip_acknowledge(chip, INTERRUPT_EXTERNAL, chip->cycles + core->cycle - 2);
 }
 
-static void fetch_operand(struct core *core, unsigned size)
+/* BRSET and BRCLR fetch their offset themselves, after the byte that they test. */
+static void fetch_operand(struct core *core, enum address_mode mode)
 {
+    unsigned size = mode_size(mode);
     if (size > 1)
         core->operand = read_in(core, (core->pc + 1) & core->address_mask, 2) << 8;
-    if (size > 2)
+    if (size > 2 && mode != MODE_BIT_BRANCH)
         core->operand |= read_in(core, (core->pc + 2) & core->address_mask, 3);
     core->next_pc = (core->pc + size) & core->address_mask;
 }
@@ -76,7 +86,7 @@ static void execute(struct core *core)
     core->cycle = set->cycles[opcode];
     if (!core->cycle)
         return;
-    fetch_operand(core, mode_size(set->opcodes[opcode].mode));
+    fetch_operand(core, set->opcodes[opcode].mode);
     switch (opcode) {
         M6805_OPCODES(EXACT_CASE)
     default:
@@ -87,11 +97,11 @@ static void execute(struct core *core)
 static void step(struct chip *chip)
 {
     struct core core = core_load(chip);
-    bus_begin(chip);
-    if (interrupt_due(chip) == CYCLE_NEVER)
+    enum entry entry = bus_begin(chip, entry_due(chip));
+    if (entry == NO_ENTRY)
         execute(&core);
     else
-        enter_interrupt(&core);
+        enter_interrupt(&core, entry == EXTERNAL_ENTRY);
     if (!core.cycle) {
         bus_fault(chip);
         /* No more time will pass, so a reset pulse that has begun has to act now. */

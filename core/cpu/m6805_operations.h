@@ -241,7 +241,7 @@ OPERATION(test_bit)
     core->carry = bit;
     if (bit == (code & 1))
         return true;
-    unsigned target = relative_target(core, second_operand8(core));
+    unsigned target = relative_target(core, read_byte(core, (core->pc + 2) & core->address_mask, 1));
     if (target == core->pc && repeats)
         return jump(core, target);
     core->next_pc = target;

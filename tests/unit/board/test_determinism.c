@@ -9,7 +9,7 @@
 #define ROUND_CYCLES 1500
 #define INPUTS 80
 
-enum manner { IN_ONE_PIECE, EXACTLY, IN_SLICES, RELOADED, MANNER_COUNT };
+enum manner { IN_ONE_PIECE, EXACTLY, IN_SLICES, RELOADED, PAUSED, MANNER_COUNT };
 
 /* Where a 6801 has code, in its own ROM or in one outside. */
 static const struct region top_rom = {REGION_ROM, 0xF800, 0xFFFF};
@@ -129,17 +129,21 @@ static void schedule_random_inputs(struct board *board, uint64_t *seed)
 static struct board *run_round(struct board *board, enum manner manner, cycle_t end, uint64_t *slicing)
 {
     board->exact_only = manner == EXACTLY;
-    for (enum stop_reason reason = STOP_NONE; reason != STOP_FAULT && board->chip->cycles < end;) {
+    for (enum stop_reason reason = STOP_NONE;
+         reason != STOP_FAULT && (board->chip->cycles < end || chip_is_paused(board->chip));) {
         struct goal goal = {.cycle = end};
         uint64_t work = UINT64_MAX;
-        if (manner >= IN_SLICES) {
+        if (manner == PAUSED) {
+            goal.has_horizon = true;
+            goal.horizon = board->chip->cycles + 1 + random_below(slicing, 14);
+        } else if (manner >= IN_SLICES) {
             cycle_t slice_end =
                 board->chip->cycles + 1 + random_below(slicing, manner == RELOADED ? 1000 : 60);
             goal.cycle = MIN(end, slice_end);
             work = 1 + random_below(slicing, 2000);
         }
         reason = board_run(board, &goal, work);
-        if (manner == RELOADED)
+        if (manner == RELOADED || (manner == PAUSED && random_below(slicing, 200) == 0))
             board = reloaded(board);
     }
     return board;
