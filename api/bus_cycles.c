@@ -68,7 +68,7 @@ static void draw_cycle(struct drawing *drawing, const struct bus_cycle *cycle)
 void append_bus_vcd(struct buffer *out, const struct rig *rig, const struct bus_recording *recording)
 {
     static const char *const controls[] = {[E] = "E", [RW] = "RW", [AS] = "AS", [IOS] = "IOS"};
-    const struct chip *chip = rig->board->chip;
+    const struct chip *chip = rig->member->chip;
     struct drawing drawing = {0};
     vcd_begin(&drawing.vcd, out, rig->name, chip->config.clock_hz * STEPS_PER_CYCLE, chip_clock_divider(chip),
               0);

@@ -26,7 +26,7 @@ static json_t *json_pins(const struct chip *chip)
 
 static json_t *json_fault(const struct rig *rig)
 {
-    const struct chip *chip = rig->board->chip;
+    const struct chip *chip = rig->member->chip;
     struct error error;
     if (!mode_latch_check(chip, &error))
         return json_pack("{s:i, s:s}", "mode", chip->mode, "detail", error.detail);
@@ -48,7 +48,7 @@ static json_t *json_stop(const struct rig *rig)
         return json_null();
     json_t *stop = json_pack("{s:s, s:I}", "reason", reasons[rig->stop.reason], "elapsed",
                              (json_int_t)rig->stop.elapsed);
-    if (rig->board->chip->cpu.state == CPU_FAULTED)
+    if (rig->member->chip->cpu.state == CPU_FAULTED)
         json_object_update_new(stop, json_fault(rig));
     return stop;
 }
@@ -62,7 +62,7 @@ static json_t *json_speed(const struct rig *rig)
 
 json_t *chip_document(const struct rig *rig)
 {
-    const struct chip *chip = rig->board->chip;
+    const struct chip *chip = rig->member->chip;
     /* clang-format off */
     return json_pack("{s:o, s:s, s:I, s:o, s:I, s:I, s:b, s:o*, s:o*, s:s, s:o*, s:o, s:o, s:o, s:I, s:o, s:o, s:o}",
         "name", json_text(rig->name),

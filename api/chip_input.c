@@ -30,7 +30,7 @@ bool input_model(struct input input, const char *key, enum error_kind unknown, c
 static bool find_symbol(struct input input, const char *key, const char *name, int64_t *value)
 {
     const struct rig *rig = input.call->rig;
-    const struct model *model = rig->board->chip->model;
+    const struct model *model = rig->member->chip->model;
     const struct assembly *assembly = NULL;
     if (rig->source && !(assembly = source_assembly(rig->source, model, false, &input.call->error)))
         return false;
@@ -43,7 +43,7 @@ static bool find_symbol(struct input input, const char *key, const char *name, i
     for (const struct io_register *io = model->registers; io < model->registers + model->register_count;
          io++) {
         if (strcasecmp(io->name, name) == 0 || (io->alias && strcasecmp(io->alias, name) == 0)) {
-            *value = rig->board->chip->memory.layout.page + io->address;
+            *value = rig->member->chip->memory.layout.page + io->address;
             return true;
         }
         nearest_consider(&nearest, io->name);
@@ -59,7 +59,7 @@ static bool find_symbol(struct input input, const char *key, const char *name, i
 
 bool input_address(struct input input, const char *key, uint32_t *address)
 {
-    const struct model *model = input.call->rig->board->chip->model;
+    const struct model *model = input.call->rig->member->chip->model;
     const json_t *value = input_get(input, key);
     int64_t number = 0;
     if (!value)
@@ -80,7 +80,7 @@ bool input_address(struct input input, const char *key, uint32_t *address)
 
 bool input_find_pin(struct input input, const char *key, const char *name, unsigned *pin)
 {
-    const struct model *model = input.call->rig->board->chip->model;
+    const struct model *model = input.call->rig->member->chip->model;
     struct error *error = &input.call->error;
     int found = model_find_signal(model, name);
     if (found >= 0) {
@@ -105,7 +105,7 @@ bool input_pin_set(struct input input, const char *key, uint64_t *pins)
     const char *names = NULL;
     if (!input_text(input, key, &names))
         return false;
-    *pins = names ? 0 : (UINT64_C(1) << input.call->rig->board->chip->model->signal_count) - 1;
+    *pins = names ? 0 : (UINT64_C(1) << input.call->rig->member->chip->model->signal_count) - 1;
     while (names) {
         char name[32];
         unsigned pin = 0;

@@ -7,14 +7,14 @@ bool motion_begin_run(struct rig *rig, struct error *error)
     if (rig->speed != 0 || rig->has_job)
         return error_set(error, ERROR_CONFLICT, "already-running", "The chip is running %s; POST stop first.",
                          rig->has_job ? "for another request" : "in the background");
-    rig->run_began = rig->board->chip->cycles;
+    rig->run_began = rig->member->chip->cycles;
     return true;
 }
 
 enum stop_reason motion_slice(struct rig *rig, struct goal *goal)
 {
     rig->version++;
-    return board_run(rig->board, goal, SLICE_WORK);
+    return member_run(rig->member, goal, SLICE_WORK);
 }
 
 void motion_end_job(struct rig *rig, enum stop_reason reason)

@@ -1,5 +1,7 @@
 #include "api/routes.h"
 
+#include "api/operations/debugging_operations.h"
+#include "api/operations/device_operations.h"
 #include "api/operations/operations.h"
 
 #define CHIP "/v1/chips/{chip}"
@@ -11,9 +13,6 @@ const struct route routes[] = {
     {"GET",      "/healthz",              health_get},
     {"GET",      "/v1/models",            models_list,      .query = "limit after"},
     {"GET",      "/v1/models/{model}",    models_get},
-    {"GET",      "/v1/device-types",      device_types_list, .query = "limit after"},
-    {"GET",      "/v1/device-types/{type}", device_types_get},
-    {"GET",      "/v1/examples",          examples_list},
     {"POST PUT", "/v1/assemble",          source_assemble,  ROUTE_TAKES_FILE, .query = "model dialect format"},
 
     {"GET",      "/v1/chips",             chips_list,       .query = "label limit after"},
@@ -31,8 +30,6 @@ const struct route routes[] = {
     {"POST",     CHIP "/eprom/erase",     eprom_erase,      EDITS},
     {"GET",      CHIP "/mor",             mor_get},
     {"PUT",      CHIP "/mor",             mor_put,          EDITS, "value fields"},
-    {"GET",      CHIP "/source",          source_get},
-    {"GET",      CHIP "/disassembly",     disassembly_get,  .query = "address count format"},
 
     {"GET",      CHIP "/memory/{address}", memory_get,      .query = "length"},
     {"PUT",      CHIP "/memory/{address}", memory_put,      EDITS, "data"},
@@ -43,8 +40,6 @@ const struct route routes[] = {
     {"POST",     CHIP "/reset",           reset_post,       EDITS},
     {"POST",     CHIP "/power",           power_post,       EDITS, "on"},
 
-    {"POST",     CHIP "/step",            step_post,        EDITS, "count timeout"},
-    {"POST",     CHIP "/run",             run_post,         EDITS, "cycles time until timeout"},
     {"POST",     CHIP "/start",           start_post,       EDITS, "speed"},
     {"POST",     CHIP "/stop",            stop_post,        EDITS},
     {"GET",      CHIP "/trace",           trace_get,        .query = "since until pins limit after format"},
@@ -53,10 +48,8 @@ const struct route routes[] = {
     {"POST PUT", CHIP "/serial",          serial_post,      EDITS | ROUTE_TAKES_FILE, .query = "format pace"},
     {"GET",      CHIP "/serial",          serial_get,       ROUTE_STREAMS, .query = "since format follow"},
     {"POST",     CHIP "/bus",             bus_post,         EDITS, "cycles until", .query = "format"},
-    {"GET",      CHIP "/devices",         devices_list,     .query = "limit after"},
-    {"GET",      CHIP "/devices/{device}", devices_get},
-    {"PUT",      CHIP "/devices/{device}", devices_put,     EDITS | ROUTE_CHECKS_FIELDS},
-    {"DELETE",   CHIP "/devices/{device}", devices_delete,  EDITS},
+#include "api/routes_debugging.inc"
+#include "api/routes_devices.inc"
     {NULL},
 };
 /* clang-format on */

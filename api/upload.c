@@ -118,7 +118,7 @@ static bool begin(struct call *call, struct upload *upload)
 
 bool upload_is_for_a_bus(const struct chip *chip)
 {
-    return chip->memory.layout.bus != BUS_NONE || chip->board->devices.count;
+    return chip->memory.layout.bus != BUS_NONE || chip->member->devices.count;
 }
 
 /* The assembler knows only the part's single-chip map. */
@@ -165,7 +165,7 @@ static bool read_format(struct call *call, enum image_format *format)
 
 bool upload_read(struct call *call, struct upload *upload)
 {
-    const struct chip *chip = call->rig->board->chip;
+    const struct chip *chip = call->rig->member->chip;
     struct input query = input_query(call);
     struct span body = call->request.body;
     int64_t address = -1;
@@ -185,7 +185,7 @@ bool upload_read(struct call *call, struct upload *upload)
 
 bool upload_built_in(struct call *call, const char *name, const char *text, struct upload *upload)
 {
-    const struct chip *chip = call->rig->board->chip;
+    const struct chip *chip = call->rig->member->chip;
     upload->format = FORMAT_ASM;
     upload->source = source_create(DIALECT_MOTOROLA, &call->error);
     return upload->source && begin(call, upload) &&
@@ -196,7 +196,7 @@ bool upload_built_in(struct call *call, const char *name, const char *text, stru
 
 bool upload_install(struct call *call, const struct upload *upload)
 {
-    struct chip *chip = call->rig->board->chip;
+    struct chip *chip = call->rig->member->chip;
     firmware_install(chip, upload->image);
     rig_set_source(call->rig, upload->source);
     return rig_restart(call->rig, &chip->config, &call->error);

@@ -11,12 +11,12 @@
 
 static void set_going(struct pace *pace, const struct rig *rig, int64_t now)
 {
-    *pace = (struct pace){rig->speed, rig->epoch, now, rig->board->chip->cycles};
+    *pace = (struct pace){rig->speed, rig->epoch, now, rig->member->chip->cycles};
 }
 
 static cycle_t due_cycle(struct pace *pace, struct rig *rig, int64_t now)
 {
-    const struct chip *chip = rig->board->chip;
+    const struct chip *chip = rig->member->chip;
     double cycles_per_nanosecond = rig->speed * motion_cycle_hz(chip) / (double)SECOND;
     double owed = (double)(now - pace->since) * cycles_per_nanosecond;
     cycle_t due = pace->cycle + (cycle_t)MIN(owed, (double)CYCLE_MAX);
@@ -36,7 +36,7 @@ int64_t pace_advance(struct pace *pace, struct rig *rig, int64_t now)
         set_going(pace, rig, now);
     if (now < pace->next_at)
         return pace->next_at;
-    const struct chip *chip = rig->board->chip;
+    const struct chip *chip = rig->member->chip;
     bool flat_out = rig->speed == SPEED_MAX;
     struct goal goal = {.cycle = flat_out ? chip->cycles + MAX_IDLE_LEAP : due_cycle(pace, rig, now)};
     enum stop_reason reason = motion_slice(rig, &goal);

@@ -4,24 +4,24 @@
 
 static void start_recordings(struct rig *rig)
 {
-    const struct chip *chip = rig->board->chip;
+    const struct chip *chip = rig->member->chip;
     trace_start(&rig->trace, chip->pins.levels, chip->model->signal_count, 0, 0);
-    serial_log_start(&rig->serial_log, rig->board->serial.output_count);
+    serial_log_start(&rig->serial_log, rig->member->serial.output_count);
 }
 
-struct rig *rig_create(struct board *board, struct error *error)
+struct rig *rig_create(struct member *member, struct error *error)
 {
-    if (!board)
+    if (!member)
         return NULL;
     struct rig *rig = malloc(sizeof *rig);
     if (!rig) {
-        board_free(board);
+        member_free(member);
         error_out_of_memory(error);
         return NULL;
     }
-    *rig = (struct rig){.board = board, .epoch = 1, .unsaved_parts = RIG_ALL_PARTS};
-    board->trace = &rig->trace;
-    board->serial_log = &rig->serial_log;
+    *rig = (struct rig){.member = member, .epoch = 1, .unsaved_parts = RIG_ALL_PARTS};
+    member->trace = &rig->trace;
+    member->serial_log = &rig->serial_log;
     start_recordings(rig);
     return rig;
 }
@@ -29,7 +29,7 @@ struct rig *rig_create(struct board *board, struct error *error)
 static void free_parts(struct rig *rig)
 {
     source_release(rig->source);
-    board_free(rig->board);
+    member_free(rig->member);
     trace_free(&rig->trace);
     serial_log_free(&rig->serial_log);
 }
@@ -43,12 +43,12 @@ void rig_free(struct rig *rig)
 
 struct rig *rig_draft(const struct rig *rig, struct error *error)
 {
-    struct rig *draft = rig_create(board_clone(rig->board, error), error);
+    struct rig *draft = rig_create(member_clone(rig->member, error), error);
     if (!draft)
         return NULL;
-    struct board *board = draft->board;
+    struct member *member = draft->member;
     *draft = *rig;
-    draft->board = board;
+    draft->member = member;
     draft->source = source_share(rig->source);
     draft->serial_log = (struct serial_log){serial_log_end(&rig->serial_log)};
     draft->trace = (struct trace){0};
@@ -70,8 +70,8 @@ void rig_publish(struct rig *rig, struct rig *draft)
     }
     free_parts(rig);
     *rig = *draft;
-    rig->board->trace = &rig->trace;
-    rig->board->serial_log = &rig->serial_log;
+    rig->member->trace = &rig->trace;
+    rig->member->serial_log = &rig->serial_log;
     rig->version++;
     free(draft);
 }
@@ -98,7 +98,7 @@ struct rig *rig_duplicate(const struct rig *rig, struct error *error)
 bool rig_restart(struct rig *rig, const struct chip_config *config, struct error *error)
 {
     struct chip_config kept = *config; /* it may be the old chip's own */
-    if (!board_restart(rig->board, &kept, error))
+    if (!member_restart(rig->member, &kept, error))
         return false;
     start_recordings(rig);
     rig->epoch++;
@@ -117,7 +117,7 @@ void rig_set_source(struct rig *rig, struct source *source)
 
 void rig_stop(struct rig *rig, enum stop_reason reason)
 {
-    rig->stop = (struct stop){reason, rig->board->chip->cycles - rig->run_began};
+    rig->stop = (struct stop){reason, rig->member->chip->cycles - rig->run_began};
 }
 
 void rig_touch(struct rig *rig, int64_t now_ms)
@@ -131,5 +131,5 @@ void rig_touch(struct rig *rig, int64_t now_ms)
 void rig_mark_saved(struct rig *rig)
 {
     rig->unsaved_parts = 0;
-    rig->saved_memory_revision = rig->board->chip->memory.revision;
+    rig->saved_memory_revision = rig->member->chip->memory.revision;
 }

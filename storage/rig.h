@@ -28,7 +28,7 @@ struct rig {
     int64_t ttl_ms, expires_ms;
     struct source *source; /* or NULL */
 
-    struct board *board;
+    struct member *member;
     struct trace trace;
     struct serial_log serial_log;
     uint64_t epoch;
@@ -48,7 +48,7 @@ struct rig {
 };
 
 /* A rig around a new board, which it takes over even when it fails. */
-struct rig *rig_create(struct board *board, struct error *error);
+struct rig *rig_create(struct member *member, struct error *error);
 void rig_free(struct rig *rig);
 
 /* A copy to make a change on. Its trace and its serial log hold only what the change adds. */
@@ -58,7 +58,7 @@ void rig_publish(struct rig *rig, struct rig *draft);
 /* A copy that is a chip of its own: not yet saved, and paused. */
 struct rig *rig_duplicate(const struct rig *rig, struct error *error);
 
-/* Starts a new epoch with board_restart(). */
+/* Starts a new epoch with member_restart(). */
 bool rig_restart(struct rig *rig, const struct chip_config *config, struct error *error);
 void rig_set_source(struct rig *rig, struct source *source);
 /* Notes why the current run ended. */

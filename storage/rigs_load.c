@@ -36,11 +36,11 @@ static bool take_rig(sqlite3_stmt *row, void *context, struct error *error)
         .standby = sql_blob(row, STANDBY),
         .external_rom = sql_blob(row, EXTERNAL_ROM),
     };
-    struct rig *rig = rig_create(board_decode(sql_blob(row, STATE), &memories, error), error);
+    struct rig *rig = rig_create(member_decode(sql_blob(row, STATE), &memories, error), error);
     *(struct rig **)context = rig;
     if (!rig)
         return false;
-    const struct chip *chip = rig->board->chip;
+    const struct chip *chip = rig->member->chip;
     rig->chip_id = sqlite3_column_int64(row, CHIP_ID);
     sql_copy_text(row, NAME, rig->name, sizeof rig->name);
     rig->ttl_ms = sqlite3_column_int64(row, TTL);
@@ -75,8 +75,8 @@ static void restore_trace(struct rig *rig, struct span content)
 {
     struct trace trace = {0};
     struct error ignored;
-    if (trace_decode(&trace, content, rig->board->chip->model->signal_count, &ignored) &&
-        trace.end == rig->trace.end && trace.last_cycle <= rig->board->chip->cycles)
+    if (trace_decode(&trace, content, rig->member->chip->model->signal_count, &ignored) &&
+        trace.end == rig->trace.end && trace.last_cycle <= rig->member->chip->cycles)
         rig->trace = trace;
     else
         trace_free(&trace);

@@ -26,7 +26,7 @@ static bool add_rows(struct store *store, struct rig *rig, struct error *error)
         return false;
     rig->board_id = sqlite3_last_insert_rowid(store->database);
     if (!sql_run(store, error, "INSERT INTO chips VALUES (NULL, ?, ?, 0, NULL, ?, 0, 0, 0, '')", "itt",
-                 rig->board_id, rig->name, rig->board->chip->model->name))
+                 rig->board_id, rig->name, rig->member->chip->model->name))
         return false;
     rig->chip_id = sqlite3_last_insert_rowid(store->database);
     return sql_run(store, error, "INSERT INTO memories VALUES (?, x'', NULL, x'', x'')", "i", rig->chip_id);
@@ -35,7 +35,7 @@ static bool add_rows(struct store *store, struct rig *rig, struct error *error)
 static bool save_board(struct store *store, const struct rig *rig, bool advancing, struct error *error)
 {
     struct buffer state = {0};
-    board_encode(rig->board, &state);
+    member_encode(rig->member, &state);
     bool saved =
         state.failed
             ? error_out_of_memory(error)
@@ -54,7 +54,7 @@ static bool save_board(struct store *store, const struct rig *rig, bool advancin
 
 static bool save_chip(struct store *store, const struct rig *rig, struct error *error)
 {
-    const struct chip *chip = rig->board->chip;
+    const struct chip *chip = rig->member->chip;
     if (rig->unsaved_parts & (RIG_NAME | RIG_EXPIRY) &&
         !sql_run(store, error,
                  "UPDATE chips SET name = ?, ttl_ms = ?, expires_ms = nullif(?, 0) WHERE id = ?", "tiii",
@@ -68,8 +68,8 @@ static bool save_chip(struct store *store, const struct rig *rig, struct error *
 
 static bool save_memories(struct store *store, const struct rig *rig, bool is_new, struct error *error)
 {
-    struct memories memories = memory_export(rig->board->chip);
-    if ((is_new || rig->board->chip->memory.revision != rig->saved_memory_revision) &&
+    struct memories memories = memory_export(rig->member->chip);
+    if ((is_new || rig->member->chip->memory.revision != rig->saved_memory_revision) &&
         !sql_run(store, error,
                  "UPDATE memories SET eprom = ?, mor = nullif(?, -1), external_rom = ? WHERE chip_id = ?",
                  "bibi", memories.permanent, (int64_t)memories.mor, memories.external_rom, rig->chip_id))

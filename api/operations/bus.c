@@ -33,7 +33,7 @@ static bool reply_recording(struct call *call, unsigned format, const struct bus
 bool bus_post(struct call *call)
 {
     struct rig *rig = call->rig;
-    const struct chip *chip = rig->board->chip;
+    const struct chip *chip = rig->member->chip;
     struct input body = input_body(call);
     struct goal goal = {0};
     unsigned format = AS_JSON;
@@ -55,7 +55,7 @@ bool bus_post(struct call *call)
         return error_out_of_memory(&call->error);
     goal.cycle = chip->cycles + cycles;
     goal.recording = &recording;
-    enum stop_reason reason = board_run(rig->board, &goal, MAX_WORK);
+    enum stop_reason reason = member_run(rig->member, &goal, MAX_WORK);
     motion_end_job(rig, reason == STOP_NONE ? STOP_TIMEOUT : reason);
     bool replied = reply_recording(call, format, &recording);
     free(recording.cycles);

@@ -30,7 +30,7 @@ bool apply_chip_settings(struct call *call)
 {
     struct input body = input_body(call);
     struct rig *rig = call->rig;
-    struct chip_config config = rig->board->chip->config;
+    struct chip_config config = rig->member->chip->config;
     if (json_is_null(json_object_get(call->body, "ttl")))
         rig->ttl_ms = 0;
     if (!input_name(body, "name", rig->name) || !input_labels(body, "labels", &rig->labels) ||
@@ -38,12 +38,12 @@ bool apply_chip_settings(struct call *call)
         return false;
     rig->unsaved_parts |= RIG_NAME | RIG_LABELS | RIG_EXPIRY;
     rig_touch(rig, call->request.now_ms);
-    return same_config(&config, &rig->board->chip->config) || rig_restart(rig, &config, &call->error);
+    return same_config(&config, &rig->member->chip->config) || rig_restart(rig, &config, &call->error);
 }
 
 bool reply_chip_settings(struct call *call)
 {
-    const struct chip *chip = call->rig->board->chip;
+    const struct chip *chip = call->rig->member->chip;
     const struct model *model = chip->model;
     uint32_t clock_hz = chip->config.clock_hz;
     if (clock_hz >= model->min_clock_hz && clock_hz <= model->max_clock_hz)

@@ -37,7 +37,7 @@ static bool make_up_name(struct call *call)
 static struct rig *new_rig(struct call *call, const struct model *model)
 {
     struct chip_config config = {model, CHIP_DEFAULT_CLOCK_HZ};
-    return read_chip_config(call, &config) ? rig_create(board_create(&config, &call->error), &call->error)
+    return read_chip_config(call, &config) ? rig_create(member_create(&config, &call->error), &call->error)
                                            : NULL;
 }
 

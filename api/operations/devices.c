@@ -76,7 +76,7 @@ bool device_types_get(struct call *call)
 
 bool devices_list(struct call *call)
 {
-    const struct device_set *set = &call->rig->board->devices;
+    const struct device_set *set = &call->rig->member->devices;
     const char *after = "";
     int64_t limit = MAX_PAGE_SIZE;
     if (!input_text(input_query(call), "after", &after) ||
@@ -95,7 +95,7 @@ bool devices_list(struct call *call)
 static const struct device *named_device(struct call *call)
 {
     const char *name = json_string_value(input_get(input_path(call), "device"));
-    const struct device *device = device_set_find(&call->rig->board->devices, name);
+    const struct device *device = device_set_find(&call->rig->member->devices, name);
     if (!device)
         error_set(&call->error, ERROR_NOT_FOUND, "device-not-found",
                   "The chip has no device named \"%.64s\".", name);
@@ -145,7 +145,7 @@ static bool read_device(struct call *call, struct device *device)
 bool devices_put(struct call *call)
 {
     struct device device = {0};
-    return read_device(call, &device) && board_attach(call->rig->board, &device, &call->error) &&
+    return read_device(call, &device) && member_attach(call->rig->member, &device, &call->error) &&
            reply_json(call, 200, json_device(&device));
 }
 
@@ -154,7 +154,7 @@ bool devices_delete(struct call *call)
     const struct device *device = named_device(call);
     if (!device)
         return false;
-    board_detach(call->rig->board, device);
+    member_detach(call->rig->member, device);
     call->reply.status = 204;
     return true;
 }

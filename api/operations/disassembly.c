@@ -17,7 +17,7 @@ static struct symbol_list names_of(const struct assembly *assembly)
 
 static bool reply_source(struct call *call, const struct assembly *assembly)
 {
-    const struct chip *chip = call->rig->board->chip;
+    const struct chip *chip = call->rig->member->chip;
     struct image *image = calloc(1, sizeof *image);
     if (!image)
         return error_out_of_memory(&call->error);
@@ -41,7 +41,7 @@ static void add_origin(json_t *instruction, const struct assembly *assembly, uin
 
 static bool reply_instructions(struct call *call, const struct assembly *assembly)
 {
-    const struct chip *chip = call->rig->board->chip;
+    const struct chip *chip = call->rig->member->chip;
     uint32_t top = chip->model->address_space;
     uint32_t address = chip->cpu.registers.pc;
     int64_t count = DEFAULT_COUNT;
@@ -74,7 +74,8 @@ bool disassembly_get(struct call *call)
     const struct assembly *assembly = NULL;
     unsigned as_source = false;
     if (!input_choice(input_query(call), "format", "json asm", &as_source) ||
-        (source && !(assembly = source_assembly(source, call->rig->board->chip->model, false, &call->error))))
+        (source &&
+         !(assembly = source_assembly(source, call->rig->member->chip->model, false, &call->error))))
         return false;
     return as_source ? reply_source(call, assembly) : reply_instructions(call, assembly);
 }

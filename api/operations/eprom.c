@@ -7,7 +7,7 @@
 
 static bool require_eprom(struct call *call)
 {
-    const struct model *model = call->rig->board->chip->model;
+    const struct model *model = call->rig->member->chip->model;
     for (size_t i = 0; i < model->region_count; i++)
         if (model->regions[i].kind == REGION_EPROM)
             return true;
@@ -24,7 +24,7 @@ static bool read_for_programmer(struct call *call, struct upload *upload)
     for (uint32_t address = 0; address < IMAGE_SIZE; address++) {
         if (!upload->image->present[address])
             continue;
-        const struct region *region = model_region_at(call->rig->board->chip->model, address);
+        const struct region *region = model_region_at(call->rig->member->chip->model, address);
         bool reached = region && region_holds_firmware(region);
         upload->image->present[address] = reached;
         upload->skipped->present[address] = !reached;
@@ -42,7 +42,7 @@ static bool reply_verified(struct call *call, const struct upload *upload)
     for (uint32_t address = 0; address < IMAGE_SIZE; address++) {
         if (!image->present[address])
             continue;
-        uint8_t actual = memory_cell(call->rig->board->chip, (uint16_t)address);
+        uint8_t actual = memory_cell(call->rig->member->chip, (uint16_t)address);
         if (actual != image->bytes[address] && count++ < MAX_LISTED_MISMATCHES)
             json_array_append_new(mismatches, json_pack("{s:i, s:i, s:i}", "address", address, "expected",
                                                         image->bytes[address], "actual", actual));
@@ -54,7 +54,7 @@ static bool reply_verified(struct call *call, const struct upload *upload)
 
 static bool program(struct call *call, const struct upload *upload)
 {
-    struct chip *chip = call->rig->board->chip;
+    struct chip *chip = call->rig->member->chip;
     for (uint32_t address = 0; address < IMAGE_SIZE; address++)
         if (upload->image->present[address])
             memory_set_cell(chip, (uint16_t)address,
@@ -83,7 +83,7 @@ bool eprom_verify(struct call *call)
 
 bool eprom_erase(struct call *call)
 {
-    struct chip *chip = call->rig->board->chip;
+    struct chip *chip = call->rig->member->chip;
     if (!require_eprom(call))
         return false;
     for (uint32_t address = 0; address < chip->model->address_space; address++) {

@@ -53,7 +53,7 @@ static void bridge_gap(struct feed *feed, const struct rig *rig, struct buffer *
                   ",\"initial\":",
                   rig->epoch, restarted ? "epoch" : "behind",
                   trace->first - (restarted ? 0 : feed->next_edge), trace->known_since);
-    append_levels(out, rig->board->chip->model, oldest.levels, feed->pins);
+    append_levels(out, rig->member->chip->model, oldest.levels, feed->pins);
     buffer_append_byte(out, '}');
     feed->epoch = rig->epoch;
     feed->next_edge = trace->first;
@@ -70,7 +70,7 @@ static void send_edges(struct feed *feed, const struct rig *rig, struct buffer *
     begin_event(out, "edges");
     buffer_append_text(out, "{\"edges\":");
     size_t count =
-        append_edges(out, rig->board->chip->model, &reader, feed->pins, CYCLE_NEVER, EDGES_PER_EVENT);
+        append_edges(out, rig->member->chip->model, &reader, feed->pins, CYCLE_NEVER, EDGES_PER_EVENT);
     buffer_append_byte(out, '}');
     feed->next_edge = reader.number;
     end_event(out, feed);

@@ -8,7 +8,7 @@
 
 static bool require_mor(struct call *call)
 {
-    const struct model *model = call->rig->board->chip->model;
+    const struct model *model = call->rig->member->chip->model;
     return model->mor_address ||
            error_set(&call->error, ERROR_NOT_FOUND, "no-mor",
                      "The %s has no mask option register; its settings are its \"options\".", model->name);
@@ -32,7 +32,7 @@ static json_t *json_mor(const struct chip *chip)
 
 bool mor_get(struct call *call)
 {
-    return require_mor(call) && reply_json(call, 200, json_mor(call->rig->board->chip));
+    return require_mor(call) && reply_json(call, 200, json_mor(call->rig->member->chip));
 }
 
 static bool refuse_field(struct input fields, const char *name, const struct model *model)
@@ -65,13 +65,13 @@ static bool apply_field(struct input fields, const char *name, const struct mode
 
 bool mor_put(struct call *call)
 {
-    struct board *board = call->rig->board;
-    const struct model *model = board->chip->model;
+    struct member *member = call->rig->member;
+    const struct model *model = member->chip->model;
     struct input body = input_body(call);
     struct input fields;
     if (!require_mor(call) || !input_object(body, "fields", "fields.", &fields))
         return false;
-    int64_t value = memory_cell(board->chip, model->mor_address);
+    int64_t value = memory_cell(member->chip, model->mor_address);
     if ((!fields.object && !input_require(body, "value")) ||
         !input_integer(body, "value", 0, UINT8_MAX, &value))
         return false;
@@ -85,9 +85,9 @@ bool mor_put(struct call *call)
         return input_refuse(body, "fields", ERROR_IMPOSSIBLE, "conflicting-fields",
                             "makes 0x%02X, but \"value\" is 0x%02X; give only one of them.", (unsigned)value,
                             (unsigned)given);
-    memory_set_cell(board->chip, model->mor_address, (uint8_t)value);
+    memory_set_cell(member->chip, model->mor_address, (uint8_t)value);
     /* A chip that is off or held in reset takes the new value when it starts. */
     struct error cannot_reset;
-    board_pulse_reset(board, &cannot_reset);
-    return reply_chip(call, json_mor(board->chip));
+    member_pulse_reset(member, &cannot_reset);
+    return reply_chip(call, json_mor(member->chip));
 }

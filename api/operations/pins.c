@@ -15,31 +15,31 @@ static const char *direction_of(const struct chip *chip, unsigned pin)
     return kind == PIN_OUTPUT || chip->pins.drives[pin] >= DRIVE_LOW ? "out" : "in";
 }
 
-static json_t *json_pin(const struct board *board, unsigned pin)
+static json_t *json_pin(const struct member *member, unsigned pin)
 {
-    const struct pins *pins = &board->chip->pins;
+    const struct pins *pins = &member->chip->pins;
     /* clang-format off */
     return json_pack("{s:o, s:s, s:{s:o, s:o, s:o*, s:o*}}",
         "level", json_level(pins->levels[pin]),
-        "direction", direction_of(board->chip, pin),
+        "direction", direction_of(member->chip, pin),
         "drivers",
             "chip", json_drive((struct drive){pins->drives[pin]}),
-            "outside", json_drive(board->outside[pin]),
-            "serial", board->serial.drive && board->serial.pin == pin ? json_drive((struct drive){board->serial.drive}) : NULL,
+            "outside", json_drive(member->outside[pin]),
+            "serial", member->serial.drive && member->serial.pin == pin ? json_drive((struct drive){member->serial.drive}) : NULL,
             "default", pins->ties[pin] ? json_drive((struct drive){pins->ties[pin]}) : NULL);
     /* clang-format on */
 }
 
 bool pins_get(struct call *call)
 {
-    const struct board *board = call->rig->board;
-    const struct model *model = board->chip->model;
+    const struct member *member = call->rig->member;
+    const struct model *model = member->chip->model;
     json_t *pins = json_object();
     for (unsigned pin = 0; pin < model->signal_count; pin++)
-        json_object_set_new(pins, model->pins[pin].name, json_pin(board, pin));
+        json_object_set_new(pins, model->pins[pin].name, json_pin(member, pin));
     json_t *scheduled = json_array();
-    for (size_t i = board->schedule.count; i-- > 0;) {
-        const struct scheduled_input *input = &board->schedule.inputs[i];
+    for (size_t i = member->schedule.count; i-- > 0;) {
+        const struct scheduled_input *input = &member->schedule.inputs[i];
         json_array_append_new(scheduled,
                               json_pack("{s:I, s:s, s:o}", "cycle", (json_int_t)input->cycle, "pin",
                                         model->pins[input->pin].name, "level", json_drive(input->drive)));
@@ -49,22 +49,22 @@ bool pins_get(struct call *call)
 
 bool pins_patch(struct call *call)
 {
-    struct board *board = call->rig->board;
+    struct member *member = call->rig->member;
     struct input body = input_body(call);
-    cycle_t at = board->chip->cycles;
-    if (!input_duration(input_query(call), "at", board->chip, &at))
+    cycle_t at = member->chip->cycles;
+    if (!input_duration(input_query(call), "at", member->chip, &at))
         return false;
-    if (at < board->chip->cycles)
+    if (at < member->chip->cycles)
         return input_refuse(input_query(call), "at", ERROR_IMPOSSIBLE, "cycle-in-the-past",
                             "is cycle %" PRIu64 ", but the chip is already at %" PRIu64 ".", at,
-                            board->chip->cycles);
+                            member->chip->cycles);
     const char *name = NULL;
     json_t *value = NULL;
     json_object_foreach (call->body, name, value) {
         unsigned pin = 0;
         struct drive drive;
         if (!input_find_pin(body, name, name, &pin) || !input_drive(body, name, &drive) ||
-            !board_drive_at(board, (struct scheduled_input){at, (uint8_t)pin, drive}, &call->error))
+            !member_drive_at(member, (struct scheduled_input){at, (uint8_t)pin, drive}, &call->error))
             return false;
     }
     return reply_chip(call, NULL);
@@ -72,7 +72,7 @@ bool pins_patch(struct call *call)
 
 bool reset_post(struct call *call)
 {
-    return board_pulse_reset(call->rig->board, &call->error) && reply_chip(call, NULL);
+    return member_pulse_reset(call->rig->member, &call->error) && reply_chip(call, NULL);
 }
 
 bool power_post(struct call *call)
@@ -80,6 +80,6 @@ bool power_post(struct call *call)
     bool on = false;
     if (!input_require(input_body(call), "on") || !input_flag(input_body(call), "on", &on))
         return false;
-    board_switch_supply(call->rig->board, on);
+    member_switch_supply(call->rig->member, on);
     return reply_chip(call, NULL);
 }

@@ -7,12 +7,12 @@
 
 bool registers_get(struct call *call)
 {
-    return reply_json(call, 200, json_registers(call->rig->board->chip));
+    return reply_json(call, 200, json_registers(call->rig->member->chip));
 }
 
 static bool set_register(struct input body, const char *name, struct registers *registers)
 {
-    const struct model *model = body.call->rig->board->chip->model;
+    const struct model *model = body.call->rig->member->chip->model;
     bool is_6801 = model->instructions->family == FAMILY_6801;
     uint8_t *byte = strcasecmp(name, "a") == 0              ? &registers->a
                     : strcasecmp(name, "b") == 0 && is_6801 ? &registers->b
@@ -42,7 +42,7 @@ static bool set_register(struct input body, const char *name, struct registers *
 
 bool registers_patch(struct call *call)
 {
-    struct chip *chip = call->rig->board->chip;
+    struct chip *chip = call->rig->member->chip;
     struct registers registers = chip->cpu.registers;
     const char *name = NULL;
     json_t *value = NULL;

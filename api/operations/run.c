@@ -33,12 +33,12 @@ bool step_post(struct call *call)
 {
     int64_t count = 1;
     return input_integer(input_body(call), "count", 1, CYCLE_MAX, &count) &&
-           begin_job(call, goal_of_steps(call->rig->board, (uint64_t)count));
+           begin_job(call, goal_of_steps(call->rig->member, (uint64_t)count));
 }
 
 bool run_post(struct call *call)
 {
-    const struct chip *chip = call->rig->board->chip;
+    const struct chip *chip = call->rig->member->chip;
     struct input body = input_body(call);
     bool by_time = input_get(body, "time");
     if (by_time && input_get(body, "cycles"))
@@ -80,15 +80,15 @@ bool start_post(struct call *call)
     double speed = 1;
     if (!read_speed(input_body(call), &speed))
         return false;
-    if (!mode_latch_check(rig->board->chip, &call->error))
+    if (!mode_latch_check(rig->member->chip, &call->error))
         return false;
-    if (rig->board->chip->cpu.state == CPU_FAULTED)
+    if (rig->member->chip->cpu.state == CPU_FAULTED)
         return error_set(
             &call->error, ERROR_CONFLICT, "faulted",
             "The chip has stopped on an illegal opcode at $%04X. Reset it, load firmware or set pc.",
-            rig->board->chip->cpu.registers.pc);
+            rig->member->chip->cpu.registers.pc);
     if (rig->speed == 0 && !rig->has_job)
-        rig->run_began = rig->board->chip->cycles;
+        rig->run_began = rig->member->chip->cycles;
     rig->speed = speed;
     rig->forgiven_cycles = 0;
     return reply_chip(call, NULL);

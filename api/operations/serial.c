@@ -24,7 +24,7 @@ static bool send_condition(struct input body, const char *key, enum serial_kind 
     if (!value || json_is_false(value))
         return true;
     return (json_is_true(value) || input_integer(body, key, 1, SERIAL_MAX_BITS, &bits)) &&
-           serial_send_item(body.call->rig->board, (struct serial_item){(uint16_t)bits, kind, back_to_back},
+           serial_send_item(body.call->rig->member, (struct serial_item){(uint16_t)bits, kind, back_to_back},
                             &body.call->error);
 }
 
@@ -51,7 +51,7 @@ static bool send_json(struct call *call, unsigned pace)
                 input_bytes(body, "data", &bytes) &&
                 send_condition(body, "break", SERIAL_BREAK, pace == PACE_LINE) &&
                 send_condition(body, "idle", SERIAL_IDLE, pace == PACE_LINE) &&
-                serial_send(call->rig->board, (struct span){(uint8_t *)bytes.data, bytes.size},
+                serial_send(call->rig->member, (struct span){(uint8_t *)bytes.data, bytes.size},
                             pace == PACE_LINE, &call->error);
     buffer_free(&bytes);
     return sent;
@@ -59,16 +59,16 @@ static bool send_json(struct call *call, unsigned pace)
 
 bool serial_post(struct call *call)
 {
-    struct board *board = call->rig->board;
+    struct member *member = call->rig->member;
     unsigned format = AS_JSON;
     unsigned pace = PACE_READ;
-    if (!serial_check_line(board, &call->error) ||
+    if (!serial_check_line(member, &call->error) ||
         !input_choice(input_query(call), "format", "json raw", &format) ||
         !input_choice(input_query(call), "pace", "read line", &pace))
         return false;
-    bool sent = format == AS_RAW ? serial_send(board, call->request.body, pace == PACE_LINE, &call->error)
+    bool sent = format == AS_RAW ? serial_send(member, call->request.body, pace == PACE_LINE, &call->error)
                                  : send_json(call, pace);
-    return sent && reply_chip(call, json_pack("{s:I}", "queued", (json_int_t)board->serial.queue.count));
+    return sent && reply_chip(call, json_pack("{s:I}", "queued", (json_int_t)member->serial.queue.count));
 }
 
 static bool poll_raw(struct feed *feed, const struct rig *rig, struct buffer *out)
@@ -110,7 +110,8 @@ bool serial_get(struct call *call)
     unsigned format = AS_JSON;
     int64_t since = 0;
     bool follows = false;
-    if (!serial_check_line(rig->board, &call->error) || !input_choice(query, "format", "json raw", &format) ||
+    if (!serial_check_line(rig->member, &call->error) ||
+        !input_choice(query, "format", "json raw", &format) ||
         !input_integer(query, "since", 0, CYCLE_MAX, &since) || !input_flag(query, "follow", &follows))
         return false;
     if (follows && format != AS_RAW)
@@ -125,7 +126,7 @@ bool serial_get(struct call *call)
         return reply_raw(call, (uint64_t)since, follows);
     json_t *document = json_serial_since(&rig->serial_log, (uint64_t)since);
     json_object_update_new(document, json_pack("{s:I, s:I, s:o}", "epoch", (json_int_t)rig->epoch, "queued",
-                                               (json_int_t)rig->board->serial.queue.count, "line",
-                                               json_line(rig->board->chip)));
+                                               (json_int_t)rig->member->serial.queue.count, "line",
+                                               json_line(rig->member->chip)));
     return reply_json(call, 200, document);
 }

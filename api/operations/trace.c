@@ -42,7 +42,7 @@ static void write_json(struct window *window, size_t limit, struct buffer *out)
 
 static void write_vcd(struct window *window, struct buffer *out)
 {
-    const struct chip *chip = window->rig->board->chip;
+    const struct chip *chip = window->rig->member->chip;
     cycle_t end = MIN(window->until, chip->cycles);
     cycle_t start = MIN(MAX(window->since, window->rig->trace.known_since), end);
     struct vcd vcd;
@@ -90,7 +90,7 @@ static bool read_window(struct call *call, struct window *window)
 {
     struct input query = input_query(call);
     const struct rig *rig = call->rig;
-    const struct chip *chip = rig->board->chip;
+    const struct chip *chip = rig->member->chip;
     uint64_t first = 0;
     *window = (struct window){rig, chip->model, .until = CYCLE_NEVER};
     if (!input_duration(query, "since", chip, &window->since) ||

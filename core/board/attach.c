@@ -12,41 +12,41 @@ static bool check_reach(const struct chip *chip, const struct device *device, st
            (chip->model->m6801 && external_bus_check(chip->model, mode_latch_selected(chip), device, error));
 }
 
-bool board_attach(struct board *board, const struct device *device, struct error *error)
+bool member_attach(struct member *member, const struct device *device, struct error *error)
 {
-    struct chip *chip = board->chip;
-    const struct device *old = device_set_find(&board->devices, device->name);
+    struct chip *chip = member->chip;
+    const struct device *old = device_set_find(&member->devices, device->name);
     if (old && old->type == device->type &&
         memcmp(old->settings, device->settings, sizeof old->settings) == 0)
         return true;
     external_bus_release(chip);
     if (old)
-        device_set_remove(&board->devices, old);
-    if (!device_set_add(&board->devices, device, error) || !check_reach(chip, device, error))
+        device_set_remove(&member->devices, old);
+    if (!device_set_add(&member->devices, device, error) || !check_reach(chip, device, error))
         return false;
     if (device->type->memory)
-        external_bus_erase(chip, device_set_find(&board->devices, device->name));
+        external_bus_erase(chip, device_set_find(&member->devices, device->name));
     memory_map(chip);
     return true;
 }
 
-void board_detach(struct board *board, const struct device *device)
+void member_detach(struct member *member, const struct device *device)
 {
-    external_bus_release(board->chip);
-    device_set_remove(&board->devices, device);
-    board->chip->memory.revision++;
-    memory_map(board->chip);
+    external_bus_release(member->chip);
+    device_set_remove(&member->devices, device);
+    member->chip->memory.revision++;
+    memory_map(member->chip);
 }
 
-bool board_check_devices(const struct board *board, const struct chip_config *config, struct error *error)
+bool member_check_devices(const struct member *member, const struct chip_config *config, struct error *error)
 {
     const struct model *model = config->model;
     uint8_t choice = config->options[M6801_MODE_OPTION];
-    if (!model->m6801 || choice == board->chip->config.options[M6801_MODE_OPTION])
+    if (!model->m6801 || choice == member->chip->config.options[M6801_MODE_OPTION])
         return true;
     unsigned mode = (unsigned)model->options[M6801_MODE_OPTION].choices[choice].value;
-    for (size_t i = 0; i < board->devices.count; i++) {
-        const struct device *device = &board->devices.devices[i];
+    for (size_t i = 0; i < member->devices.count; i++) {
+        const struct device *device = &member->devices.devices[i];
         if (device->type->memory && !external_bus_check(model, mode, device, error))
             return error_append(error, " Delete that device first.");
     }

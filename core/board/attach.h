@@ -1,11 +1,11 @@
-/* Putting devices on a board and taking them off. After a failure the board is fit only to be freed. */
+/* Putting devices on a member and taking them off. After a failure the member is fit only to be freed. */
 #pragma once
 
-#include "core/board/board.h"
+#include "core/board/member.h"
 
 /* Takes the place of a device of the same name. One that is just the same is left as it is. */
-bool board_attach(struct board *board, const struct device *device, struct error *error);
-void board_detach(struct board *board, const struct device *device);
+bool member_attach(struct member *member, const struct device *device, struct error *error);
+void member_detach(struct member *member, const struct device *device);
 
-/* Fails if a chip with this configuration could not reach one of the board's memories. */
-bool board_check_devices(const struct board *board, const struct chip_config *config, struct error *error);
+/* Fails if a chip with this configuration could not reach one of the member's memories. */
+bool member_check_devices(const struct member *member, const struct chip_config *config, struct error *error);

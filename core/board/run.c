@@ -8,25 +8,25 @@
 /* Long enough for every part: the 6801 asks for three cycles. */
 #define RESET_PULSE_CYCLES 3
 
-struct goal goal_of_steps(const struct board *board, uint64_t steps)
+struct goal goal_of_steps(const struct member *member, uint64_t steps)
 {
     return (struct goal){
-        .cycle = board->chip->cycles + STEP_PATIENCE_CYCLES, .steps = steps, .stepping = true};
+        .cycle = member->chip->cycles + STEP_PATIENCE_CYCLES, .steps = steps, .stepping = true};
 }
 
 /* Makes sure that the fast loop hands over wherever the condition could come true. */
-static void set_marks(struct board *board, struct goal *goal, bool on)
+static void set_marks(struct member *member, struct goal *goal, bool on)
 {
     struct until *until = &goal->until;
-    board->chip->bus.recording = on ? goal->recording : NULL;
-    board->chip->bus.horizon = on && goal->has_horizon ? goal->horizon : CYCLE_NEVER;
+    member->chip->bus.recording = on ? goal->recording : NULL;
+    member->chip->bus.horizon = on && goal->has_horizon ? goal->horizon : CYCLE_NEVER;
     if (until->kind == UNTIL_SERIAL)
-        board->serial_search = on ? &until->search : NULL;
+        member->serial_search = on ? &until->search : NULL;
     else if (until->kind == UNTIL_PIN)
-        board->watch = (struct pin_watch){on, board->chip->pins.levels[until->pin] == until->value,
-                                          until->pin, until->value};
+        member->watch = (struct pin_watch){on, member->chip->pins.levels[until->pin] == until->value,
+                                           until->pin, until->value};
     else if (until->kind != UNTIL_NOTHING)
-        memory_watch(board->chip, until->address,
+        memory_watch(member->chip, until->address,
                      !on                       ? 0
                      : until->kind == UNTIL_PC ? WATCH_FETCH
                                                : WATCH_WRITE);
@@ -38,15 +38,15 @@ static bool needs_polling(const struct chip *chip, const struct until *until)
     return until->kind == UNTIL_MEMORY && chip->memory.flags[until->address] & (HAS_REGISTER | IS_ALIAS);
 }
 
-static bool condition_holds(struct board *board, const struct goal *goal)
+static bool condition_holds(struct member *member, const struct goal *goal)
 {
-    struct chip *chip = board->chip;
+    struct chip *chip = member->chip;
     const struct until *until = &goal->until;
     switch (until->kind) {
     case UNTIL_PC:
         return goal->moved && chip->cpu.registers.pc == until->address && !chip_is_halted(chip);
     case UNTIL_PIN:
-        return board->watch.hit;
+        return member->watch.hit;
     case UNTIL_MEMORY:
         if (needs_polling(chip, until))
             chip_catch_up(chip);
@@ -58,17 +58,17 @@ static bool condition_holds(struct board *board, const struct goal *goal)
     }
 }
 
-static enum stop_reason reason_to_stop(struct board *board, const struct goal *goal)
+static enum stop_reason reason_to_stop(struct member *member, const struct goal *goal)
 {
-    if (chip_is_paused(board->chip))
+    if (chip_is_paused(member->chip))
         return STOP_NONE;
     if (goal->stepping && goal->steps == 0)
         return STOP_STEP;
-    if (condition_holds(board, goal))
+    if (condition_holds(member, goal))
         return STOP_UNTIL;
-    if (board->chip->cpu.state == CPU_FAULTED)
+    if (member->chip->cpu.state == CPU_FAULTED)
         return STOP_FAULT;
-    return board->chip->cycles >= MIN(goal->cycle, CYCLE_MAX) ? STOP_LIMIT : STOP_NONE;
+    return member->chip->cycles >= MIN(goal->cycle, CYCLE_MAX) ? STOP_LIMIT : STOP_NONE;
 }
 
 /* The first cycle in which the CPU does something, as things stand. */
@@ -117,17 +117,17 @@ static bool idles_on_the_bus(const struct chip *chip)
            (chip->cpu.state == CPU_WAITING && chip->memory.flags[chip->cpu.registers.sp] & HAS_REGISTER);
 }
 
-static enum stop_reason run(struct board *board, struct goal *goal, uint64_t work)
+static enum stop_reason run(struct member *member, struct goal *goal, uint64_t work)
 {
-    struct chip *chip = board->chip;
+    struct chip *chip = member->chip;
     for (;;) {
         if (chip->next_event <= chip->cycles)
-            board_settle(board, chip->cycles);
-        enum stop_reason reason = reason_to_stop(board, goal);
+            member_settle(member, chip->cycles);
+        enum stop_reason reason = reason_to_stop(member, goal);
         if (reason != STOP_NONE || work == 0 || chip->cycles >= chip->bus.horizon)
             return reason;
 
-        bool crawls = board->exact_only || goal->recording || needs_polling(chip, &goal->until);
+        bool crawls = member->exact_only || goal->recording || needs_polling(chip, &goal->until);
         cycle_t interrupt_due = chip->interpreter->interrupt_due(chip);
         cycle_t action = next_action(chip, interrupt_due);
         cycle_t deadline = MIN(MIN(goal->cycle, CYCLE_MAX), MIN(chip->next_event, chip->bus.horizon));
@@ -148,35 +148,35 @@ static enum stop_reason run(struct board *board, struct goal *goal, uint64_t wor
     }
 }
 
-enum stop_reason board_run(struct board *board, struct goal *goal, uint64_t work)
+enum stop_reason member_run(struct member *member, struct goal *goal, uint64_t work)
 {
-    board->chip->memory.effort = 0;
-    set_marks(board, goal, true);
-    enum stop_reason reason = run(board, goal, work);
-    set_marks(board, goal, false);
-    chip_catch_up(board->chip);
+    member->chip->memory.effort = 0;
+    set_marks(member, goal, true);
+    enum stop_reason reason = run(member, goal, work);
+    set_marks(member, goal, false);
+    chip_catch_up(member->chip);
     return reason;
 }
 
-static void run_to(struct board *board, cycle_t cycle)
+static void run_to(struct member *member, cycle_t cycle)
 {
     struct goal goal = {.cycle = cycle};
-    board_run(board, &goal, UINT64_MAX);
+    member_run(member, &goal, UINT64_MAX);
 }
 
-bool board_pulse_reset(struct board *board, struct error *error)
+bool member_pulse_reset(struct member *member, struct error *error)
 {
-    struct chip *chip = board->chip;
+    struct chip *chip = member->chip;
     unsigned pin = chip->model->reset_pin;
     if (chip->cpu.state == CPU_OFF)
         return error_set(error, ERROR_CONFLICT, "powered-off", "The chip has no power; switch it on first.");
-    if (board->outside[pin].kind != DRIVE_NONE && !pins_input(&chip->pins, pin))
+    if (member->outside[pin].kind != DRIVE_NONE && !pins_input(&chip->pins, pin))
         return error_set(error, ERROR_CONFLICT, "held-in-reset",
                          "RESET is being held low; set the pin to 1 or \"z\" to let the chip start.");
-    struct drive usual = board->outside[pin];
-    board_drive(board, pin, (struct drive){DRIVE_LOW});
-    run_to(board, chip->cycles + RESET_PULSE_CYCLES);
-    board_drive(board, pin, usual);
-    run_to(board, chip->cpu.resume_at);
+    struct drive usual = member->outside[pin];
+    member_drive(member, pin, (struct drive){DRIVE_LOW});
+    run_to(member, chip->cycles + RESET_PULSE_CYCLES);
+    member_drive(member, pin, usual);
+    run_to(member, chip->cpu.resume_at);
     return mode_latch_check(chip, error);
 }

@@ -1,7 +1,7 @@
-/* Advancing a board. */
+/* Advancing a member. */
 #pragma once
 
-#include "core/board/board.h"
+#include "core/board/member.h"
 
 /* These numbers are stored. */
 enum stop_reason {
@@ -40,11 +40,11 @@ struct goal {
 /* A step that finds the CPU asleep or in reset waits this long at most, and not at all if nothing is due. */
 #define STEP_PATIENCE_CYCLES (UINT64_C(1) << 24)
 
-struct goal goal_of_steps(const struct board *board, uint64_t steps);
+struct goal goal_of_steps(const struct member *member, uint64_t steps);
 
 /* Runs towards `goal`, or gives STOP_NONE after about `work` cycles' worth of effort. Idle time is free. */
-enum stop_reason board_run(struct board *board, struct goal *goal, uint64_t work);
+enum stop_reason member_run(struct member *member, struct goal *goal, uint64_t work);
 
 /* Pulses RESET and lets the reset sequence pass, so that the chip stands at its first instruction. It fails
  * too if the pins select a mode that the part lacks. */
-bool board_pulse_reset(struct board *board, struct error *error);
+bool member_pulse_reset(struct member *member, struct error *error);

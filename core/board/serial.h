@@ -6,7 +6,7 @@
 #include "core/board/serial_log.h"
 #include "core/board/serial_queue.h"
 
-struct board;
+struct member;
 
 struct serial {
     struct serial_queue queue;
@@ -15,12 +15,12 @@ struct serial {
 };
 
 /* Fails if the chip has no serial line. */
-bool serial_check_line(const struct board *board, struct error *error);
+bool serial_check_line(const struct member *member, struct error *error);
 
 /* These queue all or nothing. */
-bool serial_send(struct board *board, struct span bytes, bool back_to_back, struct error *error);
-bool serial_send_item(struct board *board, struct serial_item item, struct error *error);
+bool serial_send(struct member *member, struct span bytes, bool back_to_back, struct error *error);
+bool serial_send_item(struct member *member, struct serial_item item, struct error *error);
 
 /* For the terminal. */
-void serial_drive(struct board *board, unsigned pin, enum drive_kind kind, cycle_t now);
-void serial_output(struct board *board, uint8_t byte);
+void serial_drive(struct member *member, unsigned pin, enum drive_kind kind, cycle_t now);
+void serial_output(struct member *member, uint8_t byte);

@@ -46,9 +46,9 @@ static void encode_input(struct buffer *out, unsigned tag, struct scheduled_inpu
     fields_put_struct(out, tag, input_fields, &stored);
 }
 
-static void encode_devices(const struct board *board, struct buffer *out)
+static void encode_devices(const struct member *member, struct buffer *out)
 {
-    const struct device_set *set = &board->devices;
+    const struct device_set *set = &member->devices;
     for (size_t i = 0; i < set->count; i++) {
         size_t start = out->size;
         device_encode(&set->devices[i], out);
@@ -58,7 +58,7 @@ static void encode_devices(const struct board *board, struct buffer *out)
         return;
     fields_put_bytes(out, TAG_DEVICE_RAM, set->ram.data, set->ram.size);
     if (!out->failed)
-        external_bus_save_ram(board->chip, (uint8_t *)out->data + out->size - set->ram.size);
+        external_bus_save_ram(member->chip, (uint8_t *)out->data + out->size - set->ram.size);
 }
 
 static void encode_serial(const struct serial *serial, struct buffer *out)
@@ -69,39 +69,39 @@ static void encode_serial(const struct serial *serial, struct buffer *out)
         fields_put_bytes(out, TAG_SERIAL_QUEUE, queue.data, queue.size);
 }
 
-void board_encode(const struct board *board, struct buffer *out)
+void member_encode(const struct member *member, struct buffer *out)
 {
     fields_put_number(out, TAG_VERSION, STATE_VERSION);
     size_t start = out->size;
-    chip_config_encode(&board->chip->config, out);
+    chip_config_encode(&member->chip->config, out);
     fields_wrap(out, TAG_CONFIG, start);
     start = out->size;
-    chip_encode(board->chip, out);
+    chip_encode(member->chip, out);
     fields_wrap(out, TAG_CHIP, start);
-    for (uint8_t pin = 0; pin < board->chip->model->signal_count; pin++)
-        if (board->outside[pin].kind != DRIVE_NONE)
-            encode_input(out, TAG_OUTSIDE, (struct scheduled_input){0, pin, board->outside[pin]});
-    for (size_t i = board->schedule.count; i-- > 0;)
-        encode_input(out, TAG_SCHEDULED, board->schedule.inputs[i]);
-    encode_devices(board, out);
-    encode_serial(&board->serial, out);
+    for (uint8_t pin = 0; pin < member->chip->model->signal_count; pin++)
+        if (member->outside[pin].kind != DRIVE_NONE)
+            encode_input(out, TAG_OUTSIDE, (struct scheduled_input){0, pin, member->outside[pin]});
+    for (size_t i = member->schedule.count; i-- > 0;)
+        encode_input(out, TAG_SCHEDULED, member->schedule.inputs[i]);
+    encode_devices(member, out);
+    encode_serial(&member->serial, out);
 }
 
-static bool decode_input(struct board *board, unsigned tag, struct span record, struct error *error)
+static bool decode_input(struct member *member, unsigned tag, struct span record, struct error *error)
 {
     struct stored_input stored = {.millivolts_above_min = DRIVE_MAX_MV};
     if (!fields_get_struct(record, input_fields, &stored, error))
         return false;
-    if (stored.pin >= board->chip->model->signal_count)
+    if (stored.pin >= member->chip->model->signal_count)
         return fields_damaged(error, "drives a pin that the chip does not have");
     struct drive drive = {stored.kind, stored.millivolts_above_min - DRIVE_MAX_MV};
     if (tag == TAG_OUTSIDE) {
-        board->outside[stored.pin] = drive;
+        member->outside[stored.pin] = drive;
         return true;
     }
-    if (stored.cycle <= board->chip->cycles)
+    if (stored.cycle <= member->chip->cycles)
         return fields_damaged(error, "schedules a pin change in the past");
-    return schedule_add(&board->schedule, (struct scheduled_input){stored.cycle, stored.pin, drive}, error);
+    return schedule_add(&member->schedule, (struct scheduled_input){stored.cycle, stored.pin, drive}, error);
 }
 
 static bool fill(struct buffer *bytes, struct span stored, struct error *error)
@@ -113,48 +113,48 @@ static bool fill(struct buffer *bytes, struct span stored, struct error *error)
     return true;
 }
 
-static bool decode_field(struct board *board, unsigned tag, struct span content, struct error *error)
+static bool decode_field(struct member *member, unsigned tag, struct span content, struct error *error)
 {
     switch (tag) {
     case TAG_OUTSIDE:
     case TAG_SCHEDULED:
-        return decode_input(board, tag, content, error);
+        return decode_input(member, tag, content, error);
     case TAG_DEVICE:
-        return device_set_decode_one(&board->devices, content, error);
+        return device_set_decode_one(&member->devices, content, error);
     case TAG_DEVICE_RAM:
-        return fill(&board->devices.ram, content, error);
+        return fill(&member->devices.ram, content, error);
     case TAG_SERIAL:
-        return fields_get_struct(content, serial_fields, &board->serial, error);
+        return fields_get_struct(content, serial_fields, &member->serial, error);
     case TAG_SERIAL_QUEUE:
-        return serial_queue_decode(&board->serial.queue, content, error);
+        return serial_queue_decode(&member->serial.queue, content, error);
     default:
         return fields_unknown(error, tag);
     }
 }
 
-static bool decode_contents(struct board *board, struct span record, const struct memories *memories,
+static bool decode_contents(struct member *member, struct span record, const struct memories *memories,
                             struct error *error)
 {
     struct span content;
     if (!fields_expect(&record, TAG_CHIP, &content, error) ||
-        !chip_decode(board->chip, content, memories, error))
+        !chip_decode(member->chip, content, memories, error))
         return false;
-    external_bus_release(board->chip);
+    external_bus_release(member->chip);
     while (record.size) {
         unsigned tag = 0;
-        if (!fields_take(&record, &tag, &content, error) || !decode_field(board, tag, content, error))
+        if (!fields_take(&record, &tag, &content, error) || !decode_field(member, tag, content, error))
             return false;
     }
-    if (!fill(&board->devices.rom, memories->external_rom, error))
+    if (!fill(&member->devices.rom, memories->external_rom, error))
         return false;
-    memory_map(board->chip);
-    board_sense_nets(board);
-    chip_catch_up(board->chip);
-    chip_find_next_event(board->chip);
+    memory_map(member->chip);
+    member_sense_nets(member);
+    chip_catch_up(member->chip);
+    chip_find_next_event(member->chip);
     return true;
 }
 
-struct board *board_decode(struct span record, const struct memories *memories, struct error *error)
+struct member *member_decode(struct span record, const struct memories *memories, struct error *error)
 {
     struct span content;
     uint64_t version = 0;
@@ -170,10 +170,10 @@ struct board *board_decode(struct span record, const struct memories *memories, 
     }
     if (!fields_expect(&record, TAG_CONFIG, &content, error) || !chip_config_decode(&config, content, error))
         return NULL;
-    struct board *board = board_create_unpowered(&config, error);
-    if (board && !decode_contents(board, record, memories, error)) {
-        board_free(board);
+    struct member *member = member_create_unpowered(&config, error);
+    if (member && !decode_contents(member, record, memories, error)) {
+        member_free(member);
         return NULL;
     }
-    return board;
+    return member;
 }

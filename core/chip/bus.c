@@ -1,6 +1,6 @@
 #include "core/chip/bus.h"
 
-#include "core/board/board.h"
+#include "core/board/member.h"
 #include "core/chip/external_bus.h"
 
 uint8_t bus_begin(struct chip *chip, uint8_t entry)
@@ -26,7 +26,7 @@ static bool reach_carefully(struct chip *chip, unsigned cycle)
     cycle_t now = chip->cycles + cycle - 1;
     if (was_done(chip, cycle))
         return false;
-    board_settle(chip->board, MIN(now, bus->horizon));
+    member_settle(chip->member, MIN(now, bus->horizon));
     if (now >= bus->horizon && !bus->abandoned) {
         bus->abandoned = bus->pausing = true;
         bus->abandoned_at = bus->horizon;
@@ -40,7 +40,7 @@ bool bus_reach(struct chip *chip, unsigned cycle)
     if (chip->bus.careful)
         return reach_carefully(chip, cycle);
     if (chip->next_event <= now)
-        board_settle(chip->board, now);
+        member_settle(chip->member, now);
     return !chip->bus.abandoned;
 }
 

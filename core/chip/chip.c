@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "core/base/random.h"
-#include "core/board/board.h"
+#include "core/board/member.h"
 
 /* A chip is one allocation: the struct, each peripheral's state, then the memory's arrays. */
 
@@ -22,10 +22,10 @@ static size_t block_size(const struct model *model)
     return size + memory_block_size(model);
 }
 
-static void place_parts(struct chip *chip, struct board *board)
+static void place_parts(struct chip *chip, struct member *member)
 {
     uint8_t *next = (uint8_t *)chip + aligned(sizeof *chip);
-    chip->board = board;
+    chip->member = member;
     for (size_t i = 0; i < chip->model->unit_count; i++) {
         chip->units[i].chip = chip;
         chip->units[i].state = next;
@@ -34,7 +34,7 @@ static void place_parts(struct chip *chip, struct board *board)
     memory_place(chip, next);
 }
 
-struct chip *chip_create(const struct chip_config *config, struct board *board)
+struct chip *chip_create(const struct chip_config *config, struct member *member)
 {
     const struct model *model = config->model;
     struct chip *chip = calloc(1, block_size(model));
@@ -46,7 +46,7 @@ struct chip *chip_create(const struct chip_config *config, struct board *board)
     chip->cpu.state = CPU_OFF;
     chip->next_event = chip->next_disruption = chip->bus.horizon = CYCLE_NEVER;
     chip_set_registers(chip, (struct registers){0});
-    place_parts(chip, board);
+    place_parts(chip, member);
     memory_map(chip);
     pins_init(chip);
     for (size_t i = 0; i < model->unit_count; i++) {
@@ -60,15 +60,25 @@ struct chip *chip_create(const struct chip_config *config, struct board *board)
     return chip;
 }
 
-struct chip *chip_clone(const struct chip *chip, struct board *board)
+struct chip *chip_clone(const struct chip *chip, struct member *member)
 {
     size_t size = block_size(chip->model);
     struct chip *clone = malloc(size);
     if (!clone)
         return NULL;
     memcpy(clone, chip, size);
-    place_parts(clone, board);
+    place_parts(clone, member);
     return clone;
+}
+
+void chip_inherit(struct chip *chip, struct chip *old)
+{
+    memory_inherit(chip, old);
+}
+
+void chip_free(struct chip *chip)
+{
+    free(chip);
 }
 
 int32_t chip_option(const struct chip *chip, unsigned option)
@@ -144,7 +154,7 @@ void chip_acknowledge(struct chip *chip, enum interrupt interrupt, cycle_t now)
 
 void chip_find_next_event(struct chip *chip)
 {
-    cycle_t event = schedule_next(&chip->board->schedule);
+    cycle_t event = schedule_next(&chip->member->schedule);
     cycle_t disruption = event;
     for (const struct unit *unit = chip->units; unit < chip->units + chip->model->unit_count; unit++) {
         event = MIN(event, unit->due);

@@ -1,4 +1,4 @@
-/* One microcontroller: a CPU, its memory, its pins and its peripherals. It always sits on a board. */
+/* One microcontroller: a CPU, its memory, its pins and its peripherals. It is always part of a member. */
 #pragma once
 
 #include "core/chip/bus.h"
@@ -11,7 +11,7 @@
 #define CHIP_MAX_CLOCK_HZ 100000000
 #define CHIP_DEFAULT_CLOCK_HZ 4000000
 
-struct board;
+struct member;
 
 struct chip_config {
     const struct model *model;
@@ -24,7 +24,7 @@ struct chip {
     const struct model *model;
     const struct interpreter *interpreter;
     struct chip_config config;
-    struct board *board;
+    struct member *member;
 
     cycle_t cycles; /* between instructions, the next one's first cycle; during one, its own */
     struct cpu cpu;
@@ -40,9 +40,13 @@ struct chip {
     cycle_t next_disruption; /* the earliest of those that an instruction under way could notice */
 };
 
-/* A chip with erased memory and no power; NULL if memory runs out. Release it with free(). */
-struct chip *chip_create(const struct chip_config *config, struct board *board);
-struct chip *chip_clone(const struct chip *chip, struct board *board);
+/* A chip with erased memory and no power; NULL if memory runs out. */
+struct chip *chip_create(const struct chip_config *config, struct member *member);
+struct chip *chip_clone(const struct chip *chip, struct member *member);
+/* Gives a new chip what outlasts a restart of the one that it replaces. */
+void chip_inherit(struct chip *chip, struct chip *old);
+/* Takes NULL. */
+void chip_free(struct chip *chip);
 
 int32_t chip_option(const struct chip *chip, unsigned option);
 int32_t chip_setting(const struct chip *chip, struct setting setting);

@@ -1,6 +1,6 @@
 #include "core/chip/firmware.h"
 
-#include "core/board/board.h"
+#include "core/board/member.h"
 #include "core/chip/external_bus.h"
 #include "core/peripherals/mode_latch.h"
 
@@ -68,7 +68,7 @@ static int address_digits(const struct model *model)
 static bool name_the_ranges(const struct target *target, struct error *error)
 {
     const struct model *model = target->chip->model;
-    const struct device_set *set = &target->chip->board->devices;
+    const struct device_set *set = &target->chip->member->devices;
     const char *separator = " at ";
     error_append(error, " The %s takes firmware", model->name);
     for (const struct region *region = model->regions; region < model->regions + model->region_count;
@@ -149,7 +149,7 @@ bool firmware_sort(const struct chip *chip, struct image *image, struct image *s
 
 void firmware_install(struct chip *chip, const struct image *image)
 {
-    const struct device_set *set = &chip->board->devices;
+    const struct device_set *set = &chip->member->devices;
     struct target target = target_of(chip);
     memory_erase(chip);
     external_bus_release(chip);

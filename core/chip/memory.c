@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/board/board.h"
+#include "core/board/member.h"
 #include "core/chip/external_bus.h"
 
 #define LONGEST_INSTRUCTION 3
@@ -237,7 +237,7 @@ struct memories memory_export(const struct chip *chip)
     struct memories memories = {
         .permanent = {chip->memory.permanent, permanent_size(model)},
         .mor = model->mor_address ? memory_cell(chip, model->mor_address) : -1,
-        .external_rom = {(const uint8_t *)chip->board->devices.rom.data, chip->board->devices.rom.size},
+        .external_rom = {(const uint8_t *)chip->member->devices.rom.data, chip->member->devices.rom.size},
     };
     memories.standby.data = memory_standby_ram(chip, &memories.standby.size);
     return memories;

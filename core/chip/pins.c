@@ -1,6 +1,6 @@
 #include "core/chip/pins.h"
 
-#include "core/board/board.h"
+#include "core/board/member.h"
 
 /* An HMOS part on a low supply takes RESET and INT as high this far below it. */
 #define INPUT_HEADROOM_MV 500
@@ -24,7 +24,7 @@ void pins_drive(struct chip *chip, unsigned pin, enum drive_kind kind, cycle_t n
     if (chip->pins.drives[pin] == kind)
         return;
     chip->pins.drives[pin] = (uint8_t)kind;
-    board_update_net(chip->board, pin, now);
+    member_update_net(chip->member, pin, now);
 }
 
 static bool voltage_reads_high(const struct chip *chip, unsigned pin, int32_t millivolts)
@@ -57,7 +57,7 @@ void pins_follow_supply(struct chip *chip, cycle_t now)
     unsigned supply = chip->model->supply_pin;
     pins->supply_mv = pins_input(pins, supply) ? pins->millivolts[supply] : LOGIC_HIGH_MV;
     for (unsigned pin = 0; pin < chip->model->signal_count; pin++)
-        board_update_net(chip->board, pin, now);
+        member_update_net(chip->member, pin, now);
 }
 
 void pins_announce(struct chip *chip, unsigned pin, bool edge, cycle_t now)

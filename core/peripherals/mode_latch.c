@@ -1,6 +1,6 @@
 #include "core/peripherals/mode_latch.h"
 
-#include "core/board/board.h"
+#include "core/board/member.h"
 #include "core/peripherals/handshake.h"
 #include "core/peripherals/port6801.h"
 
@@ -15,7 +15,7 @@ unsigned mode_latch_selected(const struct chip *chip)
     unsigned mode = 0;
     for (unsigned bit = 0; bit < MODE_PINS; bit++) {
         unsigned pin = M6801_P20 + bit;
-        struct signal signal = net_resolve(&chip->board->outside[pin], 1, chip->pins.ties[pin]);
+        struct signal signal = net_resolve(&chip->member->outside[pin], 1, chip->pins.ties[pin]);
         mode |= (unsigned)(signal.millivolts > MODE_LOW_MV) << bit;
     }
     return mode;

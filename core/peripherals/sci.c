@@ -84,7 +84,7 @@ static bool needs_bit_clock(const struct unit *unit)
     return clock_control(sci) == CC_CLOCK_OUT ||
            (sci->status & TE && (!(sci->status & TDRE) || line_sender_is_busy(&sci->transmitter, biphase))) ||
            (sci->status & RE &&
-            sci_terminal_is_busy(&sci->terminal, unit->chip->board, biphase, has_room(sci)));
+            sci_terminal_is_busy(&sci->terminal, unit->chip->member, biphase, has_room(sci)));
 }
 
 static cycle_t next_deadline(const struct unit *unit)
@@ -126,7 +126,7 @@ static void show_levels(struct unit *unit, cycle_t now)
     uint8_t levels =
         (sci->transmitter.level ? TRANSMIT_PIN : 0) | (tick_in(sci, now) & HALF_BIT ? CLOCK_PIN : 0);
     port6801_override(&unit->chip->units[M6801_PORT_2], TRANSMIT_PIN | CLOCK_PIN, taken, levels, now);
-    sci_terminal_drive(&sci->terminal, unit->chip->board, now);
+    sci_terminal_drive(&sci->terminal, unit->chip->member, now);
 }
 
 static void claim_pins(struct unit *unit, cycle_t now)
@@ -159,7 +159,7 @@ static void run_receivers(struct unit *unit, uint64_t ticks)
     struct sci *sci = unit->state;
     bool biphase = is_biphase(sci);
     take_frame(sci, line_receiver_run(&sci->receiver, biphase, sci->status & RE, ticks));
-    sci_terminal_take(&sci->terminal, unit->chip->board,
+    sci_terminal_take(&sci->terminal, unit->chip->member,
                       line_receiver_run(&sci->terminal.receiver, biphase, sci->status & TE, ticks));
 }
 
@@ -177,7 +177,7 @@ static void clock_senders(struct unit *unit, uint64_t tick, cycle_t now)
         line_sender_clock(&sci->transmitter, is_biphase(sci), mid_bit);
     }
     if (sci->status & RE)
-        sci_terminal_clock(&sci->terminal, unit->chip->board, is_biphase(sci), has_room(sci), mid_bit);
+        sci_terminal_clock(&sci->terminal, unit->chip->member, is_biphase(sci), has_room(sci), mid_bit);
     show_levels(unit, now);
 }
 
@@ -205,7 +205,7 @@ static void pin_changed(struct unit *unit, unsigned pin, bool edge, cycle_t now)
     if (pin == M6801_P23 && high != sci->receiver.high) {
         take_frame(sci, line_receiver_edge(&sci->receiver, is_biphase(sci), sci->status & RE));
     } else if (pin == M6801_P24 && high != sci->terminal.receiver.high) {
-        sci_terminal_take(&sci->terminal, unit->chip->board,
+        sci_terminal_take(&sci->terminal, unit->chip->member,
                           line_receiver_edge(&sci->terminal.receiver, is_biphase(sci), sci->status & TE));
     } else if (pin == M6801_P22 && edge && high && clock_control(sci) == CC_CLOCK_IN) {
         sci->divider = (sci->divider + 1) % TICKS_PER_BIT;

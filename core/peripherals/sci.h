@@ -9,7 +9,7 @@ extern const struct peripheral sci_peripheral;
 
 /* The bit clock is a tap of the timer's counter, which now holds `count`. */
 void sci_follow_counter(struct unit *unit, uint16_t count, cycle_t now);
-/* The board's serial queue has grown. */
+/* The member's serial queue has grown. */
 void sci_notice_queue(struct unit *unit);
 
 struct sci_settings {

@@ -1,21 +1,21 @@
 #include "core/peripherals/sci_terminal.h"
 
-#include "core/board/board.h"
+#include "core/board/member.h"
 
-static bool may_send(const struct board *board, bool has_room)
+static bool may_send(const struct member *member, bool has_room)
 {
-    const struct serial_queue *queue = &board->serial.queue;
+    const struct serial_queue *queue = &member->serial.queue;
     return queue->count && (has_room || serial_queue_peek(queue).back_to_back);
 }
 
-bool sci_terminal_is_busy(const struct sci_terminal *terminal, const struct board *board, bool biphase,
+bool sci_terminal_is_busy(const struct sci_terminal *terminal, const struct member *member, bool biphase,
                           bool has_room)
 {
-    return may_send(board, has_room) ||
+    return may_send(member, has_room) ||
            (terminal->connected && line_sender_is_busy(&terminal->sender, biphase));
 }
 
-static void load_next(struct sci_terminal *terminal, struct board *board)
+static void load_next(struct sci_terminal *terminal, struct member *member)
 {
     if (!terminal->connected) {
         /* A bi-phase receiver needs one idle bit before the first start bit. */
@@ -24,7 +24,7 @@ static void load_next(struct sci_terminal *terminal, struct board *board)
         line_send_ones(&terminal->sender, 1);
         return;
     }
-    struct serial_item item = serial_queue_take(&board->serial.queue);
+    struct serial_item item = serial_queue_take(&member->serial.queue);
     if (item.kind == SERIAL_BYTE)
         line_send_byte(&terminal->sender, (uint8_t)item.value);
     else if (item.kind == SERIAL_BREAK)
@@ -33,11 +33,11 @@ static void load_next(struct sci_terminal *terminal, struct board *board)
         line_send_ones(&terminal->sender, item.value);
 }
 
-void sci_terminal_clock(struct sci_terminal *terminal, struct board *board, bool biphase, bool has_room,
+void sci_terminal_clock(struct sci_terminal *terminal, struct member *member, bool biphase, bool has_room,
                         bool mid_bit)
 {
-    if (!mid_bit && line_sender_is_empty(&terminal->sender) && may_send(board, has_room))
-        load_next(terminal, board);
+    if (!mid_bit && line_sender_is_empty(&terminal->sender) && may_send(member, has_room))
+        load_next(terminal, member);
     if (terminal->connected)
         line_sender_clock(&terminal->sender, biphase, mid_bit);
 }
@@ -49,14 +49,14 @@ void sci_terminal_disconnect(struct sci_terminal *terminal)
 }
 
 /* An open collector with a pull-up, so that something else can use the line between frames. */
-void sci_terminal_drive(const struct sci_terminal *terminal, struct board *board, cycle_t now)
+void sci_terminal_drive(const struct sci_terminal *terminal, struct member *member, cycle_t now)
 {
     enum drive_kind kind = terminal->sender.level ? DRIVE_WEAK_HIGH : DRIVE_LOW;
-    serial_drive(board, M6801_P23, terminal->connected ? kind : DRIVE_NONE, now);
+    serial_drive(member, M6801_P23, terminal->connected ? kind : DRIVE_NONE, now);
 }
 
-void sci_terminal_take(const struct sci_terminal *terminal, struct board *board, enum frame frame)
+void sci_terminal_take(const struct sci_terminal *terminal, struct member *member, enum frame frame)
 {
     if (frame == FRAME_GOOD)
-        serial_output(board, terminal->receiver.data);
+        serial_output(member, terminal->receiver.data);
 }

@@ -2,7 +2,7 @@
  */
 #include <stdlib.h>
 
-#include "support/boards.h"
+#include "support/members.h"
 
 #define PROGRAMS_PER_MODEL 32
 #define ROUNDS 12
@@ -51,18 +51,18 @@ static void fill_with_code(struct image *image, const struct model *model, const
     }
 }
 
-static void attach_memories(struct board *board)
+static void attach_memories(struct member *member)
 {
-    const struct m6801_mode *mode = m6801_mode_of(board->chip->model, board->chip->mode);
+    const struct m6801_mode *mode = m6801_mode_of(member->chip->model, member->chip->mode);
     if (mode->bus == BUS_NON_MULTIPLEXED)
-        attach_memory(board, &ram_device, 0x0100, 0x100);
+        attach_memory(member, &ram_device, 0x0100, 0x100);
     if (mode->bus != BUS_MULTIPLEXED)
         return;
-    attach_memory(board, &ram_device, 0x0000, 0x8000);
-    attach_memory(board, &rom_device, 0x8000, 0x8000);
+    attach_memory(member, &ram_device, 0x0000, 0x8000);
+    attach_memory(member, &rom_device, 0x8000, 0x8000);
 }
 
-static struct board *random_board(const struct model *model, uint64_t seed)
+static struct member *random_member(const struct model *model, uint64_t seed)
 {
     uint64_t number = seed;
     struct chip_config config = {model, CHIP_DEFAULT_CLOCK_HZ, random_below(&seed, 1000)};
@@ -70,10 +70,10 @@ static struct board *random_board(const struct model *model, uint64_t seed)
         config.options[i] = random_below(&seed, model->options[i].choice_count);
     if (model->m6801)
         config.options[M6801_MODE_OPTION] = number % model->options[M6801_MODE_OPTION].choice_count;
-    struct board *board = configured_board(&config);
+    struct member *member = configured_member(&config);
     struct image *image = calloc(1, sizeof *image);
     if (model->m6801) {
-        attach_memories(board);
+        attach_memories(member);
         fill_with_code(image, model, &top_rom, &seed);
     }
     for (size_t i = 0; i < model->region_count && !model->m6801; i++)
@@ -81,20 +81,20 @@ static struct board *random_board(const struct model *model, uint64_t seed)
             fill_with_code(image, model, &model->regions[i], &seed);
     for (size_t i = 0; i < model->vector_count; i++) {
         uint16_t handler = random_code_address(model, &seed);
-        unsigned address = model->vectors[i].address - model_reset_vector(model) + board->chip->vector_top;
+        unsigned address = model->vectors[i].address - model_reset_vector(model) + member->chip->vector_top;
         image->bytes[address] = handler >> 8;
         image->bytes[address + 1] = handler & 0xFF;
         image->present[address] = image->present[address + 1] = true;
     }
-    load_image(board, image);
-    return board;
+    load_image(member, image);
+    return member;
 }
 
 /* Random code seldom turns the SCI on by itself. */
-static void start_serial_traffic(struct board *board, uint64_t *seed)
+static void start_serial_traffic(struct member *member, uint64_t *seed)
 {
     enum { RMCR = 0x10, TRCSR, TDR = 0x13, CC = 0x0C, RE_AND_TE = 0x0A };
-    struct chip *chip = board->chip;
+    struct chip *chip = member->chip;
     struct error error;
     uint16_t page = chip->memory.layout.page;
     uint8_t bytes[] = {random_below(seed, 256), random_below(seed, 256), random_below(seed, 256)};
@@ -102,14 +102,14 @@ static void start_serial_traffic(struct board *board, uint64_t *seed)
     bus_poke(chip, page + TRCSR, random_below(seed, 256) | RE_AND_TE);
     bus_read(chip, page + TRCSR, 1);
     bus_poke(chip, page + TDR, bytes[0]);
-    assert_true(serial_send(board, (struct span){bytes, sizeof bytes}, random_below(seed, 4), &error));
+    assert_true(serial_send(member, (struct span){bytes, sizeof bytes}, random_below(seed, 4), &error));
 }
 
 /* Pulses, mostly on the pins that are not ports, since those have the most to disturb. */
-static void schedule_random_inputs(struct board *board, uint64_t *seed)
+static void schedule_random_inputs(struct member *member, uint64_t *seed)
 {
     static const int32_t millivolts[] = {0, 1200, 2500, 3500, 5000, 12000, 21000};
-    const struct model *model = board->chip->model;
+    const struct model *model = member->chip->model;
     for (int i = 0; i < INPUTS; i++) {
         struct scheduled_input input = {1 + random_below(seed, ROUNDS * ROUND_CYCLES)};
         do
@@ -119,47 +119,47 @@ static void schedule_random_inputs(struct board *board, uint64_t *seed)
         if (input.drive.kind == DRIVE_VOLTAGE)
             input.drive.millivolts = millivolts[random_below(seed, COUNT_OF(millivolts))];
         struct error error;
-        assert_true(board_drive_at(board, input, &error));
+        assert_true(member_drive_at(member, input, &error));
         input.cycle += 1 + random_below(seed, random_below(seed, 2) ? 4 : 200);
         input.drive = (struct drive){DRIVE_NONE};
-        assert_true(board_drive_at(board, input, &error));
+        assert_true(member_drive_at(member, input, &error));
     }
 }
 
-static struct board *run_round(struct board *board, enum manner manner, cycle_t end, uint64_t *slicing)
+static struct member *run_round(struct member *member, enum manner manner, cycle_t end, uint64_t *slicing)
 {
-    board->exact_only = manner == EXACTLY;
+    member->exact_only = manner == EXACTLY;
     for (enum stop_reason reason = STOP_NONE;
-         reason != STOP_FAULT && (board->chip->cycles < end || chip_is_paused(board->chip));) {
+         reason != STOP_FAULT && (member->chip->cycles < end || chip_is_paused(member->chip));) {
         struct goal goal = {.cycle = end};
         uint64_t work = UINT64_MAX;
         if (manner == PAUSED) {
             goal.has_horizon = true;
-            goal.horizon = board->chip->cycles + 1 + random_below(slicing, 14);
+            goal.horizon = member->chip->cycles + 1 + random_below(slicing, 14);
         } else if (manner >= IN_SLICES) {
             cycle_t slice_end =
-                board->chip->cycles + 1 + random_below(slicing, manner == RELOADED ? 1000 : 60);
+                member->chip->cycles + 1 + random_below(slicing, manner == RELOADED ? 1000 : 60);
             goal.cycle = MIN(end, slice_end);
             work = 1 + random_below(slicing, 2000);
         }
-        reason = board_run(board, &goal, work);
+        reason = member_run(member, &goal, work);
         if (manner == RELOADED || (manner == PAUSED && random_below(slicing, 200) == 0))
-            board = reloaded(board);
+            member = reloaded(member);
     }
-    return board;
+    return member;
 }
 
-static struct board *run_program(const struct model *model, uint64_t seed, enum manner manner)
+static struct member *run_program(const struct model *model, uint64_t seed, enum manner manner)
 {
     uint64_t slicing = seed;
-    struct board *board = random_board(model, seed);
-    schedule_random_inputs(board, &seed);
+    struct member *member = random_member(model, seed);
+    schedule_random_inputs(member, &seed);
     for (cycle_t round = 1; round <= ROUNDS; round++) {
         if (model->m6801)
-            start_serial_traffic(board, &seed);
-        board = run_round(board, manner, round * ROUND_CYCLES, &slicing);
+            start_serial_traffic(member, &seed);
+        member = run_round(member, manner, round * ROUND_CYCLES, &slicing);
         /* Random code soon faults or gets stuck; start it somewhere else. */
-        struct chip *chip = board->chip;
+        struct chip *chip = member->chip;
         struct registers registers = chip->cpu.registers;
         registers.pc = random_code_address(model, &seed);
         registers.sp = 0xF0;
@@ -167,7 +167,7 @@ static struct board *run_program(const struct model *model, uint64_t seed, enum 
         if (chip->cpu.state == CPU_FAULTED)
             chip->cpu.state = CPU_ACTIVE;
     }
-    return board;
+    return member;
 }
 
 static void assert_same_trace(const struct trace *a, const struct trace *b)
@@ -186,15 +186,15 @@ TEST(test_slices_reloads_and_shortcuts_have_no_simulated_effect)
 {
     for (size_t i = 0; model_at(i); i++) {
         for (uint64_t seed = 1; seed <= PROGRAMS_PER_MODEL; seed++) {
-            struct board *reference = run_program(model_at(i), seed, IN_ONE_PIECE);
+            struct member *reference = run_program(model_at(i), seed, IN_ONE_PIECE);
             for (enum manner manner = EXACTLY; manner < MANNER_COUNT; manner++) {
-                struct board *board = run_program(model_at(i), seed, manner);
-                assert_same_state(reference, board);
-                assert_same_trace(reference->trace, board->trace);
-                assert_int_equal(reference->serial_log->bytes.size, board->serial_log->bytes.size);
-                assert_memory_equal(reference->serial_log->bytes.data, board->serial_log->bytes.data,
-                                    board->serial_log->bytes.size);
-                finish(board);
+                struct member *member = run_program(model_at(i), seed, manner);
+                assert_same_state(reference, member);
+                assert_same_trace(reference->trace, member->trace);
+                assert_int_equal(reference->serial_log->bytes.size, member->serial_log->bytes.size);
+                assert_memory_equal(reference->serial_log->bytes.data, member->serial_log->bytes.data,
+                                    member->serial_log->bytes.size);
+                finish(member);
             }
             finish(reference);
         }

@@ -1,18 +1,18 @@
 #include <string.h>
 
-#include "support/boards.h"
+#include "support/members.h"
 
 static uint8_t plenty[SERIAL_QUEUE_MAX];
 
 TEST(test_a_full_queue_takes_nothing_more)
 {
-    struct board *board = blank_board("mc68701u4");
+    struct member *member = blank_member("mc68701u4");
     struct error error;
-    assert_true(serial_send(board, (struct span){plenty, sizeof plenty - 1}, false, &error));
-    assert_false(serial_send(board, (struct span){plenty, 2}, false, &error));
+    assert_true(serial_send(member, (struct span){plenty, sizeof plenty - 1}, false, &error));
+    assert_false(serial_send(member, (struct span){plenty, 2}, false, &error));
     assert_string_equal(error.code, "serial-queue-full");
-    assert_int_equal(board->serial.queue.count, sizeof plenty - 1);
-    finish(board);
+    assert_int_equal(member->serial.queue.count, sizeof plenty - 1);
+    finish(member);
 }
 
 TEST(test_the_queue_keeps_its_order_as_it_reuses_its_room)

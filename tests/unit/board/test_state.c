@@ -1,49 +1,49 @@
 #include <string.h>
 
 #include "core/board/state.h"
-#include "support/boards.h"
+#include "support/members.h"
 
-static struct board *decode(const struct board *original, const struct buffer *stored, struct error *error)
+static struct member *decode(const struct member *original, const struct buffer *stored, struct error *error)
 {
     struct memories memories = memory_export(original->chip);
-    return board_decode((struct span){(uint8_t *)stored->data, stored->size}, &memories, error);
+    return member_decode((struct span){(uint8_t *)stored->data, stored->size}, &memories, error);
 }
 
 TEST(test_a_newer_version_is_refused)
 {
-    struct board *board = blank_board("mc68705p5");
+    struct member *member = blank_member("mc68705p5");
     struct buffer stored = {0};
     struct error error;
-    board_encode(board, &stored);
+    member_encode(member, &stored);
     stored.data[2] = STATE_VERSION + 1; /* after its tag and length */
-    assert_null(decode(board, &stored, &error));
+    assert_null(decode(member, &stored, &error));
     assert_string_equal(error.code, "newer-version");
     buffer_free(&stored);
-    finish(board);
+    finish(member);
 }
 
 TEST(test_a_stack_pointer_outside_the_stack_is_refused)
 {
-    struct board *board = blank_board("mc68705p5");
+    struct member *member = blank_member("mc68705p5");
     struct buffer stored = {0};
     struct error error;
-    board->chip->cpu.registers.sp = 0x5F;
-    board_encode(board, &stored);
-    assert_null(decode(board, &stored, &error));
+    member->chip->cpu.registers.sp = 0x5F;
+    member_encode(member, &stored);
+    assert_null(decode(member, &stored, &error));
     assert_non_null(strstr(error.detail, "register"));
     buffer_free(&stored);
-    finish(board);
+    finish(member);
 }
 
-static void add_device_and_serial_queue(struct board *board)
+static void add_device_and_serial_queue(struct member *member)
 {
     struct error error;
-    drive(board, "P20", DRIVE_LOW);
-    drive(board, "P22", DRIVE_LOW);
-    assert_true(board_pulse_reset(board, &error));
-    attach_memory(board, &ram_device, 0x1000, 16);
-    attach_memory(board, &rom_device, 0xFFF0, 16);
-    assert_true(serial_send(board, (struct span){(const uint8_t *)"queued", 6}, false, &error));
+    drive(member, "P20", DRIVE_LOW);
+    drive(member, "P22", DRIVE_LOW);
+    assert_true(member_pulse_reset(member, &error));
+    attach_memory(member, &ram_device, 0x1000, 16);
+    attach_memory(member, &rom_device, 0xFFF0, 16);
+    assert_true(serial_send(member, (struct span){(const uint8_t *)"queued", 6}, false, &error));
 }
 
 /* The sanitizers judge this one: whatever does decode must be safe to run. */
@@ -52,16 +52,16 @@ TEST(test_damaged_state_is_refused_or_runs)
     uint64_t seed = 1;
     unsigned refused = 0;
     for (size_t i = 0; model_at(i); i++) {
-        struct board *board = blank_board(model_at(i)->name);
+        struct member *member = blank_member(model_at(i)->name);
         if (model_at(i)->m6801)
-            add_device_and_serial_queue(board);
-        drive_at(board, "RESET", DRIVE_LOW, 100);
+            add_device_and_serial_queue(member);
+        drive_at(member, "RESET", DRIVE_LOW, 100);
         for (int attempt = 0; attempt < 600; attempt++) {
             struct buffer stored = {0};
             struct error error;
-            board_encode(board, &stored);
+            member_encode(member, &stored);
             stored.data[random_below(&seed, stored.size)] = (char)random_below(&seed, 256);
-            struct board *damaged = decode(board, &stored, &error);
+            struct member *damaged = decode(member, &stored, &error);
             if (damaged) {
                 run_cycles(damaged, 200);
                 finish(damaged);
@@ -71,7 +71,7 @@ TEST(test_damaged_state_is_refused_or_runs)
             }
             buffer_free(&stored);
         }
-        finish(board);
+        finish(member);
     }
     assert_true(refused > 0);
 }

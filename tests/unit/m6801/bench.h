@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "support/assemble.h"
-#include "support/boards.h"
+#include "support/members.h"
 
 /* The data sheet's addresses, so that a wrong one in a model shows. */
 enum {
@@ -60,14 +60,14 @@ static inline struct chip_config config_in_mode(const char *model, int mode)
     return config;
 }
 
-static inline struct board *empty_board(const char *model, int mode)
+static inline struct member *empty_member(const char *model, int mode)
 {
     struct chip_config config = config_in_mode(model, mode);
-    return configured_board(&config);
+    return configured_member(&config);
 }
 
 /* Loads `code` at START with a branch to itself after it, and vectors where the chip's mode has them. */
-static inline struct board *load(struct board *board, const char *code)
+static inline struct member *load(struct member *member, const char *code)
 {
     char source[4096];
     snprintf(source, sizeof source,
@@ -76,98 +76,99 @@ static inline struct board *load(struct board *board, const char *code)
              " org %u\n"
              " ifdef handler\n fdb handler,handler,handler,handler,handler,handler,handler\n"
              " else\n fdb $FF00,$FF02,$FF04,$FF06,$FF08,$FF0A,$FF0C\n endif\n fdb $F800\n",
-             code, board->chip->vector_top - 14U);
-    load_image(board, assemble_or_fail(board->chip->model, source));
-    return board;
+             code, member->chip->vector_top - 14U);
+    load_image(member, assemble_or_fail(member->chip->model, source));
+    return member;
 }
 
 /* Has external ROM wherever the mode needs it to run `code`. */
-static inline struct board *part_with(const char *model, int mode, const char *code)
+static inline struct member *part_with(const char *model, int mode, const char *code)
 {
-    struct board *board = empty_board(model, mode);
-    if (board->chip->vector_top == 0xBFFE)
-        attach_memory(board, &rom_device, 0xBF00, 0x100);
+    struct member *member = empty_member(model, mode);
+    if (member->chip->vector_top == 0xBFFE)
+        attach_memory(member, &rom_device, 0xBF00, 0x100);
     else if (mode <= 3)
-        attach_memory(board, &rom_device, 0xF800, 0x800);
-    return load(board, code);
+        attach_memory(member, &rom_device, 0xF800, 0x800);
+    return load(member, code);
 }
 
-static inline struct board *u4_with(const char *code)
+static inline struct member *u4_with(const char *code)
 {
     return part_with("mc68701u4", 7, code);
 }
 
 /* Asleep for good, so that a run stops in exactly the cycle asked for. It stands in cycle 12. */
-static inline struct board *asleep(const char *model, int mode)
+static inline struct member *asleep(const char *model, int mode)
 {
-    struct board *board = part_with(model, mode, " lds #$FF\n wai");
-    run_cycles(board, 12);
-    return board;
+    struct member *member = part_with(model, mode, " lds #$FF\n wai");
+    run_cycles(member, 12);
+    return member;
 }
 
-static inline void run_to(struct board *board, cycle_t cycle)
+static inline void run_to(struct member *member, cycle_t cycle)
 {
-    run_cycles(board, cycle - board->chip->cycles);
+    run_cycles(member, cycle - member->chip->cycles);
 }
 
-static inline unsigned peek(const struct board *board, unsigned address)
+static inline unsigned peek(const struct member *member, unsigned address)
 {
-    return bus_peek(board->chip, address);
+    return bus_peek(member->chip, address);
 }
 
-static inline unsigned peek16(const struct board *board, unsigned address)
+static inline unsigned peek16(const struct member *member, unsigned address)
 {
-    return peek(board, address) << 8 | peek(board, address + 1);
+    return peek(member, address) << 8 | peek(member, address + 1);
 }
 
 /* Accesses as the CPU makes them, in the cycle in which the chip stands. */
-static inline unsigned cpu_read(struct board *board, unsigned address)
+static inline unsigned cpu_read(struct member *member, unsigned address)
 {
-    return bus_read(board->chip, address, 1);
+    return bus_read(member->chip, address, 1);
 }
 
-static inline void cpu_write(struct board *board, unsigned address, unsigned value)
+static inline void cpu_write(struct member *member, unsigned address, unsigned value)
 {
-    bus_write(board->chip, address, value, 1);
+    bus_write(member->chip, address, value, 1);
 }
 
-static inline void cpu_write16(struct board *board, unsigned address, unsigned value)
+static inline void cpu_write16(struct member *member, unsigned address, unsigned value)
 {
-    cpu_write(board, address, value >> 8);
-    cpu_write(board, address + 1, value & 0xFF);
+    cpu_write(member, address, value >> 8);
+    cpu_write(member, address + 1, value & 0xFF);
 }
 
-static inline struct registers registers_of(const struct board *board)
+static inline struct registers registers_of(const struct member *member)
 {
-    return board->chip->cpu.registers;
+    return member->chip->cpu.registers;
 }
 
-static inline void pulse_reset(struct board *board)
+static inline void pulse_reset(struct member *member)
 {
     struct error error;
-    assert_true(board_pulse_reset(board, &error));
+    assert_true(member_pulse_reset(member, &error));
 }
 
-static inline void pulse_low(struct board *board, const char *pin)
+static inline void pulse_low(struct member *member, const char *pin)
 {
-    drive(board, pin, DRIVE_LOW);
-    drive(board, pin, DRIVE_HIGH);
+    drive(member, pin, DRIVE_LOW);
+    drive(member, pin, DRIVE_HIGH);
 }
 
-static inline void drive_port(struct board *board, const char *bit_0, unsigned value)
+static inline void drive_port(struct member *member, const char *bit_0, unsigned value)
 {
     for (unsigned bit = 0; bit < 8; bit++)
-        board_drive(board, pin_named(board, bit_0) + bit,
-                    (struct drive){value >> bit & 1 ? DRIVE_HIGH : DRIVE_LOW});
+        member_drive(member, pin_named(member, bit_0) + bit,
+                     (struct drive){value >> bit & 1 ? DRIVE_HIGH : DRIVE_LOW});
 }
 
-static inline void send_text(struct board *board, const char *text, bool back_to_back)
+static inline void send_text(struct member *member, const char *text, bool back_to_back)
 {
     struct error error;
-    assert_true(serial_send(board, (struct span){(const uint8_t *)text, strlen(text)}, back_to_back, &error));
+    assert_true(
+        serial_send(member, (struct span){(const uint8_t *)text, strlen(text)}, back_to_back, &error));
 }
 
-static inline const char *serial_text(const struct board *board)
+static inline const char *serial_text(const struct member *member)
 {
-    return (const char *)serial_log_since(board->serial_log, 0).data;
+    return (const char *)serial_log_since(member->serial_log, 0).data;
 }

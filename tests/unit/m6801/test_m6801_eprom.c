@@ -4,24 +4,24 @@
 #define PULSE_CYCLES 25000
 
 /* The data sheet's steps a to f, for one byte. */
-static void program(struct board *board, unsigned value, int32_t millivolts, cycle_t cycles)
+static void program(struct member *member, unsigned value, int32_t millivolts, cycle_t cycles)
 {
-    drive_millivolts(board, "RESET", millivolts);
-    cpu_write(board, RAMCR, 0xFE);
-    cpu_write(board, CELL, value);
-    cpu_write(board, RAMCR, 0xFC);
-    run_cycles(board, cycles);
-    cpu_write(board, RAMCR, 0xFF);
+    drive_millivolts(member, "RESET", millivolts);
+    cpu_write(member, RAMCR, 0xFE);
+    cpu_write(member, CELL, value);
+    cpu_write(member, RAMCR, 0xFC);
+    run_cycles(member, cycles);
+    cpu_write(member, RAMCR, 0xFF);
 }
 
 static unsigned burned(const char *model, int mode, int32_t millivolts, cycle_t cycles)
 {
-    struct board *board = asleep(model, mode);
-    program(board, 0x5A, millivolts, cycles);
-    run_cycles(board, PULSE_CYCLES);
-    board = reloaded(board);
-    unsigned value = peek(board, CELL);
-    finish(board);
+    struct member *member = asleep(model, mode);
+    program(member, 0x5A, millivolts, cycles);
+    run_cycles(member, PULSE_CYCLES);
+    member = reloaded(member);
+    unsigned value = peek(member, CELL);
+    finish(member);
     return value;
 }
 
@@ -37,52 +37,52 @@ TEST(test_a_byte_needs_mode_0_20_volts_and_25_ms)
 
 TEST(test_programming_twice_gives_the_or_of_the_patterns)
 {
-    struct board *board = asleep("mc68701u4", 0);
-    program(board, 0x50, 21000, PULSE_CYCLES);
-    program(board, 0x03, 21000, PULSE_CYCLES);
-    assert_int_equal(peek(board, CELL), 0x53);
-    finish(board);
+    struct member *member = asleep("mc68701u4", 0);
+    program(member, 0x50, 21000, PULSE_CYCLES);
+    program(member, 0x03, 21000, PULSE_CYCLES);
+    assert_int_equal(peek(member, CELL), 0x53);
+    finish(member);
 }
 
 TEST(test_plc_has_to_be_cleared_before_ppc)
 {
-    struct board *board = asleep("mc68701u4", 0);
-    cpu_write(board, RAMCR, 0xFC);
-    assert_int_equal(peek(board, RAMCR), 0xFE);
-    cpu_write(board, RAMCR, 0xFC);
-    assert_int_equal(peek(board, RAMCR), 0xFC);
-    cpu_write(board, RAMCR, 0xFD);
-    assert_int_equal(peek(board, RAMCR), 0xFF);
-    finish(board);
+    struct member *member = asleep("mc68701u4", 0);
+    cpu_write(member, RAMCR, 0xFC);
+    assert_int_equal(peek(member, RAMCR), 0xFE);
+    cpu_write(member, RAMCR, 0xFC);
+    assert_int_equal(peek(member, RAMCR), 0xFC);
+    cpu_write(member, RAMCR, 0xFD);
+    assert_int_equal(peek(member, RAMCR), 0xFF);
+    finish(member);
 }
 
 TEST(test_a_write_with_plc_set_latches_no_address)
 {
-    struct board *board = asleep("mc68701u4", 0);
-    drive_millivolts(board, "RESET", 21000);
-    cpu_write(board, CELL, 0x5A);
-    cpu_write(board, RAMCR, 0xFE);
-    cpu_write(board, RAMCR, 0xFC);
-    run_cycles(board, PULSE_CYCLES);
-    assert_int_equal(peek(board, CELL), 0);
-    finish(board);
+    struct member *member = asleep("mc68701u4", 0);
+    drive_millivolts(member, "RESET", 21000);
+    cpu_write(member, CELL, 0x5A);
+    cpu_write(member, RAMCR, 0xFE);
+    cpu_write(member, RAMCR, 0xFC);
+    run_cycles(member, PULSE_CYCLES);
+    assert_int_equal(peek(member, CELL), 0);
+    finish(member);
 }
 
 TEST(test_a_pulse_under_way_is_stored_and_a_dip_in_vpp_spoils_it)
 {
     for (int dips = 0; dips <= 1; dips++) {
-        struct board *board = asleep("mc68701u4", 0);
-        drive_millivolts(board, "RESET", 21000);
-        cpu_write(board, RAMCR, 0xFE);
-        cpu_write(board, CELL, 0x5A);
-        cpu_write(board, RAMCR, 0xFC);
-        run_cycles(board, PULSE_CYCLES / 2);
-        drive_millivolts(board, "RESET", dips ? 5000 : 22000);
-        drive_millivolts(board, "RESET", 21000);
-        board = reloaded(board);
-        run_cycles(board, PULSE_CYCLES / 2);
-        assert_int_equal(peek(board, CELL), dips ? 0 : 0x5A);
-        finish(board);
+        struct member *member = asleep("mc68701u4", 0);
+        drive_millivolts(member, "RESET", 21000);
+        cpu_write(member, RAMCR, 0xFE);
+        cpu_write(member, CELL, 0x5A);
+        cpu_write(member, RAMCR, 0xFC);
+        run_cycles(member, PULSE_CYCLES / 2);
+        drive_millivolts(member, "RESET", dips ? 5000 : 22000);
+        drive_millivolts(member, "RESET", 21000);
+        member = reloaded(member);
+        run_cycles(member, PULSE_CYCLES / 2);
+        assert_int_equal(peek(member, CELL), dips ? 0 : 0x5A);
+        finish(member);
     }
 }
 

@@ -3,11 +3,11 @@
 /* From a request to the handler's first fetch. */
 static cycle_t latency(const char *code, const char *pin, uint16_t handler, cycle_t request)
 {
-    struct board *board = u4_with(code);
-    drive_at(board, pin, DRIVE_LOW, request);
-    run_until_pc(board, handler, 200);
-    cycle_t cycles = board->chip->cycles - request;
-    finish(board);
+    struct member *member = u4_with(code);
+    drive_at(member, pin, DRIVE_LOW, request);
+    run_until_pc(member, handler, 200);
+    cycle_t cycles = member->chip->cycles - request;
+    finish(member);
     return cycles;
 }
 
@@ -23,32 +23,32 @@ TEST(test_latencies_from_wai)
 {
     assert_int_equal(latency(" lds #$FF\n wai", "NMI", ON_NMI, 100), 5);
     assert_int_equal(latency(" lds #$FF\n cli\n wai", "IRQ1", ON_IRQ1, 100), 6);
-    struct board *board = u4_with(" lds #$FF\n ldaa #4\n staa TCSR\n cli\n wai");
-    run_until_pc(board, ON_TOF, 70000);
-    assert_int_equal(board->chip->cycles, CYCLE_OF_COUNT(0xFFFF) + 5);
-    finish(board);
+    struct member *member = u4_with(" lds #$FF\n ldaa #4\n staa TCSR\n cli\n wai");
+    run_until_pc(member, ON_TOF, 70000);
+    assert_int_equal(member->chip->cycles, CYCLE_OF_COUNT(0xFFFF) + 5);
+    finish(member);
 }
 
 TEST(test_a_masked_request_does_not_end_wai)
 {
-    struct board *board = asleep("mc68701u4", 7);
-    drive(board, "IRQ1", DRIVE_LOW);
-    run_cycles(board, 100);
-    assert_int_equal(board->chip->cpu.state, CPU_WAITING);
-    finish(board);
+    struct member *member = asleep("mc68701u4", 7);
+    drive(member, "IRQ1", DRIVE_LOW);
+    run_cycles(member, 100);
+    assert_int_equal(member->chip->cpu.state, CPU_WAITING);
+    finish(member);
 }
 
 TEST(test_entry_stacks_every_register)
 {
     static const uint8_t stacked[] = {0xC0, 0x22, 0x11, 0x33, 0x44, 0xF8, 0x0A};
-    struct board *board = u4_with(" lds #$FF\n ldd #$1122\n ldx #$3344\n cli");
-    drive_at(board, "IRQ1", DRIVE_LOW, 50);
-    run_until_pc(board, ON_IRQ1, 100);
+    struct member *member = u4_with(" lds #$FF\n ldd #$1122\n ldx #$3344\n cli");
+    drive_at(member, "IRQ1", DRIVE_LOW, 50);
+    run_until_pc(member, ON_IRQ1, 100);
     for (unsigned i = 0; i < sizeof stacked; i++)
-        assert_int_equal(peek(board, 0xF9 + i), stacked[i]);
-    assert_int_equal(registers_of(board).sp, 0xF8);
-    assert_int_equal(registers_of(board).cc, 0xD0);
-    finish(board);
+        assert_int_equal(peek(member, 0xF9 + i), stacked[i]);
+    assert_int_equal(registers_of(member).sp, 0xF8);
+    assert_int_equal(registers_of(member).cc, 0xD0);
+    finish(member);
 }
 
 TEST(test_priorities)
@@ -56,44 +56,44 @@ TEST(test_priorities)
     static const uint16_t handlers[] = {ON_NMI, ON_IRQ1, ON_ICF, ON_OCF, ON_TOF, ON_SCI};
     static const uint8_t timer_enables[] = {0xFC, 0xFC, 0x84, 0x24, 0x04, 0x00};
     for (size_t first = 0; first < COUNT_OF(handlers); first++) {
-        struct board *board = u4_with(" lds #$FF");
-        pulse_low(board, "P10");
-        run_cycles(board, 0x10010);
-        cpu_write(board, TRCSR, 0x04);
-        cpu_write(board, TCR2, timer_enables[first]);
-        drive(board, "IRQ1", first <= 1 ? DRIVE_LOW : DRIVE_HIGH);
-        drive(board, "NMI", first == 0 ? DRIVE_LOW : DRIVE_HIGH);
-        board->chip->cpu.registers.cc = 0xC0;
-        run_cycles(board, 30);
-        assert_int_equal(registers_of(board).pc, handlers[first]);
-        finish(board);
+        struct member *member = u4_with(" lds #$FF");
+        pulse_low(member, "P10");
+        run_cycles(member, 0x10010);
+        cpu_write(member, TRCSR, 0x04);
+        cpu_write(member, TCR2, timer_enables[first]);
+        drive(member, "IRQ1", first <= 1 ? DRIVE_LOW : DRIVE_HIGH);
+        drive(member, "NMI", first == 0 ? DRIVE_LOW : DRIVE_HIGH);
+        member->chip->cpu.registers.cc = 0xC0;
+        run_cycles(member, 30);
+        assert_int_equal(registers_of(member).pc, handlers[first]);
+        finish(member);
     }
 }
 
 TEST(test_a_u4_remembers_nmi_until_the_stack_pointer_is_loaded)
 {
     const char *code = " nop\n mul\n mul\n lds #$FF";
-    struct board *board = u4_with(code);
-    pulse_low(board, "NMI");
-    run_until_pc(board, ON_NMI, 100);
-    assert_int_equal(peek16(board, 0xFE), START + 6);
-    finish(board);
+    struct member *member = u4_with(code);
+    pulse_low(member, "NMI");
+    run_until_pc(member, ON_NMI, 100);
+    assert_int_equal(peek16(member, 0xFE), START + 6);
+    finish(member);
 
-    board = part_with("mc6801", 7, code);
-    pulse_low(board, "NMI");
-    run_until_pc(board, ON_NMI, 2 + 12);
-    finish(board);
+    member = part_with("mc6801", 7, code);
+    pulse_low(member, "NMI");
+    run_until_pc(member, ON_NMI, 2 + 12);
+    finish(member);
 }
 
 TEST(test_nmi_is_taken_once_for_each_falling_edge)
 {
-    struct board *board = u4_with(" lds #$FF\n bra *\nhandler inc $80\n rti");
-    drive_at(board, "NMI", DRIVE_LOW, 10);
-    drive_at(board, "NMI", DRIVE_HIGH, 200);
-    drive_at(board, "NMI", DRIVE_LOW, 300);
-    run_cycles(board, 1000);
-    assert_int_equal(peek(board, 0x80), 2);
-    finish(board);
+    struct member *member = u4_with(" lds #$FF\n bra *\nhandler inc $80\n rti");
+    drive_at(member, "NMI", DRIVE_LOW, 10);
+    drive_at(member, "NMI", DRIVE_HIGH, 200);
+    drive_at(member, "NMI", DRIVE_LOW, 300);
+    run_cycles(member, 1000);
+    assert_int_equal(peek(member, 0x80), 2);
+    finish(member);
 }
 
 /* Runs `code` after an LDS, with IRQ1 low in those cycles. Gives how far in the interrupt came, or -1. */
@@ -101,12 +101,12 @@ static int interrupted_at(const char *code, cycle_t from, cycle_t until)
 {
     char source[256];
     snprintf(source, sizeof source, " lds #$FF\n%s", code);
-    struct board *board = u4_with(source);
-    drive_at(board, "IRQ1", DRIVE_LOW, from);
-    drive_at(board, "IRQ1", DRIVE_HIGH, until);
-    run_cycles(board, 100);
-    int offset = registers_of(board).pc == ON_IRQ1 ? (int)peek16(board, 0xFE) - (START + 3) : -1;
-    finish(board);
+    struct member *member = u4_with(source);
+    drive_at(member, "IRQ1", DRIVE_LOW, from);
+    drive_at(member, "IRQ1", DRIVE_HIGH, until);
+    run_cycles(member, 100);
+    int offset = registers_of(member).pc == ON_IRQ1 ? (int)peek16(member, 0xFE) - (START + 3) : -1;
+    finish(member);
     return offset;
 }
 
@@ -134,21 +134,21 @@ TEST(test_sei_drops_a_request_that_came_during_it)
 
 TEST(test_a_pending_request_is_taken_straight_after_rti)
 {
-    struct board *board = u4_with(" lds #$FF\n cli\n nop\nloop inx\n bra loop\nhandler inc $80\n rti");
-    drive(board, "IRQ1", DRIVE_LOW);
-    run_cycles(board, 7 + 10 * (12 + 6 + 10));
-    assert_int_equal(registers_of(board).x, 0);
-    assert_int_equal(peek(board, 0x80), 10);
-    finish(board);
+    struct member *member = u4_with(" lds #$FF\n cli\n nop\nloop inx\n bra loop\nhandler inc $80\n rti");
+    drive(member, "IRQ1", DRIVE_LOW);
+    run_cycles(member, 7 + 10 * (12 + 6 + 10));
+    assert_int_equal(registers_of(member).x, 0);
+    assert_int_equal(peek(member, 0x80), 10);
+    finish(member);
 }
 
 TEST(test_a_cause_that_has_gone_takes_the_sci_vector)
 {
     /* The match falls inside the CLR, which then disables its interrupt. */
-    struct board *board =
+    struct member *member =
         u4_with(" lds #$FF\n ldd #25\n std OCR1\n ldaa #8\n staa TCSR\n cli\n nop\n nop\n clr TCSR");
-    run_until_pc(board, ON_SCI, 100);
-    finish(board);
+    run_until_pc(member, ON_SCI, 100);
+    finish(member);
 }
 
 int main(void)

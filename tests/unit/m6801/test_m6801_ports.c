@@ -7,24 +7,24 @@ TEST(test_registers_after_reset)
         {ICR1, 0x00}, {P3CSR, 0x27}, {RMCR, 0xFF}, {TRCSR, 0x20}, {TDR, 0xFF},  {RAMCR, 0x7F},
         {TCR1, 0x20}, {TCR2, 0x03},  {TSR, 0x03},  {OCR2, 0xFF},  {OCR3, 0xFF}, {ICR2, 0x00},
     };
-    struct board *board = u4_with("");
+    struct member *member = u4_with("");
     for (size_t i = 0; i < COUNT_OF(expected); i++)
-        assert_int_equal(peek(board, expected[i][0]), expected[i][1]);
-    assert_int_equal(registers_of(board).cc, 0xD0);
-    finish(board);
+        assert_int_equal(peek(member, expected[i][0]), expected[i][1]);
+    assert_int_equal(registers_of(member).cc, 0xD0);
+    finish(member);
 }
 
 TEST(test_an_output_changes_in_the_write_cycle)
 {
-    struct board *board = u4_with(" ldaa #1\n staa DDR1\n staa PORT1\n clr PORT1");
+    struct member *member = u4_with(" ldaa #1\n staa DDR1\n staa PORT1\n clr PORT1");
     struct edge edges[4];
-    run_cycles(board, 20);
-    assert_int_equal(edges_of(board, "P10", edges, 4), 3);
+    run_cycles(member, 20);
+    assert_int_equal(edges_of(member, "P10", edges, 4), 3);
     assert_int_equal(edges[0].cycle, 4);
     assert_int_equal(edges[1].cycle, 7);
     assert_int_equal(edges[2].cycle, 13);
     assert_int_equal(edges[1].level, LEVEL_HIGH);
-    finish(board);
+    finish(member);
 }
 
 TEST(test_every_port_drives_its_pins_and_reset_lets_them_go)
@@ -37,91 +37,91 @@ TEST(test_every_port_drives_its_pins_and_reset_lets_them_go)
                  {DDR3, PORT3, "P34", "P30"},
                  {DDR4, PORT4, "P44", "P40"}};
     for (size_t i = 0; i < COUNT_OF(ports); i++) {
-        struct board *board = u4_with("");
-        cpu_write(board, ports[i].data, 0x10);
-        cpu_write(board, ports[i].ddr, 0x11);
-        assert_int_equal(level_of(board, ports[i].high), LEVEL_HIGH);
-        assert_int_equal(level_of(board, ports[i].low), LEVEL_LOW);
-        pulse_reset(board);
-        assert_int_not_equal(level_of(board, ports[i].low), LEVEL_LOW);
-        finish(board);
+        struct member *member = u4_with("");
+        cpu_write(member, ports[i].data, 0x10);
+        cpu_write(member, ports[i].ddr, 0x11);
+        assert_int_equal(level_of(member, ports[i].high), LEVEL_HIGH);
+        assert_int_equal(level_of(member, ports[i].low), LEVEL_LOW);
+        pulse_reset(member);
+        assert_int_not_equal(level_of(member, ports[i].low), LEVEL_LOW);
+        finish(member);
     }
 }
 
 TEST(test_only_port_4_has_pull_ups)
 {
-    struct board *board = u4_with("");
-    assert_int_equal(level_of(board, "P40"), LEVEL_HIGH);
-    assert_int_equal(level_of(board, "P30"), LEVEL_FLOATING);
-    assert_int_equal(level_of(board, "P10"), LEVEL_FLOATING);
-    drive(board, "P40", DRIVE_LOW);
-    assert_int_equal(peek(board, PORT4), 0xFE);
-    finish(board);
+    struct member *member = u4_with("");
+    assert_int_equal(level_of(member, "P40"), LEVEL_HIGH);
+    assert_int_equal(level_of(member, "P30"), LEVEL_FLOATING);
+    assert_int_equal(level_of(member, "P10"), LEVEL_FLOATING);
+    drive(member, "P40", DRIVE_LOW);
+    assert_int_equal(peek(member, PORT4), 0xFE);
+    finish(member);
 }
 
 TEST(test_a_read_gives_the_pins_even_of_outputs)
 {
-    struct board *board = u4_with("");
-    cpu_write(board, PORT1, 0xFF);
-    cpu_write(board, DDR1, 0xFF);
-    drive(board, "P17", DRIVE_LOW);
-    assert_int_equal(cpu_read(board, PORT1), 0x7F);
-    finish(board);
+    struct member *member = u4_with("");
+    cpu_write(member, PORT1, 0xFF);
+    cpu_write(member, DDR1, 0xFF);
+    drive(member, "P17", DRIVE_LOW);
+    assert_int_equal(cpu_read(member, PORT1), 0x7F);
+    finish(member);
 }
 
 TEST(test_is3_latches_port_3_until_it_is_read)
 {
-    struct board *board = u4_with("");
-    cpu_write(board, P3CSR, 0x08);
-    drive_port(board, "P30", 0x5A);
-    pulse_low(board, "SC1");
-    drive_port(board, "P30", 0xC3);
-    pulse_low(board, "SC1");
-    assert_int_equal(cpu_read(board, DDR3), 0x5A);
-    assert_int_equal(cpu_read(board, PORT3), 0x5A);
-    assert_int_equal(cpu_read(board, PORT3), 0xC3);
-    finish(board);
+    struct member *member = u4_with("");
+    cpu_write(member, P3CSR, 0x08);
+    drive_port(member, "P30", 0x5A);
+    pulse_low(member, "SC1");
+    drive_port(member, "P30", 0xC3);
+    pulse_low(member, "SC1");
+    assert_int_equal(cpu_read(member, DDR3), 0x5A);
+    assert_int_equal(cpu_read(member, PORT3), 0x5A);
+    assert_int_equal(cpu_read(member, PORT3), 0xC3);
+    finish(member);
 }
 
 TEST(test_is3_sets_its_flag_without_the_latch_and_two_steps_clear_it)
 {
-    struct board *board = u4_with("");
-    drive_port(board, "P30", 0x5A);
-    pulse_low(board, "SC1");
-    drive_port(board, "P30", 0xC3);
-    assert_int_equal(cpu_read(board, PORT3), 0xC3);
-    assert_int_equal(cpu_read(board, P3CSR), 0xA7);
-    cpu_read(board, DDR3);
-    assert_int_equal(peek(board, P3CSR), 0xA7);
-    cpu_write(board, PORT3, 0);
-    assert_int_equal(peek(board, P3CSR), 0x27);
-    finish(board);
+    struct member *member = u4_with("");
+    drive_port(member, "P30", 0x5A);
+    pulse_low(member, "SC1");
+    drive_port(member, "P30", 0xC3);
+    assert_int_equal(cpu_read(member, PORT3), 0xC3);
+    assert_int_equal(cpu_read(member, P3CSR), 0xA7);
+    cpu_read(member, DDR3);
+    assert_int_equal(peek(member, P3CSR), 0xA7);
+    cpu_write(member, PORT3, 0);
+    assert_int_equal(peek(member, P3CSR), 0x27);
+    finish(member);
 }
 
 TEST(test_is3_interrupts_on_irq1_when_enabled)
 {
-    struct board *board = u4_with(" lds #$FF\n cli");
-    pulse_low(board, "SC1");
-    run_cycles(board, 100);
-    assert_int_equal(registers_of(board).pc, START + 4);
-    cpu_write(board, P3CSR, 0x40);
-    run_until_pc(board, ON_IRQ1, 20);
-    finish(board);
+    struct member *member = u4_with(" lds #$FF\n cli");
+    pulse_low(member, "SC1");
+    run_cycles(member, 100);
+    assert_int_equal(registers_of(member).pc, START + 4);
+    cpu_write(member, P3CSR, 0x40);
+    run_until_pc(member, ON_IRQ1, 20);
+    finish(member);
 }
 
 TEST(test_os3_is_low_for_one_cycle_after_the_access_that_oss_selects)
 {
-    struct board *board =
+    struct member *member =
         u4_with(" staa PORT3\n ldaa PORT3\n ldaa #$10\n staa P3CSR\n ldaa PORT3\n staa PORT3");
     static const cycle_t expected[] = {6, 7, 17, 18};
     struct edge edges[6];
-    run_cycles(board, 30);
-    assert_int_equal(edges_of(board, "SC2", edges, 6), 4);
+    run_cycles(member, 30);
+    assert_int_equal(edges_of(member, "SC2", edges, 6), 4);
     for (size_t i = 0; i < 4; i++) {
         assert_int_equal(edges[i].cycle, expected[i]);
         assert_int_equal(edges[i].level, i % 2);
     }
-    finish(board);
+    finish(member);
 }
 
 int main(void)

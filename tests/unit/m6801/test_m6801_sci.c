@@ -7,68 +7,68 @@ enum { WU = 0x01, TE = 0x02, TIE = 0x04, RE = 0x08, RIE = 0x10, TDRE = 0x20, ORF
 #define BIT 16
 
 /* It stands at the start of a bit. */
-static struct board *sci_with(unsigned rmcr, unsigned trcsr)
+static struct member *sci_with(unsigned rmcr, unsigned trcsr)
 {
-    struct board *board = asleep("mc68701u4", 7);
-    run_to(board, CYCLE_OF_COUNT(4096));
-    cpu_write(board, RMCR, rmcr);
-    cpu_write(board, TRCSR, trcsr);
-    return board;
+    struct member *member = asleep("mc68701u4", 7);
+    run_to(member, CYCLE_OF_COUNT(4096));
+    cpu_write(member, RMCR, rmcr);
+    cpu_write(member, TRCSR, trcsr);
+    return member;
 }
 
-static void transmit(struct board *board, unsigned byte)
+static void transmit(struct member *member, unsigned byte)
 {
-    assert_true(cpu_read(board, TRCSR) & TDRE);
-    cpu_write(board, TDR, byte);
+    assert_true(cpu_read(member, TRCSR) & TDRE);
+    cpu_write(member, TDR, byte);
 }
 
-static unsigned take_byte(struct board *board)
+static unsigned take_byte(struct member *member)
 {
-    cpu_read(board, TRCSR);
-    return cpu_read(board, RDR);
+    cpu_read(member, TRCSR);
+    return cpu_read(member, RDR);
 }
 
-static unsigned receiver_flags(const struct board *board)
+static unsigned receiver_flags(const struct member *member)
 {
-    return peek(board, TRCSR) & (RDRF | ORFE | WU);
+    return peek(member, TRCSR) & (RDRF | ORFE | WU);
 }
 
 /* A digit for each `cycles` that pass; blanks are for the reader. */
-static void assert_waveform(struct board *board, const char *pin, cycle_t cycles, const char *levels)
+static void assert_waveform(struct member *member, const char *pin, cycle_t cycles, const char *levels)
 {
     for (; *levels; levels++) {
         for (cycle_t i = 0; i < cycles && *levels != ' '; i++) {
-            assert_int_equal(level_symbol(level_of(board, pin)), *levels);
-            run_cycles(board, 1);
+            assert_int_equal(level_symbol(level_of(member, pin)), *levels);
+            run_cycles(member, 1);
         }
     }
 }
 
-static void drive_waveform(struct board *board, cycle_t cycles, const char *levels)
+static void drive_waveform(struct member *member, cycle_t cycles, const char *levels)
 {
     for (; *levels; levels++) {
         if (*levels != ' ') {
-            drive(board, "P23", *levels == '1' ? DRIVE_HIGH : DRIVE_LOW);
-            run_cycles(board, cycles);
+            drive(member, "P23", *levels == '1' ? DRIVE_HIGH : DRIVE_LOW);
+            run_cycles(member, cycles);
         }
     }
 }
 
-static void queue_item(struct board *board, enum serial_kind kind, unsigned bits)
+static void queue_item(struct member *member, enum serial_kind kind, unsigned bits)
 {
     struct error error;
-    assert_true(serial_send_item(board, (struct serial_item){bits, kind}, &error));
+    assert_true(serial_send_item(member, (struct serial_item){bits, kind}, &error));
 }
 
 TEST(test_a_preamble_of_nine_ones_then_frames_with_no_gap)
 {
-    struct board *board = sci_with(NRZ, TE);
-    transmit(board, 0x4D);
-    assert_waveform(board, "P24", BIT, "1 111111111"); /* the first is the wait for a bit boundary */
-    transmit(board, 0x01);
-    assert_waveform(board, "P24", BIT, "0 10110010 1 0 10000000 1 111");
-    assert_string_equal(serial_text(board), "M\x01");
-    finish(board);
+    struct member *member = sci_with(NRZ, TE);
+    transmit(member, 0x4D);
+    assert_waveform(member, "P24", BIT, "1 111111111"); /* the first is the wait for a bit boundary */
+    transmit(member, 0x01);
+    assert_waveform(member, "P24", BIT, "0 10110010 1 0 10000000 1 111");
+    assert_string_equal(serial_text(member), "M\x01");
+    finish(member);
 }
 
 TEST(test_the_bit_times_of_table_6)
@@ -76,57 +76,57 @@ TEST(test_the_bit_times_of_table_6)
     static const unsigned rates[][2] = {{0, 16},   {1, 128},       {2, 1024},      {3, 4096},
                                         {EBE, 64}, {EBE | 1, 256}, {EBE | 2, 512}, {EBE | 3, 2048}};
     for (size_t i = 0; i < COUNT_OF(rates); i++) {
-        struct board *board = sci_with(NRZ | rates[i][0], TE | RE);
+        struct member *member = sci_with(NRZ | rates[i][0], TE | RE);
         struct edge edges[12];
-        transmit(board, 0x55);
-        send_text(board, "k", false);
-        run_cycles(board, 21 * rates[i][1]);
-        assert_int_equal(edges_of(board, "P24", edges, 12), 11);
+        transmit(member, 0x55);
+        send_text(member, "k", false);
+        run_cycles(member, 21 * rates[i][1]);
+        assert_int_equal(edges_of(member, "P24", edges, 12), 11);
         for (size_t edge = 2; edge < 11; edge++)
             assert_int_equal(edges[edge].cycle - edges[edge - 1].cycle, rates[i][1]);
-        assert_int_equal(peek(board, RDR), 'k');
-        assert_string_equal(serial_text(board), "U");
-        finish(board);
+        assert_int_equal(peek(member, RDR), 'k');
+        assert_string_equal(serial_text(member), "U");
+        finish(member);
     }
 }
 
 TEST(test_an_mc6801_has_no_ebe)
 {
-    struct board *board = asleep("mc6801", 7);
-    run_to(board, CYCLE_OF_COUNT(4096));
-    cpu_write(board, RMCR, CLOCK_OUT | EBE);
-    assert_waveform(board, "P22", BIT / 2, "01 01");
-    finish(board);
+    struct member *member = asleep("mc6801", 7);
+    run_to(member, CYCLE_OF_COUNT(4096));
+    cpu_write(member, RMCR, CLOCK_OUT | EBE);
+    assert_waveform(member, "P22", BIT / 2, "01 01");
+    finish(member);
 }
 
 TEST(test_the_clock_output_rises_at_mid_bit_and_follows_the_counter)
 {
-    struct board *board = asleep("mc68701u4", 0);
-    run_to(board, CYCLE_OF_COUNT(4096));
-    cpu_write(board, RMCR, CLOCK_OUT);
-    assert_waveform(board, "P22", BIT / 2, "01 01");
-    cpu_write(board, COUNTER, 0);
-    run_cycles(board, 1);
-    assert_waveform(board, "P22", BIT / 2, "1 01 01");
-    finish(board);
+    struct member *member = asleep("mc68701u4", 0);
+    run_to(member, CYCLE_OF_COUNT(4096));
+    cpu_write(member, RMCR, CLOCK_OUT);
+    assert_waveform(member, "P22", BIT / 2, "01 01");
+    cpu_write(member, COUNTER, 0);
+    run_cycles(member, 1);
+    assert_waveform(member, "P22", BIT / 2, "1 01 01");
+    finish(member);
 }
 
 TEST(test_an_unarmed_write_sends_nothing)
 {
-    struct board *board = sci_with(NRZ, TE);
-    cpu_write(board, TDR, 0x00);
-    assert_waveform(board, "P24", 30 * BIT, "1");
-    finish(board);
+    struct member *member = sci_with(NRZ, TE);
+    cpu_write(member, TDR, 0x00);
+    assert_waveform(member, "P24", 30 * BIT, "1");
+    finish(member);
 }
 
 TEST(test_biphase_toggles_at_each_bit_and_in_the_middle_of_a_one)
 {
-    struct board *board = sci_with(BIPHASE, TE);
-    transmit(board, 0x4D);
-    run_cycles(board, 9 * BIT);
-    assert_waveform(board, "P24", BIT / 2, "10 11 01 00 10 10 11 00 10 11 01 01");
-    assert_string_equal(serial_text(board), "M");
-    finish(board);
+    struct member *member = sci_with(BIPHASE, TE);
+    transmit(member, 0x4D);
+    run_cycles(member, 9 * BIT);
+    assert_waveform(member, "P24", BIT / 2, "10 11 01 00 10 10 11 00 10 11 01 01");
+    assert_string_equal(serial_text(member), "M");
+    finish(member);
 }
 
 TEST(test_biphase_is_received_in_either_polarity)
@@ -134,150 +134,150 @@ TEST(test_biphase_is_received_in_either_polarity)
     static const char *const waveforms[] = {"10 10 11 01 00 10 10 11 00 10 11 01",
                                             "01 01 00 10 11 01 01 00 11 01 00 10"};
     for (size_t i = 0; i < COUNT_OF(waveforms); i++) {
-        struct board *board = sci_with(BIPHASE, RE);
-        drive_waveform(board, BIT / 2, waveforms[i]);
-        assert_int_equal(receiver_flags(board), RDRF);
-        assert_int_equal(peek(board, RDR), 0x4D);
-        finish(board);
+        struct member *member = sci_with(BIPHASE, RE);
+        drive_waveform(member, BIT / 2, waveforms[i]);
+        assert_int_equal(receiver_flags(member), RDRF);
+        assert_int_equal(peek(member, RDR), 0x4D);
+        finish(member);
     }
 }
 
 TEST(test_rdrf_sets_in_the_middle_of_the_stop_bit_and_two_steps_clear_it)
 {
-    struct board *board = sci_with(NRZ, RE);
-    drive_waveform(board, BIT, "0 10110010");
-    drive_waveform(board, BIT / 2 - 1, "1");
-    assert_int_equal(cpu_read(board, TRCSR), RE | TDRE);
-    run_cycles(board, 1);
-    assert_int_equal(cpu_read(board, RDR), 0x4D);
-    assert_int_equal(receiver_flags(board), RDRF);
-    take_byte(board);
-    assert_int_equal(receiver_flags(board), 0);
-    finish(board);
+    struct member *member = sci_with(NRZ, RE);
+    drive_waveform(member, BIT, "0 10110010");
+    drive_waveform(member, BIT / 2 - 1, "1");
+    assert_int_equal(cpu_read(member, TRCSR), RE | TDRE);
+    run_cycles(member, 1);
+    assert_int_equal(cpu_read(member, RDR), 0x4D);
+    assert_int_equal(receiver_flags(member), RDRF);
+    take_byte(member);
+    assert_int_equal(receiver_flags(member), 0);
+    finish(member);
 }
 
 TEST(test_a_start_bit_that_is_high_again_at_its_middle_is_dropped)
 {
-    struct board *board = sci_with(NRZ, RE);
-    drive_waveform(board, BIT / 2 - 1, "0");
-    drive_waveform(board, 20 * BIT, "1");
-    assert_int_equal(receiver_flags(board), 0);
-    finish(board);
+    struct member *member = sci_with(NRZ, RE);
+    drive_waveform(member, BIT / 2 - 1, "0");
+    drive_waveform(member, 20 * BIT, "1");
+    assert_int_equal(receiver_flags(member), 0);
+    finish(member);
 }
 
 TEST(test_an_overrun_keeps_the_first_byte)
 {
-    struct board *board = sci_with(NRZ, RE);
-    send_text(board, "ab", true);
-    run_cycles(board, 30 * BIT);
-    assert_int_equal(receiver_flags(board), RDRF | ORFE);
-    assert_int_equal(take_byte(board), 'a');
-    assert_int_equal(receiver_flags(board), 0);
-    finish(board);
+    struct member *member = sci_with(NRZ, RE);
+    send_text(member, "ab", true);
+    run_cycles(member, 30 * BIT);
+    assert_int_equal(receiver_flags(member), RDRF | ORFE);
+    assert_int_equal(take_byte(member), 'a');
+    assert_int_equal(receiver_flags(member), 0);
+    finish(member);
 }
 
 TEST(test_an_unframed_byte_is_stored_and_blocks_the_next)
 {
-    struct board *board = sci_with(NRZ, RE);
-    drive_waveform(board, BIT, "0 10110010 0 1 0 11110000 1");
-    assert_int_equal(receiver_flags(board), ORFE);
-    assert_int_equal(take_byte(board), 0x4D);
-    finish(board);
+    struct member *member = sci_with(NRZ, RE);
+    drive_waveform(member, BIT, "0 10110010 0 1 0 11110000 1");
+    assert_int_equal(receiver_flags(member), ORFE);
+    assert_int_equal(take_byte(member), 0x4D);
+    finish(member);
 }
 
 TEST(test_a_break_gives_a_framing_error_every_ten_bits)
 {
-    struct board *board = sci_with(NRZ, RE);
-    queue_item(board, SERIAL_BREAK, 30);
-    send_text(board, "x", false);
-    run_cycles(board, 2 * BIT);
+    struct member *member = sci_with(NRZ, RE);
+    queue_item(member, SERIAL_BREAK, 30);
+    send_text(member, "x", false);
+    run_cycles(member, 2 * BIT);
     for (int i = 0; i < 3; i++) {
-        run_cycles(board, 10 * BIT);
-        assert_int_equal(receiver_flags(board), ORFE);
-        assert_int_equal(take_byte(board), 0);
+        run_cycles(member, 10 * BIT);
+        assert_int_equal(receiver_flags(member), ORFE);
+        assert_int_equal(take_byte(member), 0);
     }
-    run_cycles(board, 11 * BIT);
-    assert_int_equal(receiver_flags(board), RDRF);
-    assert_int_equal(take_byte(board), 'x');
-    finish(board);
+    run_cycles(member, 11 * BIT);
+    assert_int_equal(receiver_flags(member), RDRF);
+    assert_int_equal(take_byte(member), 'x');
+    finish(member);
 }
 
 TEST(test_the_queue_waits_for_the_receiver_and_for_each_read)
 {
-    struct board *board = sci_with(NRZ, 0);
-    send_text(board, "ab", false);
-    run_cycles(board, 100 * BIT);
-    cpu_write(board, TRCSR, RE);
+    struct member *member = sci_with(NRZ, 0);
+    send_text(member, "ab", false);
+    run_cycles(member, 100 * BIT);
+    cpu_write(member, TRCSR, RE);
     for (unsigned byte = 'a'; byte <= 'b'; byte++) {
-        run_cycles(board, 100 * BIT);
-        assert_int_equal(receiver_flags(board), RDRF);
-        assert_int_equal(take_byte(board), byte);
+        run_cycles(member, 100 * BIT);
+        assert_int_equal(receiver_flags(member), RDRF);
+        assert_int_equal(take_byte(member), byte);
     }
-    finish(board);
+    finish(member);
 }
 
 TEST(test_wu_does_not_set_on_an_idle_line_and_ten_ones_clear_it)
 {
-    struct board *board = sci_with(NRZ, RE | WU);
-    assert_int_equal(receiver_flags(board), 0);
-    drive_waveform(board, BIT, "0");
-    cpu_write(board, TRCSR, RE | WU);
-    drive_waveform(board, BIT, "11111111 1 0");
-    drive_waveform(board, 10 * BIT - 1, "1");
-    assert_int_equal(receiver_flags(board), WU);
-    run_cycles(board, 1);
-    assert_int_equal(receiver_flags(board), 0);
-    finish(board);
+    struct member *member = sci_with(NRZ, RE | WU);
+    assert_int_equal(receiver_flags(member), 0);
+    drive_waveform(member, BIT, "0");
+    cpu_write(member, TRCSR, RE | WU);
+    drive_waveform(member, BIT, "11111111 1 0");
+    drive_waveform(member, 10 * BIT - 1, "1");
+    assert_int_equal(receiver_flags(member), WU);
+    run_cycles(member, 1);
+    assert_int_equal(receiver_flags(member), 0);
+    finish(member);
 }
 
 TEST(test_a_sleeping_receiver_lets_the_queue_run_on_to_an_idle_gap)
 {
     for (unsigned format = BIPHASE; format <= NRZ; format += NRZ) {
-        struct board *board = sci_with(format, RE);
-        send_text(board, "1 is for another chip", false);
-        queue_item(board, SERIAL_IDLE, 10);
-        send_text(board, "2", false);
-        run_cycles(board, 12 * BIT);
-        assert_int_equal(take_byte(board), '1');
-        cpu_write(board, TRCSR, RE | WU);
-        run_cycles(board, 300 * BIT);
-        assert_int_equal(receiver_flags(board), RDRF);
-        assert_int_equal(take_byte(board), '2');
-        finish(board);
+        struct member *member = sci_with(format, RE);
+        send_text(member, "1 is for another chip", false);
+        queue_item(member, SERIAL_IDLE, 10);
+        send_text(member, "2", false);
+        run_cycles(member, 12 * BIT);
+        assert_int_equal(take_byte(member), '1');
+        cpu_write(member, TRCSR, RE | WU);
+        run_cycles(member, 300 * BIT);
+        assert_int_equal(receiver_flags(member), RDRF);
+        assert_int_equal(take_byte(member), '2');
+        finish(member);
     }
 }
 
 TEST(test_an_external_clock_gives_a_bit_for_eight_periods)
 {
-    struct board *board = sci_with(CLOCK_IN, TE | RE);
+    struct member *member = sci_with(CLOCK_IN, TE | RE);
     struct edge edges[4];
-    transmit(board, 0x55);
-    send_text(board, "k", false);
+    transmit(member, 0x55);
+    send_text(member, "k", false);
     for (int period = 0; period < 21 * 8; period++) {
-        pulse_low(board, "P22");
-        run_cycles(board, 5);
+        pulse_low(member, "P22");
+        run_cycles(member, 5);
     }
-    assert_int_equal(edges_of(board, "P24", edges, 4), 4);
+    assert_int_equal(edges_of(member, "P24", edges, 4), 4);
     assert_int_equal(edges[3].cycle - edges[2].cycle, 8 * 5);
-    assert_int_equal(peek(board, RDR), 'k');
-    assert_string_equal(serial_text(board), "U");
-    finish(board);
+    assert_int_equal(peek(member, RDR), 'k');
+    assert_string_equal(serial_text(member), "U");
+    finish(member);
 }
 
 TEST(test_the_sci_forces_ddr_bits_and_leaves_them_so)
 {
-    struct board *board = asleep("mc68701u4", 7);
-    cpu_write(board, DDR2, 0x0C);
-    cpu_write(board, RMCR, CLOCK_IN);
-    cpu_write(board, TRCSR, TE | RE);
-    cpu_write(board, DDR2, 0x0C);
-    assert_int_equal(peek(board, PORT2) & 0x1C, 0x1C);
-    cpu_write(board, RMCR, NRZ);
-    cpu_write(board, TRCSR, 0);
-    assert_int_equal(peek(board, PORT2) & 0x1C, 0x0C);
-    cpu_write(board, DDR2, 0x0C);
-    assert_int_equal(peek(board, PORT2) & 0x1C, 0x10);
-    finish(board);
+    struct member *member = asleep("mc68701u4", 7);
+    cpu_write(member, DDR2, 0x0C);
+    cpu_write(member, RMCR, CLOCK_IN);
+    cpu_write(member, TRCSR, TE | RE);
+    cpu_write(member, DDR2, 0x0C);
+    assert_int_equal(peek(member, PORT2) & 0x1C, 0x1C);
+    cpu_write(member, RMCR, NRZ);
+    cpu_write(member, TRCSR, 0);
+    assert_int_equal(peek(member, PORT2) & 0x1C, 0x0C);
+    cpu_write(member, DDR2, 0x0C);
+    assert_int_equal(peek(member, PORT2) & 0x1C, 0x10);
+    finish(member);
 }
 
 TEST(test_an_interrupt_driven_echo_survives_reloading_in_every_mode_and_format)
@@ -293,8 +293,8 @@ TEST(test_an_interrupt_driven_echo_survives_reloading_in_every_mode_and_format)
                  "handler ldab io+TRCSR\n ldaa io+RDR\nbusy ldab io+TRCSR\n bitb #$20\n beq busy\n staa "
                  "io+TDR\n rti",
                  modes[i / 3] == 3 ? 0xD000 : 0, (int)(i % 3) * NRZ);
-        struct board *whole = part_with("mc68701u4", modes[i / 3], code);
-        struct board *sliced = part_with("mc68701u4", modes[i / 3], code);
+        struct member *whole = part_with("mc68701u4", modes[i / 3], code);
+        struct member *sliced = part_with("mc68701u4", modes[i / 3], code);
         send_text(whole, message, false);
         send_text(sliced, message, false);
         run_to(whole, 6000);

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "support/assemble.h"
-#include "support/boards.h"
+#include "support/members.h"
 
 /* Where firmware begins. Every map of its size has ROM there. */
 #define CODE_2K 0x400
@@ -52,7 +52,7 @@ static inline void append_program(struct buffer *source, const struct model *mod
 
 /* `part` is a model's name, then any of `option=value`, `mor=N` and `clock_hz=N`. `code` is statements with
  * "/" between them; it ends in a branch to itself, and so does each handler whose label it lacks. */
-static inline struct board *boot(const char *part, const char *code)
+static inline struct member *boot(const char *part, const char *code)
 {
     char name[32];
     char value[32];
@@ -69,22 +69,22 @@ static inline struct board *boot(const char *part, const char *code)
             choose_option(&config, name, value);
     }
     append_program(&source, config.model, code);
-    struct board *board = board_with_image(&config, assemble_or_fail(config.model, source.data));
+    struct member *member = member_with_image(&config, assemble_or_fail(config.model, source.data));
     buffer_free(&source);
-    return board;
+    return member;
 }
 
 /* A chip whose CPU does nothing until the next reset, so that a run can end in any cycle. */
-static inline struct board *boot_idle(const char *part)
+static inline struct member *boot_idle(const char *part)
 {
-    struct board *board = boot(part, "");
-    board->chip->cpu.resume_at = CYCLE_MAX;
-    return board;
+    struct member *member = boot(part, "");
+    member->chip->cpu.resume_at = CYCLE_MAX;
+    return member;
 }
 
-static inline uint16_t address_of(const struct board *board, const char *name)
+static inline uint16_t address_of(const struct member *member, const char *name)
 {
-    const struct model *model = board->chip->model;
+    const struct model *model = member->chip->model;
     for (size_t i = 0; i < model->register_count; i++)
         if (strcmp(model->registers[i].name, name) == 0)
             return model->registers[i].address;
@@ -92,62 +92,62 @@ static inline uint16_t address_of(const struct board *board, const char *name)
     return 0;
 }
 
-static inline unsigned peek(const struct board *board, const char *name)
+static inline unsigned peek(const struct member *member, const char *name)
 {
-    return bus_peek(board->chip, address_of(board, name));
+    return bus_peek(member->chip, address_of(member, name));
 }
 
-static inline void poke(struct board *board, const char *name, uint8_t value)
+static inline void poke(struct member *member, const char *name, uint8_t value)
 {
-    bus_poke(board->chip, address_of(board, name), value);
+    bus_poke(member->chip, address_of(member, name), value);
 }
 
-static inline void run_to(struct board *board, cycle_t cycle)
+static inline void run_to(struct member *member, cycle_t cycle)
 {
-    run_cycles(board, cycle - board->chip->cycles);
-    assert_int_equal(board->chip->cycles, cycle);
+    run_cycles(member, cycle - member->chip->cycles);
+    assert_int_equal(member->chip->cycles, cycle);
 }
 
-static inline uint16_t handler_address(const struct board *board, enum handler handler)
+static inline uint16_t handler_address(const struct member *member, enum handler handler)
 {
-    uint16_t vector = model_reset_vector(board->chip->model) - 2 * handler;
-    return memory_cell(board->chip, vector) << 8 | memory_cell(board->chip, vector + 1);
+    uint16_t vector = model_reset_vector(member->chip->model) - 2 * handler;
+    return memory_cell(member->chip, vector) << 8 | memory_cell(member->chip, vector + 1);
 }
 
-static inline bool is_at(const struct board *board, enum handler handler)
+static inline bool is_at(const struct member *member, enum handler handler)
 {
-    return board->chip->cpu.registers.pc == handler_address(board, handler);
+    return member->chip->cpu.registers.pc == handler_address(member, handler);
 }
 
 /* The cycle in which the handler's first instruction begins. */
-static inline cycle_t run_to_handler(struct board *board, enum handler handler)
+static inline cycle_t run_to_handler(struct member *member, enum handler handler)
 {
-    run_until_pc(board, handler_address(board, handler), 2000000);
-    return board->chip->cycles;
+    run_until_pc(member, handler_address(member, handler), 2000000);
+    return member->chip->cycles;
 }
 
-static inline void pulse_low(struct board *board, const char *pin, cycle_t from, cycle_t cycles)
+static inline void pulse_low(struct member *member, const char *pin, cycle_t from, cycle_t cycles)
 {
-    drive_at(board, pin, DRIVE_LOW, from);
-    drive_at(board, pin, DRIVE_HIGH, from + cycles);
+    drive_at(member, pin, DRIVE_LOW, from);
+    drive_at(member, pin, DRIVE_HIGH, from + cycles);
 }
 
-static inline void press_reset(struct board *board)
+static inline void press_reset(struct member *member)
 {
     struct error error;
-    assert_true(board_pulse_reset(board, &error));
+    assert_true(member_pulse_reset(member, &error));
 }
 
-static inline enum level level_at(struct board *board, const char *pin, int32_t millivolts)
+static inline enum level level_at(struct member *member, const char *pin, int32_t millivolts)
 {
-    drive_millivolts(board, pin, millivolts);
-    return level_of(board, pin);
+    drive_millivolts(member, pin, millivolts);
+    return level_of(member, pin);
 }
 
 /* The levels of four adjacent pins, the first as bit 0. */
-static inline unsigned nibble_from(const struct board *board, const char *pin)
+static inline unsigned nibble_from(const struct member *member, const char *pin)
 {
-    return board->chip->pins.inputs >> pin_named(board, pin) & 0xF;
+    return member->chip->pins.inputs >> pin_named(member, pin) & 0xF;
 }
 
-#define assert_state(board, expected) assert_int_equal((board)->chip->cpu.state, expected)
+#define assert_state(member, expected) assert_int_equal((member)->chip->cpu.state, expected)

@@ -5,52 +5,52 @@
 
 enum fault { NO_FAULT, BAD_IO, BAD_TIMER, BAD_RAM, BAD_ROM, BAD_ADC, BAD_INTERRUPT };
 
-static bool is_f2(const struct board *board)
+static bool is_f2(const struct member *member)
 {
-    return board->chip->model == model_find("cdp6805f2");
+    return member->chip->model == model_find("cdp6805f2");
 }
 
-static const char *first_result_pin(const struct board *board)
+static const char *first_result_pin(const struct member *member)
 {
-    return is_f2(board) ? "PB0" : "PC0";
+    return is_f2(member) ? "PB0" : "PC0";
 }
 
-static void inject(struct board *board, enum fault fault)
+static void inject(struct member *member, enum fault fault)
 {
     if (fault == BAD_IO) {
-        drive(board, "PA5", DRIVE_LOW);
+        drive(member, "PA5", DRIVE_LOW);
     } else if (fault == BAD_TIMER) {
-        poke(board, "TCR", 0x60);
-        drive(board, "TIMER", DRIVE_LOW);
+        poke(member, "TCR", 0x60);
+        drive(member, "TIMER", DRIVE_LOW);
     } else if (fault == BAD_RAM) {
-        bus_poke(board->chip, 0x50, bus_peek(board->chip, 0x50) | 0x10);
+        bus_poke(member->chip, 0x50, bus_peek(member->chip, 0x50) | 0x10);
     } else if (fault == BAD_ROM) {
-        bus_poke(board->chip, 0x0F0, 0x01);
+        bus_poke(member->chip, 0x0F0, 0x01);
     } else if (fault == BAD_ADC) {
-        drive_millivolts(board, "PD5", 0);
+        drive_millivolts(member, "PD5", 0);
     } else if (fault == BAD_INTERRUPT) {
-        drive(board, is_f2(board) ? "IRQ" : "INT", DRIVE_LOW);
+        drive(member, is_f2(member) ? "IRQ" : "INT", DRIVE_LOW);
     }
 }
 
 /* The fault is put back after every instruction. */
-static void run_with_fault(struct board *board, enum fault fault, cycle_t cycles)
+static void run_with_fault(struct member *member, enum fault fault, cycle_t cycles)
 {
-    for (cycle_t end = board->chip->cycles + cycles; board->chip->cycles < end;) {
-        inject(board, fault);
-        assert_int_equal(run_cycles(board, fault == BAD_RAM || fault == BAD_TIMER ? 1 : cycles), STOP_LIMIT);
+    for (cycle_t end = member->chip->cycles + cycles; member->chip->cycles < end;) {
+        inject(member, fault);
+        assert_int_equal(run_cycles(member, fault == BAD_RAM || fault == BAD_TIMER ? 1 : cycles), STOP_LIMIT);
     }
 }
 
-static struct board *start_self_check(const char *part)
+static struct member *start_self_check(const char *part)
 {
-    struct board *board = boot(part, "lda #$5A");
-    if (is_f2(board))
-        drive(board, "NUM", DRIVE_HIGH);
+    struct member *member = boot(part, "lda #$5A");
+    if (is_f2(member))
+        drive(member, "NUM", DRIVE_HIGH);
     else
-        drive_millivolts(board, "TIMER", 10000);
-    press_reset(board);
-    return reloaded(board);
+        drive_millivolts(member, "TIMER", 10000);
+    press_reset(member);
+    return reloaded(member);
 }
 
 TEST(test_a_good_part_flashes_all_four_pins)
@@ -59,25 +59,25 @@ TEST(test_a_good_part_flashes_all_four_pins)
                                         "mc6805r2 prescaler=128 timer_clock=external port_c_open_drain=1",
                                         "mc6805p2", "mc6805p4 prescaler=128", "cdp6805f2 irq=level"};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        struct board *board = start_self_check(parts[i]);
-        unsigned first = pin_named(board, first_result_pin(board));
-        run_cycles(board, 5 * ROUND_CYCLES);
+        struct member *member = start_self_check(parts[i]);
+        unsigned first = pin_named(member, first_result_pin(member));
+        run_cycles(member, 5 * ROUND_CYCLES);
         for (unsigned bit = 0; bit < 4; bit++) {
             struct edge edges[10];
-            assert_int_equal(edges_of(board, board->chip->model->pins[first + bit].name, edges, 10), 10);
+            assert_int_equal(edges_of(member, member->chip->model->pins[first + bit].name, edges, 10), 10);
         }
-        finish(board);
+        finish(member);
     }
 }
 
 TEST(test_the_r2s_pc3_oscillates_at_about_7_hz)
 {
-    struct board *board = start_self_check("mc6805r2");
+    struct member *member = start_self_check("mc6805r2");
     struct edge edges[8];
-    run_cycles(board, 5 * ROUND_CYCLES);
-    assert_int_equal(edges_of(board, "PC3", edges, 8), 8);
+    run_cycles(member, 5 * ROUND_CYCLES);
+    assert_int_equal(edges_of(member, "PC3", edges, 8), 8);
     assert_in_range(edges[7].cycle - edges[5].cycle, 10000000 / 71, 10000000 / 69);
-    finish(board);
+    finish(member);
 }
 
 /* The MC6805R2's table lists lamps from PC0 to PC3, and a low pin lights its lamp. */
@@ -107,35 +107,35 @@ TEST(test_each_fault_leaves_its_pattern)
         {"mc6805p2", BAD_TIMER, 0xE},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct board *board = start_self_check(cases[i].part);
-        run_with_fault(board, cases[i].fault, ROUND_CYCLES);
-        uint64_t edges = board->trace->end;
-        run_cycles(board, ROUND_CYCLES);
-        assert_int_equal(nibble_from(board, first_result_pin(board)), cases[i].pattern);
-        assert_int_equal(board->trace->end, edges);
-        finish(board);
+        struct member *member = start_self_check(cases[i].part);
+        run_with_fault(member, cases[i].fault, ROUND_CYCLES);
+        uint64_t edges = member->trace->end;
+        run_cycles(member, ROUND_CYCLES);
+        assert_int_equal(nibble_from(member, first_result_pin(member)), cases[i].pattern);
+        assert_int_equal(member->trace->end, edges);
+        finish(member);
     }
 }
 
 TEST(test_the_f2_needs_both_num_and_timer_high)
 {
-    struct board *board = boot("cdp6805f2", "");
-    drive(board, "NUM", DRIVE_HIGH);
-    drive(board, "TIMER", DRIVE_LOW);
-    press_reset(board);
-    assert_true(is_at(board, ON_RESET));
-    finish(board);
+    struct member *member = boot("cdp6805f2", "");
+    drive(member, "NUM", DRIVE_HIGH);
+    drive(member, "TIMER", DRIVE_LOW);
+    press_reset(member);
+    assert_true(is_at(member, ON_RESET));
+    finish(member);
 }
 
 static bool subroutine_passes(const char *part, const char *call, enum fault fault)
 {
     char code[128];
     snprintf(code, sizeof code, "%s / swi", call);
-    struct board *board = boot(part, code);
-    run_with_fault(board, fault, ROUND_CYCLES);
-    assert_true(is_at(board, ON_SWI));
-    bool zero = board->chip->cpu.registers.cc & 0x02;
-    finish(board);
+    struct member *member = boot(part, code);
+    run_with_fault(member, fault, ROUND_CYCLES);
+    assert_true(is_at(member, ON_SWI));
+    bool zero = member->chip->cpu.registers.cc & 0x02;
+    finish(member);
     return zero;
 }
 
@@ -163,14 +163,14 @@ TEST(test_the_subroutines_return_z_for_a_pass)
 
 TEST(test_the_f2s_subroutines_leave_what_the_sheet_says)
 {
-    struct board *board = boot("cdp6805f2", "jsr $7BE / lda #$5A / sta $40 / sta $45 / jsr $7A4 / swi");
-    run_to_handler(board, ON_SWI);
-    assert_false(peek(board, "TCR") & 0x40);
-    assert_int_equal(board->chip->cpu.registers.a, 0);
-    assert_int_equal(board->chip->cpu.registers.x, 0);
-    assert_int_equal(bus_peek(board->chip, 0x40), 0x5A);
-    assert_int_equal(bus_peek(board->chip, 0x45), 0x5A);
-    finish(board);
+    struct member *member = boot("cdp6805f2", "jsr $7BE / lda #$5A / sta $40 / sta $45 / jsr $7A4 / swi");
+    run_to_handler(member, ON_SWI);
+    assert_false(peek(member, "TCR") & 0x40);
+    assert_int_equal(member->chip->cpu.registers.a, 0);
+    assert_int_equal(member->chip->cpu.registers.x, 0);
+    assert_int_equal(bus_peek(member->chip, 0x40), 0x5A);
+    assert_int_equal(bus_peek(member->chip, 0x45), 0x5A);
+    finish(member);
 }
 
 int main(void)

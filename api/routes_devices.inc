@@ -1,0 +1,7 @@
+    {"GET",      "/v1/device-types",      device_types_list, .query = "limit after"},
+    {"GET",      "/v1/device-types/{type}", device_types_get},
+    {"GET",      "/v1/examples",          examples_list},
+    {"GET",      CHIP "/devices",         devices_list,     .query = "limit after"},
+    {"GET",      CHIP "/devices/{device}", devices_get},
+    {"PUT",      CHIP "/devices/{device}", devices_put,     EDITS | ROUTE_CHECKS_FIELDS},
+    {"DELETE",   CHIP "/devices/{device}", devices_delete,  EDITS},
