@@ -31,7 +31,7 @@ static json_t *json_fault(const struct rig *rig)
     if (!mode_latch_check(chip, &error))
         return json_pack("{s:i, s:s}", "mode", chip->mode, "detail", error.detail);
     uint16_t pc = chip->cpu.registers.pc;
-    uint8_t opcode = bus_peek(chip, pc);
+    uint8_t opcode = bus_peek_as_cpu(chip, pc);
     return json_pack(
         "{s:i, s:i, s:o}", "pc", pc, "opcode", opcode, "detail",
         json_sprintf("Illegal opcode $%02X at $%04X. Reset the chip, load firmware or set pc to go on.",

@@ -211,11 +211,29 @@ uint16_t bus_reset_vector(const struct chip *chip)
     return (uint16_t)(vector & (chip->model->address_space - 1));
 }
 
-uint8_t bus_peek(const struct chip *chip, uint16_t address)
+/* The debugger finds an external memory at its own address too while port 4 keeps the CPU from it. */
+static const struct device *debugged_device(const struct chip *chip, uint16_t address, uint16_t *lines)
+{
+    const struct layout *layout = &chip->memory.layout;
+    if (!layout_is_external(chip->model, layout, address))
+        return NULL;
+    *lines = external_bus_device_at(chip, address) ? address : address | layout->pulled_high;
+    return external_bus_device_at(chip, *lines);
+}
+
+uint8_t bus_peek_as_cpu(const struct chip *chip, uint16_t address)
 {
     if (chip->memory.flags[address] & HAS_REGISTER)
         return peek_register(chip, register_at(chip, address));
     return read_memory(chip, address);
+}
+
+uint8_t bus_peek(const struct chip *chip, uint16_t address)
+{
+    uint16_t lines = 0;
+    const struct device *device =
+        chip->memory.layout.pulled_high ? debugged_device(chip, address, &lines) : NULL;
+    return device ? *external_bus_byte(chip, device, lines) : bus_peek_as_cpu(chip, address);
 }
 
 /* A patch makes a bootstrap ROM the chip's own, so the rest of it has to be in the cells too. */
@@ -230,9 +248,10 @@ static void patch_rom(struct chip *chip, const struct region *region, uint16_t a
 void bus_poke(struct chip *chip, uint16_t address, uint8_t value)
 {
     const struct region *region = layout_region_at(chip->model, &chip->memory.layout, address);
-    const struct device *device = external_bus_device_for(chip, address);
+    uint16_t lines = 0;
+    const struct device *device = debugged_device(chip, address, &lines);
     if (device)
-        external_bus_patch(chip, device, address | chip->memory.layout.pulled_high, value);
+        external_bus_patch(chip, device, lines, value);
     else if (region && region_is_permanent(region))
         patch_rom(chip, region, address, value);
     else if (!chip_is_halted(chip) || !(chip->memory.flags[address] & HAS_REGISTER))
@@ -242,5 +261,6 @@ void bus_poke(struct chip *chip, uint16_t address, uint8_t value)
 bool bus_is_mapped(const struct chip *chip, uint16_t address)
 {
     const struct region *region = layout_region_at(chip->model, &chip->memory.layout, address);
-    return region ? region->kind != REGION_ZEROS : external_bus_device_for(chip, address) != NULL;
+    uint16_t lines = 0;
+    return region ? region->kind != REGION_ZEROS : debugged_device(chip, address, &lines) != NULL;
 }

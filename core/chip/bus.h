@@ -52,6 +52,8 @@ uint16_t bus_reset_vector(const struct chip *chip);
 
 /* The debugger's view, between instructions. */
 uint8_t bus_peek(const struct chip *chip, uint16_t address);
+/* The same, but for an external memory that address lines pulled high keep the CPU from. */
+uint8_t bus_peek_as_cpu(const struct chip *chip, uint16_t address);
 /* Sets RAM, patches ROM, or writes a register as the CPU would. */
 void bus_poke(struct chip *chip, uint16_t address, uint8_t value);
 /* Whether anything on the chip's bus answers to this address. */

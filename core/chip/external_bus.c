@@ -83,14 +83,6 @@ const struct device *external_bus_device_at(const struct chip *chip, uint32_t li
     return device && device_first(device) <= lines ? device : NULL;
 }
 
-const struct device *external_bus_device_for(const struct chip *chip, uint16_t address)
-{
-    const struct layout *layout = &chip->memory.layout;
-    return layout_is_external(chip->model, layout, address)
-               ? external_bus_device_at(chip, address | layout->pulled_high)
-               : NULL;
-}
-
 uint8_t *external_bus_byte(const struct chip *chip, const struct device *device, uint16_t lines)
 {
     const struct layout *layout = &chip->memory.layout;

@@ -17,8 +17,6 @@ void external_bus_release(struct chip *chip);
 
 /* The memory that has this address on the address lines, or NULL. */
 const struct device *external_bus_device_at(const struct chip *chip, uint32_t lines);
-/* The memory that answers when the CPU asks for this address, or NULL. */
-const struct device *external_bus_device_for(const struct chip *chip, uint16_t address);
 /* Where that memory has the byte for this address on the lines. */
 uint8_t *external_bus_byte(const struct chip *chip, const struct device *device, uint16_t lines);
 /* Sets that byte, in ROM too. */

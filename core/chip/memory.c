@@ -200,7 +200,8 @@ uint8_t *memory_aliased(const struct chip *chip, uint16_t address)
     const struct layout *layout = &chip->memory.layout;
     if (layout->mirrors_ram)
         return chip->memory.view + address % LAYOUT_PAGE_SIZE;
-    return external_bus_byte(chip, external_bus_device_for(chip, address), address | layout->pulled_high);
+    uint16_t lines = address | layout->pulled_high;
+    return external_bus_byte(chip, external_bus_device_at(chip, lines), lines);
 }
 
 uint8_t memory_cell(const struct chip *chip, uint16_t address)

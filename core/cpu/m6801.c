@@ -85,7 +85,7 @@ static void enter_interrupt(struct core *core)
     }
     dummy_read(core, core->sp);
     enum interrupt interrupt = bus_choose_vector(chip, highest_request(&chip->cpu), core->cycle);
-    if (bus_reach(chip, core->cycle))
+    if (bus_reach(chip, core->cycle) && interrupt == INTERRUPT_NMI)
         chip_acknowledge(chip, interrupt, chip->cycles + core->cycle - 1);
     take_vector(core,
                 interrupt == INTERRUPT_NMI ? VECTOR_NMI : VECTOR_IRQ1 + 2 * (interrupt - INTERRUPT_EXTERNAL));

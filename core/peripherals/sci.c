@@ -293,10 +293,13 @@ static void write_rate_and_mode(struct unit *unit, uint8_t value)
     bool was_biphase = is_biphase(sci);
     sci->rate_and_mode =
         value & (RMCR_CC | RMCR_SS | (unit->chip->model->m6801->has_enhanced_baud ? RMCR_EBE : 0));
-    if (is_biphase(sci) != was_biphase) {
-        line_receiver_drop_frame(&sci->receiver);
-        line_receiver_drop_frame(&sci->terminal.receiver);
-    }
+    if (is_biphase(sci) == was_biphase)
+        return;
+    line_receiver_drop_frame(&sci->receiver);
+    line_receiver_drop_frame(&sci->terminal.receiver);
+    /* Or the low half of an idle bi-phase bit would pass for an NRZ start bit. */
+    if (line_sender_is_empty(&sci->terminal.sender))
+        sci_terminal_disconnect(&sci->terminal);
 }
 
 static void write_control(struct sci *sci, uint8_t value)

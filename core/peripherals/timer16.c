@@ -55,38 +55,34 @@ static const struct field fields[] = {
     FIELD(19, struct timer16, running, true),
 };
 
-/* The counter's bits that run: all of them, or in test mode one byte. */
-static unsigned running_bits(const struct timer16 *timer)
+/* In test mode only one byte of the counter runs: the one this far up. */
+static unsigned test_shift(const struct timer16 *timer)
 {
-    if (timer->control2 & TCR2_TEST)
-        return 0xFFFF;
-    return timer->control2 & TCR2_CLOCK ? 0x00FF : 0xFF00;
-}
-
-static unsigned running_shift(const struct timer16 *timer)
-{
-    return timer->control2 & (TCR2_TEST | TCR2_CLOCK) ? 0 : 8;
+    return timer->control2 & TCR2_CLOCK ? 0 : 8;
 }
 
 static cycle_t period(const struct timer16 *timer)
 {
-    return (running_bits(timer) >> running_shift(timer)) + 1;
+    return timer->control2 & TCR2_TEST ? 0x10000 : 0x100;
 }
 
 static uint16_t count_in(const struct timer16 *timer, cycle_t cycle)
 {
-    unsigned bits = running_bits(timer);
-    unsigned moved = timer->counter + ((unsigned)(cycle - timer->as_of) << running_shift(timer));
+    if (timer->control2 & TCR2_TEST)
+        return (uint16_t)(timer->counter + (cycle - timer->as_of));
+    unsigned bits = 0xFFU << test_shift(timer);
+    unsigned moved = timer->counter + ((unsigned)(cycle - timer->as_of) << test_shift(timer));
     return (uint16_t)((moved & bits) | (timer->counter & ~bits));
 }
 
 /* The first cycle after `as_of` in which the counter holds `value`, or CYCLE_NEVER. */
 static inline cycle_t next_count(const struct timer16 *timer, unsigned value)
 {
-    if ((value ^ timer->counter) & ~running_bits(timer))
+    if (timer->control2 & TCR2_TEST)
+        return timer->as_of + 1 + (uint16_t)(value - timer->counter - 1);
+    if ((value ^ timer->counter) & ~(0xFFU << test_shift(timer)))
         return CYCLE_NEVER;
-    return timer->as_of + 1 +
-           ((((value - timer->counter) >> running_shift(timer)) - 1) & (period(timer) - 1));
+    return timer->as_of + 1 + (uint8_t)(((value - timer->counter) >> test_shift(timer)) - 1);
 }
 
 static inline cycle_t next_match(const struct timer16 *timer, unsigned channel)
@@ -115,6 +111,7 @@ static void plan(struct unit *unit)
     if (timer->rising)
         foresee(&outlook, timer->as_of, timer->rising & awaited || timer->levels != timer->next_levels);
     foresee(&outlook, next_count(timer, COUNTER_FULL), awaited & TOF);
+#pragma GCC unroll 3
     for (unsigned i = 0; i < COMPARES; i++)
         foresee(&outlook, next_match(timer, i),
                 awaited & OCF1 << i || (timer->next_levels ^ timer->control1) >> i & 1);
@@ -154,6 +151,13 @@ static void raise_flag(struct timer16 *timer, uint8_t flag, cycle_t first, cycle
 
 static void count_to(struct timer16 *timer, cycle_t now)
 {
+    timer->counter = count_in(timer, now);
+    timer->inhibited = 0;
+    timer->as_of = now;
+}
+
+static void raise_events(struct timer16 *timer, cycle_t now)
+{
     timer->flags |= timer->rising;
     timer->rising = 0;
     timer->levels = timer->next_levels;
@@ -176,22 +180,27 @@ static void count_to(struct timer16 *timer, cycle_t now)
     }
 }
 
+static __attribute__((noinline)) void advance_past_events(struct unit *unit, cycle_t now)
+{
+    struct timer16 *timer = unit->state;
+    uint8_t levels = timer->levels;
+    if (timer->running && now > timer->as_of) {
+        raise_events(timer, now);
+        count_to(timer, now);
+    }
+    timer->as_of = now;
+    publish(unit, now);
+    if (timer->levels != levels)
+        show_levels(unit, now);
+}
+
 static void advance(struct unit *unit, cycle_t now)
 {
     struct timer16 *timer = unit->state;
-    bool eventful = now >= timer->quiet_until;
-    uint8_t levels = timer->levels;
-    if (timer->running && now > timer->as_of) {
-        if (eventful)
-            count_to(timer, now);
-        timer->counter = count_in(timer, now);
-        timer->inhibited = 0;
-    }
-    timer->as_of = now;
-    if (eventful)
-        publish(unit, now);
-    if (timer->levels != levels)
-        show_levels(unit, now);
+    if (now >= timer->quiet_until)
+        advance_past_events(unit, now);
+    else if (now > timer->as_of)
+        count_to(timer, now);
 }
 
 static void attach(struct unit *unit)

@@ -58,6 +58,18 @@ TEST(test_in_mode_5_port_4_gives_the_low_address_lines)
     finish(member);
 }
 
+TEST(test_the_debugger_reaches_a_memory_that_port_4_still_hides)
+{
+    struct member *member = part_with("mc68701u4", 6, "");
+    attach_memory(member, &ram_device, 0x2000, 0x100);
+    bus_poke(member->chip, 0x2010, 0x5A);
+    assert_int_equal(peek(member, 0x2010), 0x5A);
+    assert_int_equal(cpu_read(member, 0x2010), 0x10);
+    cpu_write(member, DDR4, 0xFF);
+    assert_int_equal(cpu_read(member, 0x2010), 0x5A);
+    finish(member);
+}
+
 TEST(test_a_patch_to_external_rom_shows_at_each_of_its_addresses)
 {
     struct member *member = part_with("mc68701u4", 1, "");
@@ -199,6 +211,7 @@ int main(void)
         cmocka_unit_test(test_an_undriven_multiplexed_bus_keeps_the_low_address_byte),
         cmocka_unit_test(test_in_modes_1_and_6_port_4s_inputs_are_ones_on_the_address_bus),
         cmocka_unit_test(test_in_mode_5_port_4_gives_the_low_address_lines),
+        cmocka_unit_test(test_the_debugger_reaches_a_memory_that_port_4_still_hides),
         cmocka_unit_test(test_a_patch_to_external_rom_shows_at_each_of_its_addresses),
         cmocka_unit_test(test_firmware_erases_and_fills_the_devices_and_power_leaves_them),
         cmocka_unit_test(test_devices_keep_their_bytes_as_others_come_and_go),

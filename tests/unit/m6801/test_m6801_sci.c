@@ -216,6 +216,20 @@ TEST(test_the_queue_waits_for_the_receiver_and_for_each_read)
     finish(member);
 }
 
+TEST(test_setting_re_before_the_format_costs_no_byte)
+{
+    for (cycle_t delay = 1; delay < 2 * BIT; delay++) {
+        struct member *member = sci_with(BIPHASE, RE);
+        send_text(member, "a", false);
+        run_cycles(member, delay);
+        cpu_write(member, RMCR, NRZ | 1);
+        run_cycles(member, 13 * 128);
+        assert_int_equal(receiver_flags(member), RDRF);
+        assert_int_equal(take_byte(member), 'a');
+        finish(member);
+    }
+}
+
 TEST(test_wu_does_not_set_on_an_idle_line_and_ten_ones_clear_it)
 {
     struct member *member = sci_with(NRZ, RE | WU);
@@ -326,6 +340,7 @@ int main(void)
         cmocka_unit_test(test_an_unframed_byte_is_stored_and_blocks_the_next),
         cmocka_unit_test(test_a_break_gives_a_framing_error_every_ten_bits),
         cmocka_unit_test(test_the_queue_waits_for_the_receiver_and_for_each_read),
+        cmocka_unit_test(test_setting_re_before_the_format_costs_no_byte),
         cmocka_unit_test(test_wu_does_not_set_on_an_idle_line_and_ten_ones_clear_it),
         cmocka_unit_test(test_a_sleeping_receiver_lets_the_queue_run_on_to_an_idle_gap),
         cmocka_unit_test(test_an_external_clock_gives_a_bit_for_eight_periods),
