@@ -14,17 +14,19 @@ struct goal goal_of_steps(const struct member *member, uint64_t steps)
         .cycle = member->chip->cycles + STEP_PATIENCE_CYCLES, .steps = steps, .stepping = true};
 }
 
-/* Makes sure that the fast loop hands over wherever the condition could come true. */
-static void set_marks(struct member *member, struct goal *goal, bool on)
+void member_arm(struct member *member, struct goal *goal, bool on)
 {
     struct until *until = &goal->until;
     member->chip->bus.recording = on ? goal->recording : NULL;
-    member->chip->bus.horizon = on && goal->has_horizon ? goal->horizon : CYCLE_NEVER;
+    member->chip->memory.effort = 0;
+    if (!on && until->kind == UNTIL_PIN)
+        goal->pin_was_hit = member->watch.hit;
     if (until->kind == UNTIL_SERIAL)
         member->serial_search = on ? &until->search : NULL;
     else if (until->kind == UNTIL_PIN)
-        member->watch = (struct pin_watch){on, member->chip->pins.levels[until->pin] == until->value,
-                                           until->pin, until->value};
+        member->watch =
+            (struct pin_watch){on, goal->pin_was_hit || member->chip->pins.levels[until->pin] == until->value,
+                               until->pin, until->value};
     else if (until->kind != UNTIL_NOTHING)
         memory_watch(member->chip, until->address,
                      !on                       ? 0
@@ -83,7 +85,7 @@ static cycle_t next_action(const struct chip *chip, cycle_t interrupt_due)
 static bool run_fast(struct chip *chip, struct goal *goal, cycle_t deadline, uint64_t *work)
 {
     /* An instruction that a disruption could fall into has to be run exactly. */
-    cycle_t disruption = MIN(chip->next_disruption, chip->bus.horizon);
+    cycle_t disruption = goal->has_horizon ? MIN(chip->next_event, chip->bus.horizon) : chip->next_disruption;
     cycle_t safe = disruption - MIN(disruption, CPU_MAX_INSTRUCTION_CYCLES);
     struct deadlines deadlines = {.idle = MIN(deadline, safe)};
     cycle_t began = chip->cycles;
@@ -117,14 +119,14 @@ static bool idles_on_the_bus(const struct chip *chip)
            (chip->cpu.state == CPU_WAITING && chip->memory.flags[chip->cpu.registers.sp] & HAS_REGISTER);
 }
 
-static enum stop_reason run(struct member *member, struct goal *goal, uint64_t work)
+static enum stop_reason run(struct member *member, struct goal *goal, uint64_t *work)
 {
     struct chip *chip = member->chip;
     for (;;) {
         if (chip->next_event <= chip->cycles)
             member_settle(member, chip->cycles);
         enum stop_reason reason = reason_to_stop(member, goal);
-        if (reason != STOP_NONE || work == 0 || chip->cycles >= chip->bus.horizon)
+        if (reason != STOP_NONE || *work == 0 || chip->cycles >= chip->bus.horizon)
             return reason;
 
         bool crawls = member->exact_only || goal->recording || needs_polling(chip, &goal->until);
@@ -134,26 +136,33 @@ static enum stop_reason run(struct member *member, struct goal *goal, uint64_t w
         if (chip_is_paused(chip)) {
             step_exactly(chip, goal);
         } else if (action > chip->cycles) {
-            if (goal->stepping && MIN(action, chip->next_event) == CYCLE_NEVER)
+            if (goal->stepping && !goal->has_horizon && MIN(action, chip->next_event) == CYCLE_NEVER)
                 return STOP_LIMIT;
             if (idles_on_the_bus(chip))
                 chip->interpreter->idle(chip);
             else
                 chip->cycles = crawls && !chip_is_halted(chip) ? chip->cycles + 1 : MIN(action, deadline);
-        } else if (crawls || goal->stepping || !run_fast(chip, goal, MIN(deadline, interrupt_due), &work)) {
+        } else if (crawls || goal->stepping || !run_fast(chip, goal, MIN(deadline, interrupt_due), work)) {
             step_exactly(chip, goal);
         }
-        work -= MIN(work, WORK_PER_TURN + chip->memory.effort);
+        *work -= MIN(*work, WORK_PER_TURN + chip->memory.effort);
         chip->memory.effort = 0;
     }
 }
 
+enum stop_reason member_advance(struct member *member, struct goal *goal, uint64_t *work)
+{
+    member->chip->bus.horizon = goal->has_horizon ? goal->horizon : CYCLE_NEVER;
+    enum stop_reason reason = run(member, goal, work);
+    member->chip->bus.horizon = CYCLE_NEVER;
+    return reason;
+}
+
 enum stop_reason member_run(struct member *member, struct goal *goal, uint64_t work)
 {
-    member->chip->memory.effort = 0;
-    set_marks(member, goal, true);
-    enum stop_reason reason = run(member, goal, work);
-    set_marks(member, goal, false);
+    member_arm(member, goal, true);
+    enum stop_reason reason = member_advance(member, goal, &work);
+    member_arm(member, goal, false);
     chip_catch_up(member->chip);
     return reason;
 }

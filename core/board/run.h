@@ -33,6 +33,7 @@ struct goal {
     bool stepping;
     bool has_horizon; /* the run then gives STOP_NONE in exactly that cycle, even within an instruction */
     cycle_t horizon;
+    bool pin_was_hit;
     bool moved;                      /* the run has executed something */
     struct bus_recording *recording; /* where the bus cycles go, or NULL */
 };
@@ -44,6 +45,10 @@ struct goal goal_of_steps(const struct member *member, uint64_t steps);
 
 /* Runs towards `goal`, or gives STOP_NONE after about `work` cycles' worth of effort. Idle time is free. */
 enum stop_reason member_run(struct member *member, struct goal *goal, uint64_t work);
+/* The same in pieces, for a board that takes turns among its members. While a member is armed, it notices
+ * whatever could meet its goal. Advancing uses up `work`, and leaves chip_catch_up() to the caller. */
+void member_arm(struct member *member, struct goal *goal, bool on);
+enum stop_reason member_advance(struct member *member, struct goal *goal, uint64_t *work);
 
 /* Pulses RESET and lets the reset sequence pass, so that the chip stands at its first instruction. It fails
  * too if the pins select a mode that the part lacks. */

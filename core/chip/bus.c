@@ -8,8 +8,8 @@ uint8_t bus_begin(struct chip *chip, uint8_t entry)
     struct bus *bus = &chip->bus;
     bus->in_instruction = true;
     chip->cycles -= bus->progress.elapsed;
-    bus->careful =
-        bus->recording || bus->progress.elapsed || bus->horizon < chip->cycles + CPU_MAX_INSTRUCTION_CYCLES;
+    bus->careful = bus->recording || bus->progress.elapsed || bus->horizon != CYCLE_NEVER;
+    bus->done_until = 0;
     if (!bus->progress.elapsed)
         bus->progress.choices[CHOICE_OF_ENTRY] = entry;
     return bus->progress.choices[CHOICE_OF_ENTRY];
@@ -26,12 +26,24 @@ static bool reach_carefully(struct chip *chip, unsigned cycle)
     cycle_t now = chip->cycles + cycle - 1;
     if (was_done(chip, cycle))
         return false;
-    member_settle(chip->member, MIN(now, bus->horizon));
+    /* One cycle's events at a time, since any of them can bring the horizon nearer. */
+    while (chip->next_event <= MIN(now, bus->horizon) && !bus->abandoned) {
+        bus->done_until = 0;
+        member_settle(chip->member, chip->next_event);
+    }
     if (now >= bus->horizon && !bus->abandoned) {
         bus->abandoned = bus->pausing = true;
         bus->abandoned_at = bus->horizon;
     }
+    bus->done_until = now + 1;
     return !bus->abandoned;
+}
+
+void bus_pause_soon(struct chip *chip, cycle_t now)
+{
+    struct bus *bus = &chip->bus;
+    cycle_t soonest = bus->in_instruction ? MAX(now, bus->done_until) : now;
+    bus->horizon = MIN(bus->horizon, soonest);
 }
 
 bool bus_reach(struct chip *chip, unsigned cycle)

@@ -26,6 +26,7 @@ struct bus {
     bool in_instruction, abandoned, pausing;
     bool careful; /* even plain reads have to take the slow path */
     cycle_t abandoned_at;
+    cycle_t done_until;              /* while an access is being made carefully, the cycle after it */
     struct bus_recording *recording; /* during a run that makes one */
 };
 
@@ -40,6 +41,8 @@ bool bus_end(struct chip *chip, unsigned cycles);
 /* Ends an instruction that turned out to be illegal. No time passes, and the PC stays on it. */
 void bus_fault(struct chip *chip);
 void bus_abandon(struct chip *chip, cycle_t now);
+/* In a run that has a horizon, brings that to just after the event or the access that is happening `now`. */
+void bus_pause_soon(struct chip *chip, cycle_t now);
 
 /* `cycle` counts from 1 within the instruction, as in the data sheets. bus_reach() is false if what the
  * instruction does in that cycle is not to happen, or has happened already. */
