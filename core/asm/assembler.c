@@ -10,6 +10,7 @@
 #include "core/asm/pass.h"
 #include "core/asm/sources.h"
 #include "core/asm/symbols.h"
+#include "core/formats/wrapper.h"
 
 static void run_passes(struct assembler *as)
 {
@@ -52,15 +53,21 @@ static bool runs_together(struct assembler *as)
     return keywords >= 3;
 }
 
-/* Every other message would mislead, so this one replaces them. */
-static void check_line_ends(struct assembler *as)
+/* Where the file itself is at fault, every other message would mislead, so one replaces them. */
+static void check_delivery(struct assembler *as)
 {
     struct assembly *result = as->result;
     bool went_wrong = result->error_count || !as->pass.segment->has_origin;
-    if (!went_wrong || !runs_together(as))
+    const struct wrapper *wrapper = wrapper_find(as->files[0].original.data, as->files[0].original.size);
+    if (!went_wrong || !(wrapper || runs_together(as)))
         return;
     as->messages.size = result->message_count = result->error_count = 0;
     as->stopped = false;
+    if (wrapper) {
+        asm_fatal(as, NULL, "wrapped-file", "This is %s.", wrapper->name);
+        asm_hint(as, "%s", wrapper->advice);
+        return;
+    }
     asm_fatal(as, NULL, "lines-run-together", "The source runs together on one line.");
     asm_hint(as, "`curl -d @file` strips line ends: send the file with `curl -T file`.");
 }
@@ -75,7 +82,7 @@ static void build(struct assembler *as)
     output_finish(as);
     if (as->out_of_memory)
         return;
-    check_line_ends(as);
+    check_delivery(as);
     if (!as->stopped && symbols_export(as) && as->input->wants_listing)
         listing_add_symbols(as->result);
 }

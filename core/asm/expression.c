@@ -41,6 +41,9 @@ static const struct binary_operator operators[] = {
     {"^", 4, XOR},      {"&", 5, AND},       {"=", 6, EQUAL},     {"<", 7, LESS},     {">", 7, MORE},
 };
 
+/* P&E's assembler has no comparisons, and shifts with these. */
+static const struct binary_operator pe_shifts[] = {{"<", 8, LEFT}, {">", 8, RIGHT}};
+
 struct parser {
     struct assembler *as;
     const char *at;
@@ -179,13 +182,43 @@ static int64_t apply_binary(enum operation operation, int64_t left, int64_t righ
     /* clang-format on */
 }
 
-static const struct binary_operator *find_operator(const char *at)
+static bool in_condition(const struct assembler *as)
+{
+    const struct directive *directive = as->statement.keyword->directive;
+    return directive && directive->role == ROLE_CONDITION;
+}
+
+static bool is_lone_angle(const struct binary_operator *found)
+{
+    return (found->text[0] == '<' || found->text[0] == '>') && !found->text[1];
+}
+
+static const struct binary_operator *in_dialect(const struct assembler *as,
+                                                const struct binary_operator *found)
+{
+    bool shifts = as->dialect == DIALECT_PE && is_lone_angle(found) && !in_condition(as);
+    return shifts ? &pe_shifts[found->operation == MORE] : found;
+}
+
+/* `lda #{1<3}` from a P&E source would load 1 for 8, with no error. */
+static void warn_of_shift(struct assembler *as, const char *sign)
+{
+    const struct statement *statement = &as->statement;
+    if (as->dialect != DIALECT_MOTOROLA || in_condition(as) ||
+        (statement->keyword->directive && as->pass.suspected != DIALECT_PE && *statement->operand != '{'))
+        return;
+    asm_warning(as, sign, "dialect-suspected",
+                "This `%c` compares, and gives 0 or 1; in P&E's assembler it shifts.", *sign);
+    asm_hint(as, "To shift, write `%c%c` or choose the `pe` dialect.", *sign, *sign);
+}
+
+static const struct binary_operator *find_operator(const struct assembler *as, const char *at)
 {
     if (ends_statement(*at) || *at == ',' || is_letter(*at))
         return NULL;
     for (size_t i = 0; i < COUNT_OF(operators); i++)
         if (operators[i].text[0] == at[0] && (!operators[i].text[1] || operators[i].text[1] == at[1]))
-            return &operators[i];
+            return in_dialect(as, &operators[i]);
     return NULL;
 }
 
@@ -213,10 +246,9 @@ static bool star_multiplies(const struct parser *probe, const char *star)
 /* `LDA #$0D = 13` and `LDA #1 >0` explain a value; they do not compare it. */
 static bool explains_value(const struct assembler *as, const struct binary_operator *found)
 {
-    const struct directive *directive = as->statement.keyword->directive;
-    if (directive)
-        return directive->role != ROLE_CONDITION && strcmp(found->text, "=") == 0;
-    return found->operation >= EQUAL && found->operation <= AT_LEAST;
+    if (as->statement.keyword->directive)
+        return !in_condition(as) && strcmp(found->text, "=") == 0;
+    return is_lone_angle(found) || (found->operation >= EQUAL && found->operation <= AT_LEAST);
 }
 
 /* Old sources put a comment straight after a blank, and new ones put blanks around operators. What follows a
@@ -251,7 +283,7 @@ static bool read_binary(struct parser *parser, unsigned precedence, struct value
         return false;
     for (;;) {
         const char *sign = skip_blanks(parser->at);
-        const struct binary_operator *found = find_operator(sign);
+        const struct binary_operator *found = find_operator(parser->as, sign);
         if (!found || found->precedence <= precedence)
             return true;
         if (sign != parser->at && !parser->spaced) {
@@ -265,6 +297,8 @@ static bool read_binary(struct parser *parser, unsigned precedence, struct value
         struct value right;
         if (!read_binary(parser, found->precedence, &right))
             return false;
+        if (is_lone_angle(found) && !parser->probing)
+            warn_of_shift(parser->as, sign);
         if (found->operation >= DIVIDE && right.known && right.number == 0)
             right.known = asm_error(parser->as, sign, "division-by-zero", "This divides by zero.");
         value->known = value->known && right.known;

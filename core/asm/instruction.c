@@ -5,6 +5,7 @@
 #include "core/asm/expression.h"
 #include "core/asm/keywords.h"
 #include "core/asm/messages.h"
+#include "core/asm/model_names.h"
 #include "core/asm/output.h"
 #include "core/asm/symbols.h"
 
@@ -101,6 +102,17 @@ static bool assemble_branch(struct assembler *as, const char **at)
     return true;
 }
 
+/* By name, since most sources define the registers themselves. */
+static bool names_register(const struct assembler *as, const char *start, const char *end, int32_t address)
+{
+    struct word word = {start, (size_t)(end - start)};
+    struct model_name name;
+    for (size_t cursor = 0; model_names_next(as->model, &cursor, &name) && !name.owner;)
+        if (name.value == address && word_is(word, name.text))
+            return true;
+    return false;
+}
+
 static bool read_bit(struct assembler *as, const char **at, int32_t *bit)
 {
     *at += **at == '#';
@@ -109,9 +121,17 @@ static bool read_bit(struct assembler *as, const char **at, int32_t *bit)
     if (!expression_read(as, at, &value))
         return false;
     int32_t given = value.number;
-    if (!expression_check_range(as, start, &value, 0, 7, "A bit's number") && given > 0 && given <= 0x80 &&
-        (given & (given - 1)) == 0)
+    bool fits = expression_check_range(as, start, &value, 0, 7, "A bit's number");
+    /* Other CPUs take the address first, and the ports' addresses pass for bit numbers. */
+    if (as->final && names_register(as, start, *at, given)) {
+        struct word name = scan_name(start);
+        if (fits)
+            asm_warning(as, start, "swapped-operands", "The register `%.*s` is read as the bit's number, %d.",
+                        QUOTED(name), given);
+        asm_hint(as, "The bit comes first, as in `3,%.*s`.", QUOTED(name));
+    } else if (!fits && given > 0 && given <= 0x80 && (given & (given - 1)) == 0) {
         asm_hint(as, "That looks like a mask; the number of its bit is %d.", __builtin_ctz((unsigned)given));
+    }
     *bit = value.number;
     return take_comma(at) || asm_expected(as, *at, "a comma and an address after the bit's number");
 }

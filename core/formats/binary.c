@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "core/formats/wrapper.h"
+
 #define ORIGIN_SIZE 2
 #define ERASED 0x00
 
@@ -11,6 +13,7 @@ enum layout {
     LAYOUT_RAW,
     LAYOUT_DASM,         /* the origin and the size lead exactly to the top of the address space */
     LAYOUT_DASM_PERHAPS, /* the origin is in ROM, and the last two bytes make no sense as a reset vector */
+    LAYOUT_WRAPPED,
 };
 
 static uint32_t dasm_origin(const uint8_t *file)
@@ -21,6 +24,9 @@ static uint32_t dasm_origin(const uint8_t *file)
 static enum layout find_layout(const uint8_t *file, size_t size, const struct model *model)
 {
     uint32_t space = model->address_space;
+    /* A dump may start with any junk. */
+    if (size != space && wrapper_find(file, size))
+        return LAYOUT_WRAPPED;
     if (size <= ORIGIN_SIZE || size > space + ORIGIN_SIZE)
         return LAYOUT_RAW;
     uint32_t start = space - (uint32_t)size;
@@ -42,6 +48,10 @@ bool binary_read(struct image *image, const uint8_t *file, size_t size, const st
 {
     uint32_t space = model->address_space;
     enum layout layout = find_layout(file, size, model);
+    const struct wrapper *wrapper = layout == LAYOUT_WRAPPED && !address ? wrapper_find(file, size) : NULL;
+    if (wrapper)
+        return error_set(error, ERROR_IMPOSSIBLE, "wrapped-file", "This is %s. %s", wrapper->name,
+                         wrapper->advice);
     if (layout == LAYOUT_DASM_PERHAPS && !address)
         return error_set(
             error, ERROR_IMPOSSIBLE, "ambiguous-binary",
@@ -88,7 +98,7 @@ void binary_write(const struct image *image, const struct model *model, struct b
     if (!image_next_range(image, &first, &last))
         first = model_reset_vector(model);
 
-    /* If the first bytes happen to look like dasm's origin, start a byte lower. */
+    /* If the first bytes happen to look like dasm's origin or a wrapper, start a byte lower. */
     size_t before = out->size;
     for (;; first--) {
         out->size = before;

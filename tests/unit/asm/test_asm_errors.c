@@ -25,6 +25,7 @@ TEST(test_instruction_faults)
            {ORG " lda <$100", "out-of-range", 2, 6, "255"},
            {ORG " lda #256", "out-of-range", 2, 7, "256"},
            {ORG " bset $80,0", "out-of-range", 2, 7, "its bit is 7"},
+           {ORG " bclr TCR,7", "out-of-range", 2, 7, "bit comes first"},
            {ORG " lda ; what", "missing-operand", 2, 2, "LDA"},
            {ORG " lda 1,y", "syntax", 2, 8, "X after the comma"},
            {ORG " brset 0,1", "syntax", 2, 11, "target"});
@@ -84,6 +85,8 @@ TEST(test_block_faults)
            {" include \"regs.inc\"\n", "include-not-found", 1, 11, "Send it"},
            {" if 1\n error too big\n endif", "source-error", 2, 2, "too big"},
            {"; blink org $100start lda #1 bra start", "lines-run-together", 1, 1, "-T"},
+           {"--b\r\nContent-Disposition: form-data\r\n\r\n nop\r\n--b--", "wrapped-file", 1, 1, "-T"},
+           {"{\\rtf1\\ansi\n nop}", "wrapped-file", 1, 1, "plain text"},
            {" org $100 lda #1 sta 0", "lines-run-together", 1, 1, "-T"});
 }
 
@@ -94,6 +97,13 @@ TEST(test_another_dialect_is_suggested)
            {ORG "a nop\nA nop", "duplicate-symbol", 3, 1, "`dasm` dialect"});
     assert_message(assemble_text(P5, DIALECT_DASM, ORG "Loop bra loop"),
                    &(struct message_case){NULL, "undefined-symbol", 2, 10, "`motorola` dialect"}, true);
+}
+
+TEST(test_angles_shift_in_pe_except_in_a_condition)
+{
+    CHECK_BYTES(P5, DIALECT_PE,
+                {ORG " lda #{1<3}\n db 80>3,{1 < 2|1},1<<4", "0100:A608100510"},
+                {ORG " lda #1 >0\n if 2<1\n nop\n endif", "0100:A601"});
 }
 
 TEST(test_warnings)
@@ -107,6 +117,10 @@ TEST(test_warnings)
              {ORG " lda #1 + 2 add them", "ambiguous-comment", 2, 9, "comment"},
              {ORG " dec 16 -1 EACH\n lda 1 << <\n", "ambiguous-comment", 2, 9, "put `;`"},
              {"CR equ 13\n" ORG " lda #13 * CR", "ambiguous-comment", 3, 10, "multiplication"},
+             {ORG " bset porta,3", "swapped-operands", 2, 7, "`3,porta`"},
+             {"PORTB equ 1\n" ORG " brclr PORTB,0,*", "swapped-operands", 3, 8, "number, 1"},
+             {ORG " lda #{1<3}", "dialect-suspected", 2, 9, "`<<`"},
+             {"m equ {$80>3}\n" ORG " nop", "dialect-suspected", 1, 11, "`>>`"},
              {"$list\n" ORG " lda #10", "dialect-suspected", 3, 7, "`pe`"},
              {" processor 68705\n" ORG " lda #010", "dialect-suspected", 3, 7, "`dasm`"});
 }
@@ -206,6 +220,7 @@ int main(void)
         cmocka_unit_test(test_placement_faults),
         cmocka_unit_test(test_block_faults),
         cmocka_unit_test(test_another_dialect_is_suggested),
+        cmocka_unit_test(test_angles_shift_in_pe_except_in_a_condition),
         cmocka_unit_test(test_warnings),
         cmocka_unit_test(test_endless_sources_are_refused),
         cmocka_unit_test(test_limits),

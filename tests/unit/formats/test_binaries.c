@@ -110,6 +110,25 @@ TEST(test_written_binary_is_never_taken_for_dasm_output)
     free(image);
 }
 
+TEST(test_a_wrapped_file_is_refused_unless_placed_or_a_dump)
+{
+    static const char *const cases[][2] = {
+        {"PK\x03\x04", "ZIP"},
+        {"\x1F\x8B\x08", "gzip"},
+        {"\177ELF", "objcopy"},
+        {"--b\r\nContent-Disposition: form-data", "curl -T"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        uint8_t file[0x1000] = {0};
+        memcpy(file, cases[i][0], strlen(cases[i][0]));
+        assert_refused(file, 0x500, NULL, cases[i][1]);
+        assert_refused(file, sizeof file, NULL, cases[i][1]);
+        file[0x4FF] = file[0x7FF] = 1;
+        assert_placed(P5, file, 0x500, &(uint32_t){0x100}, 0x100, 0);
+        assert_placed(P5, file, 0x800, NULL, 0, 0);
+    }
+}
+
 TEST(test_a_binary_must_fit_the_address_space)
 {
     static const uint8_t file[0x1000] = {0};
@@ -129,6 +148,7 @@ int main(void)
         cmocka_unit_test(test_dasm_origin_is_recognised),
         cmocka_unit_test(test_dasm_output_without_vectors_is_refused),
         cmocka_unit_test(test_written_binary_is_never_taken_for_dasm_output),
+        cmocka_unit_test(test_a_wrapped_file_is_refused_unless_placed_or_a_dump),
         cmocka_unit_test(test_a_binary_must_fit_the_address_space),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
