@@ -95,6 +95,10 @@ static void check_placement(struct assembler *as, uint32_t address)
             asm_hint(as, "Loading skips these bytes. Declare variables with `rmb`, and set them in code.");
             return;
         }
+        if (region->kind == REGION_BOOTSTRAP) {
+            asm_hint(as, "Loading puts these bytes in place of the built-in ROM, as it does for a dump.");
+            return;
+        }
     }
     for (size_t i = 0; i < model->region_count; i++) {
         region = &model->regions[i];

@@ -111,6 +111,7 @@ TEST(test_warnings)
     WARNINGS({ORG " nop\n", "no-reset-vector", 2, 1, "$07FE"},
              {" org $1000\n nop\n nop", "outside-map", 2, 2, "$1000"},
              {" org $10\nv db 0", "not-in-rom", 2, 3, "rmb"},
+             {" org $785\n nop", "not-in-rom", 2, 2, "built-in ROM"},
              {" nop", "no-origin", 1, 2, "$0080"},
              {ORG "  loop\n bra loop", "label-not-in-column-1", 2, 3, "label"},
              {ORG " fcb 1 2 3", "ambiguous-comment", 2, 8, "comment"},
