@@ -154,7 +154,6 @@ bool devices_delete(struct call *call)
     const struct device *device = named_device(call);
     if (!device)
         return false;
-    member_detach(call->rig->member, device);
     call->reply.status = 204;
-    return true;
+    return member_detach(call->rig->member, device, &call->error);
 }

@@ -1,8 +1,10 @@
 #include "core/board/member.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/board/attach.h"
+#include "core/board/nets.h"
 #include "core/chip/external_bus.h"
 
 struct member *member_create_unpowered(const struct chip_config *config, struct error *error)
@@ -21,7 +23,7 @@ static void start_cold(struct member *member)
 {
     struct trace *trace = member->trace;
     member->trace = NULL;
-    member_sense_nets(member);
+    nets_start(member);
     power_start_cold(member->chip);
     chip_catch_up(member->chip);
     member->trace = trace;
@@ -42,10 +44,13 @@ struct member *member_clone(const struct member *member, struct error *error)
         *clone = *member;
         clone->trace = NULL;
         clone->serial_log = NULL;
+        clone->link_changed = NULL;
         clone->chip = chip_clone(member->chip, clone);
         bool copied = schedule_copy(&clone->schedule, &member->schedule);
         copied &= device_set_copy(&clone->devices, &member->devices);
         copied &= serial_queue_copy(&clone->serial.queue, &member->serial.queue);
+        copied &= links_copy(&clone->links, &member->links);
+        copied &= netlist_copy(&clone->netlist, member->netlist);
         if (copied && clone->chip)
             return clone;
     }
@@ -61,8 +66,30 @@ void member_free(struct member *member)
     schedule_clear(&member->schedule);
     device_set_free(&member->devices);
     serial_queue_clear(&member->serial.queue);
+    free(member->links.ends);
+    free(member->netlist);
     chip_free(member->chip);
     free(member);
+}
+
+static void move_state(struct member *to, const struct member *from)
+{
+    to->chip = from->chip;
+    to->chip->member = to;
+    memcpy(to->outside, from->outside, sizeof to->outside);
+    to->schedule = from->schedule;
+    to->devices = from->devices;
+    to->serial = from->serial;
+    to->links = from->links;
+    to->netlist = from->netlist;
+}
+
+void member_take_state(struct member *member, struct member *from)
+{
+    struct member old = *member;
+    move_state(member, from);
+    move_state(from, &old);
+    member_free(from);
 }
 
 bool member_restart(struct member *member, const struct chip_config *config, struct error *error)
@@ -86,20 +113,15 @@ bool member_restart(struct member *member, const struct chip_config *config, str
     return true;
 }
 
-static struct signal resolve(const struct member *member, unsigned pin)
+struct drive member_pin_drive(const struct member *member, unsigned pin)
 {
-    const struct pins *pins = &member->chip->pins;
-    struct drive drives[] = {{pins->drives[pin]}, member->outside[pin], {member->serial.drive}};
-    return net_resolve(drives, COUNT_OF(drives) - (pin != member->serial.pin), pins->ties[pin]);
+    struct drive drive = {member->chip->pins.drives[pin]};
+    if (member->outside[pin].kind != DRIVE_NONE)
+        drive = net_join(drive, member->outside[pin]);
+    return pin == member->serial.pin ? net_join(drive, (struct drive){member->serial.drive}) : drive;
 }
 
-void member_sense_nets(struct member *member)
-{
-    for (unsigned pin = 0; pin < member->chip->model->signal_count; pin++)
-        pins_sense(member->chip, pin, resolve(member, pin));
-}
-
-void member_update_net(struct member *member, unsigned pin, cycle_t now)
+void member_apply_drive(struct member *member, unsigned pin, struct drive drive, cycle_t now)
 {
     struct chip *chip = member->chip;
     const struct pins *pins = &chip->pins;
@@ -107,7 +129,7 @@ void member_update_net(struct member *member, unsigned pin, cycle_t now)
     int32_t old_millivolts = pins->millivolts[pin];
     bool old_input = pins_input(pins, pin);
 
-    pins_sense(chip, pin, resolve(member, pin));
+    pins_sense(chip, pin, net_resolve(&drive, 1, pins->ties[pin]));
     uint8_t level = pins->levels[pin];
     if (level != old_level) {
         if (member->trace)
@@ -119,10 +141,26 @@ void member_update_net(struct member *member, unsigned pin, cycle_t now)
         pins_announce(chip, pin, pins_input(pins, pin) != old_input, now);
 }
 
-void member_drive(struct member *member, unsigned pin, struct drive drive)
+void member_update_net(struct member *member, unsigned pin, cycle_t now)
+{
+    if (netlist_has_pin(member->netlist, pin))
+        nets_update(member, pin, CAUSE_CIRCUIT, now);
+    else
+        member_apply_drive(member, pin, member_pin_drive(member, pin), now);
+}
+
+static void drive_from_outside(struct member *member, unsigned pin, struct drive drive, cycle_t now)
 {
     member->outside[pin] = drive;
-    member_update_net(member, pin, member->chip->cycles);
+    if (netlist_has_pin(member->netlist, pin))
+        nets_update(member, pin, CAUSE_HAND, now);
+    else
+        member_update_net(member, pin, now);
+}
+
+void member_drive(struct member *member, unsigned pin, struct drive drive)
+{
+    drive_from_outside(member, pin, drive, member->chip->cycles);
     chip_catch_up(member->chip);
 }
 
@@ -149,12 +187,13 @@ void member_settle(struct member *member, cycle_t now)
     struct chip *chip = member->chip;
     while (chip->next_event <= now && !chip->bus.abandoned) {
         cycle_t due = chip->next_event;
-        while (schedule_next(&member->schedule) == due) {
+        while (schedule_next_input(&member->schedule) == due) {
             struct scheduled_input input = schedule_take(&member->schedule);
-            member->outside[input.pin] = input.drive;
-            member_update_net(member, input.pin, due);
+            drive_from_outside(member, input.pin, input.drive, due);
             chip_find_next_event(chip);
         }
+        if (member->schedule.device_due && member->schedule.device_due == due)
+            nets_serve_devices(member, due);
         for (struct unit *unit = chip->units; unit < chip->units + chip->model->unit_count; unit++)
             if (unit->due == due)
                 unit_advance(unit, due);

@@ -2,6 +2,7 @@
  * outside drives. All of that runs on the chip's cycles. */
 #pragma once
 
+#include "core/board/links.h"
 #include "core/board/schedule.h"
 #include "core/board/serial.h"
 #include "core/board/trace.h"
@@ -14,11 +15,16 @@ struct member {
     struct schedule schedule;
     struct device_set devices;
     struct serial serial;
+    struct links links;
+    struct netlist *netlist; /* follows from the devices and the links; NULL if there are none */
 
     /* None of the rest is state: it has no simulated effect. */
     struct trace *trace;           /* where edges go, or NULL; not the member's to free */
     struct serial_log *serial_log; /* the same, for what the chip sends */
     struct serial_search *serial_search;
+    /* If set, it is called whenever member_link_output() changes. */
+    void (*link_changed)(void *context, unsigned link, struct drive output, cycle_t now);
+    void *link_context;
     bool exact_only; /* turns off the fast loop and the skipping of idle time */
     struct pin_watch {
         bool armed, hit;
@@ -30,14 +36,16 @@ struct member {
 struct member *member_create(const struct chip_config *config, struct error *error);
 /* The same with the chip not yet powered, for a loader to fill in. */
 struct member *member_create_unpowered(const struct chip_config *config, struct error *error);
-/* The copy has no trace and no serial log. */
+/* The copy has no trace, no serial log and no hook. */
 struct member *member_clone(const struct member *member, struct error *error);
 void member_free(struct member *member);
+/* Gives the member all the state of `from`, which it frees. The member keeps its own observers. */
+void member_take_state(struct member *member, struct member *from);
 
 /* Starts the timeline again from a cold power-up at cycle 0, with this configuration of the same model. The
- * chip keeps its permanent memory, the devices their contents, and the outside its drives, but for one that
- * had the supply off. Scheduled inputs and the serial queue are dropped, and nothing is traced. A new mode
- * must reach every device. */
+ * chip keeps its permanent memory, the devices their contents and controls, the links their input, and the
+ * outside its drives, but for one that had the supply off. Scheduled inputs and the serial queue are dropped,
+ * and nothing is traced. A new mode must reach every device. */
 bool member_restart(struct member *member, const struct chip_config *config, struct error *error);
 
 /* What the outside drives, now or from a later cycle on. */
@@ -47,8 +55,10 @@ void member_switch_supply(struct member *member, bool on);
 
 /* A driver of this pin's net changed. */
 void member_update_net(struct member *member, unsigned pin, cycle_t now);
-/* Has every pin take in its net, with no edges. */
-void member_sense_nets(struct member *member);
-/* Carries out all that is due up to and including `now`: within a cycle inputs first, then peripherals. It
+/* All that drives a pin but for devices, links and the pins that they join it to. */
+struct drive member_pin_drive(const struct member *member, unsigned pin);
+/* Has a pin take in what drives its net, and tells the trace and the chip if that is a change. */
+void member_apply_drive(struct member *member, unsigned pin, struct drive drive, cycle_t now);
+/* Carries out all that is due up to and including `now`: within a cycle inputs, devices, then peripherals. It
  * stops early if that abandons the instruction under way. */
 void member_settle(struct member *member, cycle_t now);

@@ -8,7 +8,20 @@
 
 /* These numbers are stored. */
 enum level { LEVEL_LOW, LEVEL_HIGH, LEVEL_FLOATING, LEVEL_CONTENDED };
-enum drive_kind { DRIVE_NONE, DRIVE_WEAK_LOW, DRIVE_WEAK_HIGH, DRIVE_LOW, DRIVE_HIGH, DRIVE_VOLTAGE };
+enum drive_kind {
+    DRIVE_NONE,
+    DRIVE_WEAK_LOW, /* a pull inside a chip */
+    DRIVE_WEAK_HIGH,
+    DRIVE_LOW,
+    DRIVE_HIGH,
+    DRIVE_VOLTAGE,
+    DRIVE_PULL_LOW, /* a resistor, which beats a chip's own pull and yields to any output */
+    DRIVE_PULL_HIGH,
+    DRIVE_WEAK_CONTENDED, /* drivers of one strength that disagree */
+    DRIVE_PULL_CONTENDED,
+    DRIVE_CONTENDED,
+};
+enum strength { STRENGTH_NONE, STRENGTH_WEAK, STRENGTH_PULL, STRENGTH_STRONG };
 
 struct drive {
     uint8_t kind;
@@ -21,8 +34,19 @@ struct signal {
     int32_t millivolts;
 };
 
-/* Strong drivers beat weak ones, and drivers of equal strength that disagree contend. `tie` counts only
- * when nothing else drives at all. */
+static inline bool drive_equals(struct drive a, struct drive b)
+{
+    return a.kind == b.kind && a.millivolts == b.millivolts;
+}
+
+enum strength drive_strength(struct drive drive);
+/* As a TTL input takes it. */
+enum level drive_level(struct drive drive);
+
+/* Makes one drive of many: the strongest wins, and drivers of equal strength that disagree contend. */
+struct drive net_join(struct drive a, struct drive b);
+struct drive net_combine(const struct drive *drives, size_t count);
+/* The signal that they give. `tie` counts only when nothing else drives at all. */
 struct signal net_resolve(const struct drive *drives, size_t count, enum drive_kind tie);
 
 /* '0', '1', 'z' or 'x'. */

@@ -29,7 +29,7 @@ struct scheduled_input schedule_take(struct schedule *schedule)
 
 bool schedule_copy(struct schedule *copy, const struct schedule *schedule)
 {
-    *copy = (struct schedule){0};
+    *copy = (struct schedule){.device_due = schedule->device_due};
     if (!schedule->count)
         return true;
     copy->inputs = malloc(schedule->count * sizeof *copy->inputs);

@@ -1,4 +1,4 @@
-/* Pin changes that the outside has asked for at future cycles. */
+/* What is due outside a chip: pin changes that were asked for at future cycles, and its devices' events. */
 #pragma once
 
 #include "core/base/error.h"
@@ -16,11 +16,18 @@ struct scheduled_input {
 struct schedule {
     struct scheduled_input *inputs;
     size_t count;
+    cycle_t device_due; /* the earliest event of a device, or 0 for none */
 };
+
+static inline cycle_t schedule_next_input(const struct schedule *schedule)
+{
+    return schedule->count ? schedule->inputs[schedule->count - 1].cycle : CYCLE_NEVER;
+}
 
 static inline cycle_t schedule_next(const struct schedule *schedule)
 {
-    return schedule->count ? schedule->inputs[schedule->count - 1].cycle : CYCLE_NEVER;
+    cycle_t input = schedule_next_input(schedule);
+    return schedule->device_due ? MIN(schedule->device_due, input) : input;
 }
 
 bool schedule_add(struct schedule *schedule, struct scheduled_input input, struct error *error);

@@ -2,8 +2,10 @@
 
 #include <string.h>
 
+#include "core/board/nets.h"
 #include "core/chip/chip_state.h"
 #include "core/chip/external_bus.h"
+#include "core/devices/device_state.h"
 
 enum {
     TAG_VERSION = 1,
@@ -14,7 +16,8 @@ enum {
     TAG_DEVICE,
     TAG_DEVICE_RAM,
     TAG_SERIAL,
-    TAG_SERIAL_QUEUE
+    TAG_SERIAL_QUEUE,
+    TAG_LINKS,
 };
 
 static const struct field serial_field_list[] = {
@@ -85,6 +88,11 @@ void member_encode(const struct member *member, struct buffer *out)
         encode_input(out, TAG_SCHEDULED, member->schedule.inputs[i]);
     encode_devices(member, out);
     encode_serial(&member->serial, out);
+    if (!member->links.count)
+        return;
+    start = out->size;
+    links_encode(&member->links, out);
+    fields_wrap(out, TAG_LINKS, start);
 }
 
 static bool decode_input(struct member *member, unsigned tag, struct span record, struct error *error)
@@ -127,6 +135,8 @@ static bool decode_field(struct member *member, unsigned tag, struct span conten
         return fields_get_struct(content, serial_fields, &member->serial, error);
     case TAG_SERIAL_QUEUE:
         return serial_queue_decode(&member->serial.queue, content, error);
+    case TAG_LINKS:
+        return links_decode(&member->links, content, error);
     default:
         return fields_unknown(error, tag);
     }
@@ -148,7 +158,8 @@ static bool decode_contents(struct member *member, struct span record, const str
     if (!fill(&member->devices.rom, memories->external_rom, error))
         return false;
     memory_map(member->chip);
-    member_sense_nets(member);
+    if (!nets_restore(member, error))
+        return false;
     chip_catch_up(member->chip);
     chip_find_next_event(member->chip);
     return true;

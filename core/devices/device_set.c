@@ -5,8 +5,6 @@
 
 #define ADDRESS_SPACE 0x10000
 
-enum { TAG_NAME = 1, TAG_TYPE, TAG_SETTING_NAME, TAG_SETTING_VALUE };
-
 bool device_set_copy(struct device_set *copy, const struct device_set *set)
 {
     *copy = (struct device_set){0};
@@ -77,7 +75,7 @@ static bool check_range(const struct device_set *set, const struct device *devic
     uint32_t last = device_end(device) - 1;
     if (last >= ADDRESS_SPACE) {
         error_set(error, ERROR_IMPOSSIBLE, "outside-memory", "%u bytes from $%04X would end beyond $FFFF.",
-                  device->settings[MEMORY_SIZE], first);
+                  last - first + 1, first);
         return error_in_field(error, "size");
     }
     const struct device *other = device_set_memory_from(set, first);
@@ -94,7 +92,8 @@ bool device_set_add(struct device_set *set, const struct device *device, struct 
     if (set->count == DEVICE_SET_MAX)
         return error_set(error, ERROR_IMPOSSIBLE, "too-many-devices", "A chip can have at most %d devices.",
                          DEVICE_SET_MAX);
-    if (device->type->memory && !check_range(set, device, error))
+    if ((device->type->memory && !check_range(set, device, error)) ||
+        (device->type->check && !device->type->check(device, error)))
         return false;
     struct device *devices = realloc(set->devices, (set->count + 1) * sizeof *devices);
     if (!devices)
@@ -103,7 +102,7 @@ bool device_set_add(struct device_set *set, const struct device *device, struct 
 
     struct buffer *bytes = bytes_of_kind(set, device);
     size_t old_size = bytes->size;
-    size_t size = device->type->memory ? device->settings[MEMORY_SIZE] : 0;
+    size_t size = device->type->memory ? (size_t)device->settings[MEMORY_SIZE] : 0;
     for (size_t grown = 0; grown < size; grown += sizeof zeros)
         buffer_append(bytes, zeros, MIN(size - grown, sizeof zeros));
     if (bytes->failed)
@@ -133,66 +132,4 @@ void device_set_remove(struct device_set *set, const struct device *device)
     size_t place = (size_t)(device - set->devices);
     memmove(set->devices + place, set->devices + place + 1, (--set->count - place) * sizeof *device);
     assign_offsets(set);
-}
-
-void device_encode(const struct device *device, struct buffer *out)
-{
-    const struct device_type *type = device->type;
-    fields_put_bytes(out, TAG_NAME, device->name, strlen(device->name));
-    fields_put_bytes(out, TAG_TYPE, type->name, strlen(type->name));
-    for (size_t i = 0; i < type->setting_count; i++) {
-        fields_put_bytes(out, TAG_SETTING_NAME, type->settings[i].name, strlen(type->settings[i].name));
-        fields_put_number(out, TAG_SETTING_VALUE, device->settings[i]);
-    }
-}
-
-static bool take_name(struct span *record, unsigned tag, char name[DEVICE_MAX_NAME + 1], struct error *error)
-{
-    struct span content;
-    if (!fields_expect(record, tag, &content, error))
-        return false;
-    bool valid = content.size > 0 && content.size <= DEVICE_MAX_NAME;
-    for (size_t i = 0; valid && i < content.size; i++) {
-        name[i] = (char)content.data[i];
-        valid = content.data[i] > ' ' && content.data[i] <= '~';
-    }
-    if (!valid)
-        return fields_damaged(error, "has a device with an unusable name");
-    name[content.size] = '\0';
-    return true;
-}
-
-static bool take_setting(struct span *record, const struct device_setting *setting, uint32_t *value,
-                         struct error *error)
-{
-    char name[DEVICE_MAX_NAME + 1] = "";
-    struct span content;
-    uint64_t number = 0;
-    if (!take_name(record, TAG_SETTING_NAME, name, error) ||
-        !fields_expect(record, TAG_SETTING_VALUE, &content, error) ||
-        !fields_get_number(content, setting->name, setting->max, &number, error))
-        return false;
-    *value = (uint32_t)number;
-    return (strcmp(name, setting->name) == 0 && number >= setting->min) ||
-           fields_damaged(error, "has a device with an impossible setting");
-}
-
-bool device_set_decode_one(struct device_set *set, struct span record, struct error *error)
-{
-    struct device device = {0};
-    char type[DEVICE_MAX_NAME + 1] = "";
-    if (!take_name(&record, TAG_NAME, device.name, error) || !take_name(&record, TAG_TYPE, type, error))
-        return false;
-    device.type = device_type_find(type);
-    if (!device.type)
-        return fields_damaged(error, "has a type of device that this mcud does not");
-    for (size_t i = 0; i < device.type->setting_count; i++)
-        if (!take_setting(&record, &device.type->settings[i], &device.settings[i], error))
-            return false;
-    if (record.size || device_set_find(set, device.name))
-        return fields_damaged(error, "has a device that cannot be told apart");
-    if (device_set_add(set, &device, error))
-        return true;
-    return error->kind == ERROR_IMPOSSIBLE ? fields_damaged(error, "has devices that do not fit together")
-                                           : false;
 }

@@ -4,7 +4,7 @@
 #include "core/base/fields.h"
 #include "core/devices/device.h"
 
-#define DEVICE_SET_MAX 32
+#define DEVICE_SET_MAX 64
 
 struct device_set {
     struct device *devices; /* in order of name */
@@ -25,7 +25,3 @@ uint8_t *device_set_bytes(const struct device_set *set, const struct device *dev
 /* Adds a device whose name is new. A memory starts as zeros; it must fit and overlap no other. */
 bool device_set_add(struct device_set *set, const struct device *device, struct error *error);
 void device_set_remove(struct device_set *set, const struct device *device);
-
-/* One device's name, type and settings, as the content of a field. */
-void device_encode(const struct device *device, struct buffer *out);
-bool device_set_decode_one(struct device_set *set, struct span record, struct error *error);

@@ -5,7 +5,6 @@ static const struct device_setting settings[] = {MEMORY_SETTINGS};
 const struct device_type rom_device = {
     .name = "rom",
     .description = "ROM on the external bus of a 6801, filled by loading firmware",
-    .settings = settings,
-    .setting_count = COUNT_OF(settings),
+    DEVICE_TABLE(setting, settings),
     .memory = DEVICE_ROM,
 };

@@ -102,7 +102,7 @@ TEST(test_devices_keep_their_bytes_as_others_come_and_go)
     attach_memory(member, &ram_device, 0x1000, 0x200);
     attach_memory(member, &rom_device, 0x2000, 0x10);
     attach_memory(member, &ram_device, 0x3000, 3);
-    member_detach(member, device_set_find(&member->devices, "ram-1000"));
+    assert_true(member_detach(member, device_set_find(&member->devices, "ram-1000"), &(struct error){0}));
     assert_int_equal(peek(member, 0x3002), 0x33);
     assert_int_equal(peek16(member, 0xFFFE), START);
     assert_false(bus_is_mapped(member->chip, 0x1000));
