@@ -14,11 +14,37 @@ struct goal goal_of_steps(const struct member *member, uint64_t steps)
         .cycle = member->chip->cycles + STEP_PATIENCE_CYCLES, .steps = steps, .stepping = true};
 }
 
+bool goal_of_return(const struct member *member, struct goal *goal, struct error *error)
+{
+    struct call_frame frames[CALL_SLOTS];
+    if (!call_stack_walk(member->chip, frames))
+        return error_set(
+            error, ERROR_CONFLICT, "no-caller",
+            "The chip is not in a subroutine or an interrupt handler, so there is none to step out of.");
+    *goal = (struct goal){.cycle = member->chip->cycles + RETURN_PATIENCE_CYCLES,
+                          .steps = 1,
+                          .stepping = true,
+                          .awaits_return = true,
+                          .return_is_step = true,
+                          .frame_sp = frames[0].sp};
+    return true;
+}
+
+/* The return has to read the frame, so it is left to the exact step. */
+static void mark_return(struct chip *chip, const struct goal *goal, bool on)
+{
+    marks_set_for_run(chip, RUN_MARK_RETURN, frame_first_byte(chip, goal->frame_sp), on ? WATCH_READ : 0);
+}
+
 void member_arm(struct member *member, struct goal *goal, bool on)
 {
     struct until *until = &goal->until;
     member->chip->bus.recording = on ? goal->recording : NULL;
     member->chip->memory.effort = 0;
+    if (goal->last_write.armed)
+        marks_set_for_run(member->chip, RUN_MARK_WRITE, goal->last_write.address, on ? WATCH_WRITE : 0);
+    if (goal->awaits_return)
+        mark_return(member->chip, goal, on);
     if (!on && until->kind == UNTIL_PIN)
         goal->pin_was_hit = member->watch.hit;
     if (until->kind == UNTIL_SERIAL)
@@ -28,10 +54,10 @@ void member_arm(struct member *member, struct goal *goal, bool on)
             (struct pin_watch){on, goal->pin_was_hit || member->chip->pins.levels[until->pin] == until->value,
                                until->pin, until->value};
     else if (until->kind != UNTIL_NOTHING)
-        memory_watch(member->chip, until->address,
-                     !on                       ? 0
-                     : until->kind == UNTIL_PC ? WATCH_FETCH
-                                               : WATCH_WRITE);
+        marks_set_for_run(member->chip, RUN_MARK_UNTIL, until->address,
+                          !on                       ? 0
+                          : until->kind == UNTIL_PC ? WATCH_FETCH
+                                                    : WATCH_WRITE);
 }
 
 /* A register or an alias can change with no write to its address, so it has to be looked at all the time. */
@@ -40,7 +66,7 @@ static bool needs_polling(const struct chip *chip, const struct until *until)
     return until->kind == UNTIL_MEMORY && chip->memory.flags[until->address] & (HAS_REGISTER | IS_ALIAS);
 }
 
-static bool condition_holds(struct member *member, const struct goal *goal)
+static bool until_holds(struct member *member, const struct goal *goal)
 {
     struct chip *chip = member->chip;
     const struct until *until = &goal->until;
@@ -60,13 +86,42 @@ static bool condition_holds(struct member *member, const struct goal *goal)
     }
 }
 
+static bool is_about_to_execute(const struct chip *chip)
+{
+    return chip->cpu.state == CPU_ACTIVE && chip->cpu.resume_at <= chip->cycles &&
+           chip->interpreter->interrupt_due(chip) > chip->cycles;
+}
+
+/* A step that ends on a breakpoint's instruction is still reported as a step. */
+static enum stop_reason breakpoint_reached(struct chip *chip, const struct goal *goal)
+{
+    struct breakpoints *breakpoints = &chip->debugger.breakpoints;
+    uint16_t pc = chip->cpu.registers.pc;
+    if (chip->memory.flags[pc] & WATCH_FETCH && !breakpoints->passed && is_about_to_execute(chip)) {
+        breakpoints->passed = true;
+        breakpoints_notice(chip, (struct hit){.kind = BREAK_AT_PC, .address = pc, .pc = pc});
+    }
+    if (!breakpoints->pending || chip->debugger.muted)
+        return STOP_NONE;
+    breakpoints->pending = false;
+    if (breakpoints->hit.kind == BREAK_AT_PC && goal->stepping && goal->steps == 0)
+        return STOP_STEP;
+    breakpoints->stopped = true;
+    bool watched = breakpoints->hit.kind == BREAK_ON_READ || breakpoints->hit.kind == BREAK_ON_WRITE;
+    return watched ? STOP_WATCHPOINT : STOP_BREAKPOINT;
+}
+
 static enum stop_reason reason_to_stop(struct member *member, const struct goal *goal)
 {
     if (chip_is_paused(member->chip))
         return STOP_NONE;
+    enum stop_reason hit =
+        member->chip->debugger.breakpoints.count ? breakpoint_reached(member->chip, goal) : STOP_NONE;
+    if (hit != STOP_NONE)
+        return hit;
     if (goal->stepping && goal->steps == 0)
         return STOP_STEP;
-    if (condition_holds(member, goal))
+    if (until_holds(member, goal))
         return STOP_UNTIL;
     if (member->chip->cpu.state == CPU_FAULTED)
         return STOP_FAULT;
@@ -79,6 +134,12 @@ static cycle_t next_action(const struct chip *chip, cycle_t interrupt_due)
     if (chip_is_halted(chip))
         return CYCLE_NEVER;
     return chip->cpu.state == CPU_ACTIVE ? chip->cpu.resume_at : MAX(chip->cpu.resume_at, interrupt_due);
+}
+
+static void note_move(struct chip *chip, struct goal *goal)
+{
+    goal->moved = true;
+    breakpoints_note_move(&chip->debugger.breakpoints);
 }
 
 /* Runs plain instructions up to the nearest deadline. False if the next one needs the exact step. */
@@ -94,8 +155,40 @@ static bool run_fast(struct chip *chip, struct goal *goal, cycle_t deadline, uin
     deadlines.busy = began + MIN(deadlines.idle - began, *work);
     cycle_t skipped = chip->interpreter->run_fast(chip, deadlines);
     *work -= MIN(*work, chip->cycles - began - skipped);
-    goal->moved |= chip->cycles > began;
-    return chip->cycles >= deadlines.busy || (goal->until.kind == UNTIL_PC && chip->cycles > began);
+    if (chip->cycles == began)
+        return false;
+    note_move(chip, goal);
+    return chip->cycles >= deadlines.busy || chip->memory.flags[chip->cpu.registers.pc] & WATCH_FETCH;
+}
+
+static void await_return(struct chip *chip, struct goal *goal, const struct call_frame *frame)
+{
+    goal->awaits_return = true;
+    goal->return_is_step = frame->length;
+    goal->frame_sp = frame->sp;
+    if (goal->return_is_step)
+        goal->cycle = chip->cycles + RETURN_PATIENCE_CYCLES;
+    mark_return(chip, goal, true);
+}
+
+static void count_step(struct chip *chip, struct goal *goal)
+{
+    const struct registers *registers = &chip->cpu.registers;
+    const struct call_frame *frame = call_stack_slot(&chip->debugger.calls, registers->sp);
+    if (goal->awaits_return) {
+        if (call_stack_holds(chip, goal->frame_sp))
+            return;
+        goal->awaits_return = false;
+        mark_return(chip, goal, false);
+        if (!goal->return_is_step)
+            return;
+    } else if (goal->steps_over && call_stack_holds(chip, registers->sp) && frame->routine == registers->pc &&
+               frame->from == recent_at(&chip->debugger.recent, 0).pc) {
+        await_return(chip, goal, frame);
+        return;
+    }
+    goal->steps--;
+    goal->cycle = chip->cycles + STEP_PATIENCE_CYCLES;
 }
 
 static void step_exactly(struct chip *chip, struct goal *goal)
@@ -103,11 +196,9 @@ static void step_exactly(struct chip *chip, struct goal *goal)
     chip->interpreter->step(chip);
     if (chip->cpu.state == CPU_FAULTED || chip_is_paused(chip))
         return;
-    goal->moved = true;
-    if (goal->stepping) {
-        goal->steps--;
-        goal->cycle = chip->cycles + STEP_PATIENCE_CYCLES;
-    }
+    note_move(chip, goal);
+    if (goal->stepping)
+        count_step(chip, goal);
 }
 
 /* A waiting 6801 reads the byte below its stack in every cycle, which matters if a register is there. */
@@ -142,7 +233,8 @@ static enum stop_reason run(struct member *member, struct goal *goal, uint64_t *
                 chip->interpreter->idle(chip);
             else
                 chip->cycles = crawls && !chip_is_halted(chip) ? chip->cycles + 1 : MIN(action, deadline);
-        } else if (crawls || goal->stepping || !run_fast(chip, goal, MIN(deadline, interrupt_due), work)) {
+        } else if (crawls || (goal->stepping && !goal->awaits_return) ||
+                   !run_fast(chip, goal, MIN(deadline, interrupt_due), work)) {
             step_exactly(chip, goal);
         }
         *work -= MIN(*work, WORK_PER_TURN + chip->memory.effort);
@@ -155,6 +247,11 @@ enum stop_reason member_advance(struct member *member, struct goal *goal, uint64
     member->chip->bus.horizon = goal->has_horizon ? goal->horizon : CYCLE_NEVER;
     enum stop_reason reason = run(member, goal, work);
     member->chip->bus.horizon = CYCLE_NEVER;
+    cycle_t *written_at = &member->chip->debugger.searched_write_at;
+    if (goal->last_write.armed && *written_at != CYCLE_NEVER) {
+        goal->last_write.found_at = *written_at;
+        *written_at = CYCLE_NEVER;
+    }
     return reason;
 }
 
@@ -170,7 +267,8 @@ enum stop_reason member_run(struct member *member, struct goal *goal, uint64_t w
 static void run_to(struct member *member, cycle_t cycle)
 {
     struct goal goal = {.cycle = cycle};
-    member_run(member, &goal, UINT64_MAX);
+    while (member_run(member, &goal, UINT64_MAX) >= STOP_BREAKPOINT)
+        continue;
 }
 
 bool member_pulse_reset(struct member *member, struct error *error)

@@ -82,13 +82,15 @@ bool bus_end(struct chip *chip, unsigned cycles)
     return completed;
 }
 
-void bus_fault(struct chip *chip)
+void bus_fault(struct chip *chip, uint8_t opcode)
 {
     struct bus_recording *recording = chip->bus.recording;
     if (recording && recording->count && recording->cycles[recording->count - 1].cycle == chip->cycles)
         recording->count--;
-    if (!chip->bus.abandoned)
+    if (!chip->bus.abandoned) {
         chip->cpu.state = CPU_FAULTED;
+        diagnostic_note(chip, CAUSE_ILLEGAL_OPCODE, opcode, chip->cycles);
+    }
     chip->cycles += chip->bus.progress.elapsed;
     leave_instruction(&chip->bus);
 }
@@ -120,6 +122,13 @@ static uint8_t peek_register(const struct chip *chip, const struct io_register *
     return unit->type->peek ? unit->type->peek(unit, target->index) : UNMAPPED_BYTE;
 }
 
+struct register_facts bus_register_facts(const struct chip *chip, uint16_t address)
+{
+    const struct io_register *target = register_at(chip, address);
+    const struct unit *unit = &chip->units[target->unit];
+    return unit->type->describe ? unit->type->describe(unit, target->index) : (struct register_facts){0};
+}
+
 static uint8_t read_register(struct chip *chip, uint16_t address, cycle_t now)
 {
     const struct io_register *target = register_at(chip, address);
@@ -137,14 +146,16 @@ static void write_register(struct chip *chip, uint16_t address, uint8_t value, c
         unit->type->write(unit, target->index, value, now);
 }
 
-static void offer_eprom_write(struct chip *chip, uint16_t address, uint8_t value, cycle_t now)
+static bool offer_eprom_write(struct chip *chip, uint16_t address, uint8_t value, cycle_t now)
 {
+    bool latched = false;
     for (struct unit *unit = chip->units; unit < chip->units + chip->model->unit_count; unit++) {
         if (unit->type->eprom_written) {
             unit_advance(unit, now);
-            unit->type->eprom_written(unit, address, value, now);
+            latched |= unit->type->eprom_written(unit, address, value, now);
         }
     }
+    return latched;
 }
 
 static void record(const struct chip *chip, uint16_t address, uint8_t data, bool writes, cycle_t now)
@@ -168,7 +179,8 @@ static uint8_t read_memory(const struct chip *chip, uint16_t address)
                                                   : chip->memory.view[address];
 }
 
-static __attribute__((noinline)) uint8_t read_slowly(struct chip *chip, uint16_t address, unsigned cycle)
+static __attribute__((noinline)) uint8_t read_slowly(struct chip *chip, uint16_t address, unsigned cycle,
+                                                     bool is_data)
 {
     cycle_t now = chip->cycles + cycle - 1;
     if (!bus_reach(chip, cycle))
@@ -179,18 +191,31 @@ static __attribute__((noinline)) uint8_t read_slowly(struct chip *chip, uint16_t
         record(chip, address, value, false, now);
     if (chip->bus.careful)
         chip->bus.progress.reads[cycle - 1] = value;
+    if (is_data && chip->memory.flags[address] & (SLOW_READ | WATCH_READ))
+        accesses_note_read(chip, address, value, now);
     return value;
+}
+
+static bool needs_care(const struct chip *chip, unsigned cycle)
+{
+    return chip->next_event < chip->cycles + cycle || chip->bus.careful || chip->bus.recording;
 }
 
 uint8_t bus_read(struct chip *chip, uint16_t address, unsigned cycle)
 {
-    if (chip->next_event < chip->cycles + cycle || chip->memory.flags[address] & (HAS_REGISTER | IS_ALIAS) ||
-        chip->bus.careful || chip->bus.recording)
-        return read_slowly(chip, address, cycle);
+    if (needs_care(chip, cycle) || chip->memory.flags[address] & (SLOW_READ | WATCH_READ))
+        return read_slowly(chip, address, cycle, chip->bus.in_instruction);
     return chip->memory.view[address];
 }
 
-void bus_write(struct chip *chip, uint16_t address, uint8_t value, unsigned cycle)
+uint8_t bus_fetch(struct chip *chip, uint16_t address, unsigned cycle)
+{
+    if (needs_care(chip, cycle) || chip->memory.flags[address] & (HAS_REGISTER | IS_ALIAS))
+        return read_slowly(chip, address, cycle, false);
+    return chip->memory.view[address];
+}
+
+static void write_as(struct chip *chip, uint16_t address, uint8_t value, unsigned cycle, enum write_kind kind)
 {
     cycle_t now = chip->cycles + cycle - 1;
     if (!bus_reach(chip, cycle))
@@ -202,10 +227,24 @@ void bus_write(struct chip *chip, uint16_t address, uint8_t value, unsigned cycl
         write_register(chip, address, value, now);
     else if (!(flags & SLOW_WRITE))
         chip->memory.view[address] = value;
-    else if (flags & IS_EPROM)
-        offer_eprom_write(chip, address, value, now);
     else if (flags & IS_ALIAS)
         *memory_aliased(chip, address) = value;
+    else if (memory_shows_eprom(chip, address) && offer_eprom_write(chip, address, value, now))
+        kind = WRITE_INTO_LATCH;
+    if (flags & WATCH_WRITE ||
+        (kind == WRITE_PUSH ? flags & SLOW_WRITE || address < chip->debugger.calls.floor
+                            : (flags & (SLOW_WRITE | HAS_REGISTER)) == SLOW_WRITE))
+        accesses_note_write(chip, address, value, kind, now);
+}
+
+void bus_write(struct chip *chip, uint16_t address, uint8_t value, unsigned cycle)
+{
+    write_as(chip, address, value, cycle, WRITE_STORE);
+}
+
+void bus_push(struct chip *chip, uint16_t address, uint8_t value, unsigned cycle)
+{
+    write_as(chip, address, value, cycle, WRITE_PUSH);
 }
 
 static uint8_t reset_vector_byte(const struct chip *chip, uint16_t address)

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "core/chip/bus_recording.h"
+#include "core/chip/peripheral.h"
 #include "core/cpu/cpu.h"
 
 struct chip;
@@ -39,7 +40,7 @@ uint8_t bus_choose_vector(struct chip *chip, uint8_t vector, unsigned cycle);
  */
 bool bus_end(struct chip *chip, unsigned cycles);
 /* Ends an instruction that turned out to be illegal. No time passes, and the PC stays on it. */
-void bus_fault(struct chip *chip);
+void bus_fault(struct chip *chip, uint8_t opcode);
 void bus_abandon(struct chip *chip, cycle_t now);
 /* In a run that has a horizon, brings that to just after the event or the access that is happening `now`. */
 void bus_pause_soon(struct chip *chip, cycle_t now);
@@ -49,6 +50,9 @@ void bus_pause_soon(struct chip *chip, cycle_t now);
 bool bus_reach(struct chip *chip, unsigned cycle);
 uint8_t bus_read(struct chip *chip, uint16_t address, unsigned cycle);
 void bus_write(struct chip *chip, uint16_t address, uint8_t value, unsigned cycle);
+/* The same two, for a read of anything but data and for a write to the stack. Only the debugger can tell. */
+uint8_t bus_fetch(struct chip *chip, uint16_t address, unsigned cycle);
+void bus_push(struct chip *chip, uint16_t address, uint8_t value, unsigned cycle);
 
 /* The address of the first instruction, as the reset sequence reads it. */
 uint16_t bus_reset_vector(const struct chip *chip);
@@ -57,6 +61,8 @@ uint16_t bus_reset_vector(const struct chip *chip);
 uint8_t bus_peek(const struct chip *chip, uint16_t address);
 /* The same, but for an external memory that address lines pulled high keep the CPU from. */
 uint8_t bus_peek_as_cpu(const struct chip *chip, uint16_t address);
+/* `address` has HAS_REGISTER. */
+struct register_facts bus_register_facts(const struct chip *chip, uint16_t address);
 /* Sets RAM, patches ROM, or writes a register as the CPU would. */
 void bus_poke(struct chip *chip, uint16_t address, uint8_t value);
 /* Whether anything on the chip's bus answers to this address. */

@@ -47,6 +47,7 @@ struct chip *chip_create(const struct chip_config *config, struct member *member
     chip->next_event = chip->next_disruption = chip->bus.horizon = CYCLE_NEVER;
     chip_set_registers(chip, (struct registers){0});
     place_parts(chip, member);
+    debugger_init(chip);
     memory_map(chip);
     pins_init(chip);
     for (size_t i = 0; i < model->unit_count; i++) {
@@ -68,16 +69,22 @@ struct chip *chip_clone(const struct chip *chip, struct member *member)
         return NULL;
     memcpy(clone, chip, size);
     place_parts(clone, member);
-    return clone;
+    if (debugger_unshare(&clone->debugger))
+        return clone;
+    chip_free(clone);
+    return NULL;
 }
 
 void chip_inherit(struct chip *chip, struct chip *old)
 {
+    debugger_inherit(&chip->debugger, &old->debugger);
     memory_inherit(chip, old);
 }
 
 void chip_free(struct chip *chip)
 {
+    if (chip)
+        debugger_free(&chip->debugger);
     free(chip);
 }
 
@@ -132,9 +139,21 @@ void chip_set_registers(struct chip *chip, struct registers registers)
     registers = chip_fit_registers(chip, registers);
     if (registers.cc != chip->cpu.registers.cc)
         chip->cpu.irq1_latched = chip->cpu.irq2_latched = false;
+    chip->debugger.breakpoints.passed &= registers.pc == chip->cpu.registers.pc;
     chip->cpu.registers = registers;
     if (!chip->bus.in_instruction)
         bus_abandon(chip, chip->cycles);
+}
+
+const char *chip_vector_name(const struct chip *chip, uint16_t address)
+{
+    const struct model *model = chip->model;
+    unsigned usual = address + model_reset_vector(model) - chip->vector_top;
+    for (const struct vector *vector = model->vectors; vector < model->vectors + model->vector_count;
+         vector++)
+        if (vector->address == address || vector->address == usual)
+            return vector->name;
+    return "interrupt";
 }
 
 void chip_request(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now)

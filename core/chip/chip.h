@@ -6,6 +6,7 @@
 #include "core/chip/pins.h"
 #include "core/chip/power.h"
 #include "core/cpu/cpu.h"
+#include "core/debug/debugger.h"
 
 #define CHIP_MIN_CLOCK_HZ 1000
 #define CHIP_MAX_CLOCK_HZ 100000000
@@ -38,6 +39,8 @@ struct chip {
 
     cycle_t next_event;      /* the earliest scheduled input or peripheral event */
     cycle_t next_disruption; /* the earliest of those that an instruction under way could notice */
+
+    struct debugger debugger;
 };
 
 /* A chip with erased memory and no power; NULL if memory runs out. */
@@ -77,6 +80,9 @@ static inline bool chip_is_in_test_mode(const struct chip *chip)
 {
     return chip->vector_top != model_reset_vector(chip->model);
 }
+
+/* The name of the vector at this address, wherever the mode has put the table. */
+const char *chip_vector_name(const struct chip *chip, uint16_t address);
 
 /* Brings each peripheral that has this hook up to `now`, and calls it with the remaining arguments. */
 #define CHIP_TELL_UNITS(chip, now, hook, ...) \

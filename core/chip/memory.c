@@ -45,6 +45,7 @@ void memory_place(struct chip *chip, uint8_t *block)
 {
     const struct model *model = chip->model;
     struct memory *memory = &chip->memory;
+    memory->ram = ram_region(model);
     memory->view = block;
     memory->flags = memory->view + model->address_space;
     memory->permanent = memory->flags + model->address_space;
@@ -92,8 +93,7 @@ static void map_rom(struct chip *chip, const struct region *region)
     if (region->first >= memory->layout.rom_end)
         return;
     size_t size = MIN(region_size(region), memory->layout.rom_end - region->first);
-    memset(memory->flags + region->first, region->kind == REGION_EPROM ? SLOW_WRITE | IS_EPROM : SLOW_WRITE,
-           size);
+    memset(memory->flags + region->first, SLOW_WRITE, size);
     if (region->kind == REGION_ZEROS)
         memset(memory->view + region->first, 0, size);
     else if (region->kind != REGION_EPROM || !memory->eprom_hidden)
@@ -151,7 +151,7 @@ void memory_map(struct chip *chip)
     map_registers(chip);
     external_bus_map(chip);
     mark_slow_fetches(memory->flags, model->address_space);
-    memory->flags[memory->watched_address] |= memory->watch;
+    marks_place_all(chip);
     memory->effort = model->address_space;
 }
 
@@ -170,19 +170,16 @@ void memory_hide_eprom(struct chip *chip, bool hidden)
     memory_map(chip);
 }
 
-void memory_watch(struct chip *chip, uint16_t address, uint8_t watch)
+bool memory_shows_eprom(const struct chip *chip, uint16_t address)
 {
-    struct memory *memory = &chip->memory;
-    memory->flags[memory->watched_address] &= (uint8_t)~memory->watch;
-    memory->flags[address] |= watch;
-    memory->watched_address = address;
-    memory->watch = watch;
+    const struct region *region = layout_region_at(chip->model, &chip->memory.layout, address);
+    return region && region->kind == REGION_EPROM;
 }
 
 uint8_t *memory_ram(const struct chip *chip, size_t *size)
 {
     const struct memory *memory = &chip->memory;
-    const struct region *ram = ram_region(chip->model);
+    const struct region *ram = memory->ram;
     *size = region_size(ram);
     return memory->layout.has_ram ? memory->view + memory->layout.page + ram->first : memory->parked_ram;
 }
@@ -192,7 +189,7 @@ uint8_t *memory_standby_ram(const struct chip *chip, size_t *size)
     size_t ram_size = 0;
     uint8_t *ram = memory_ram(chip, &ram_size);
     *size = power_standby_size(chip);
-    return *size ? ram + (chip->model->standby.first - ram_region(chip->model)->first) : ram;
+    return *size ? ram + (chip->model->standby.first - chip->memory.ram->first) : ram;
 }
 
 uint8_t *memory_aliased(const struct chip *chip, uint16_t address)
@@ -213,7 +210,7 @@ void memory_set_cell(struct chip *chip, uint16_t address, uint8_t value)
 {
     chip->memory.permanent[address - chip->memory.permanent_first] = value;
     if (address < chip->memory.layout.rom_end &&
-        !(chip->memory.eprom_hidden && chip->memory.flags[address] & IS_EPROM))
+        !(chip->memory.eprom_hidden && memory_shows_eprom(chip, address)))
         chip->memory.view[address] = value;
     chip->memory.revision++;
 }

@@ -12,9 +12,9 @@ enum {
     SLOW_WRITE = 0x02,
     SLOW_FETCH = 0x04, /* an instruction here could reach a byte that is not plain, or wrap around */
     HAS_REGISTER = 0x08,
-    WATCH_WRITE = 0x10, /* marks set by a run that has to notice these */
+    WATCH_WRITE = 0x10, /* the debugger has to see these: see marks.h */
     WATCH_FETCH = 0x20,
-    IS_EPROM = 0x40,
+    WATCH_READ = 0x40,
     IS_ALIAS = 0x80, /* RAM that lives somewhere else: see memory_aliased() */
 };
 
@@ -24,6 +24,7 @@ enum {
 struct memory {
     uint8_t *view; /* what the CPU reads at each address, registers aside; RAM lives here */
     uint8_t *flags;
+    const struct region *ram;
     uint8_t *permanent; /* the ROM and EPROM cells, from `permanent_first` to the top of the address space */
     uint32_t permanent_first;
     uint8_t *parked_ram; /* where the RAM lives while it is off the map */
@@ -34,8 +35,6 @@ struct memory {
     struct layout layout;
     uint32_t
         effort; /* spent on laying out, in cycles of the fast loop, since a run last took it into account */
-    uint16_t watched_address;
-    uint8_t watch;
 };
 
 /* The memories that are stored apart from the rest of the state. */
@@ -56,8 +55,7 @@ void memory_map(struct chip *chip);
 /* The same, if what decides the layout has changed. */
 void memory_follow_layout(struct chip *chip);
 void memory_hide_eprom(struct chip *chip, bool hidden);
-/* Puts a WATCH_ mark on one address, in place of the last; 0 for none. */
-void memory_watch(struct chip *chip, uint16_t address, uint8_t watch);
+bool memory_shows_eprom(const struct chip *chip, uint16_t address);
 
 uint8_t *memory_ram(const struct chip *chip, size_t *size);
 uint8_t *memory_standby_ram(const struct chip *chip, size_t *size);

@@ -20,6 +20,15 @@ struct unit {
     cycle_t due;
 };
 
+/* What the debugger cannot tell from a register's value. */
+struct register_facts {
+    bool is_write_only, is_direction;
+    bool keeps_written; /* a read does not show `written`, which is what it holds */
+    uint8_t written;
+    uint8_t first_pin, pin_count; /* the pins that a read gives, from bit 0 up, */
+    uint8_t latched_pins;         /* but for these */
+};
+
 struct peripheral {
     size_t state_size; /* the state holds no pointers, and starts as zeros */
     struct field_table fields;
@@ -41,11 +50,12 @@ struct peripheral {
 
     /* A register's value, with no side effects. */
     uint8_t (*peek)(const struct unit *unit, unsigned index);
+    struct register_facts (*describe)(const struct unit *unit, unsigned index);
     /* The CPU's read, where that has side effects or gives something else. */
     uint8_t (*read)(struct unit *unit, unsigned index, cycle_t now);
     void (*write)(struct unit *unit, unsigned index, uint8_t value, cycle_t now);
-    /* The CPU wrote to an EPROM address. */
-    void (*eprom_written)(struct unit *unit, uint16_t address, uint8_t value, cycle_t now);
+    /* The CPU wrote to an EPROM address. False unless it was ready to latch that. */
+    bool (*eprom_written)(struct unit *unit, uint16_t address, uint8_t value, cycle_t now);
 
     /* A pin that it watches changed its level or voltage. `edge`: the input's logic level changed. */
     void (*pin_changed)(struct unit *unit, unsigned pin, bool edge, cycle_t now);

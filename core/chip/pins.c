@@ -62,6 +62,8 @@ void pins_follow_supply(struct chip *chip, cycle_t now)
 
 void pins_announce(struct chip *chip, unsigned pin, bool edge, cycle_t now)
 {
+    if (chip->pins.levels[pin] == LEVEL_CONTENDED || chip->debugger.diagnostics.newly_contended)
+        diagnostics_follow_pin(chip, pin, now);
     if (chip->model->pins[pin].kind != PIN_PORT)
         power_pin_changed(chip, pin, now);
     for (unsigned listeners = chip->pins.listeners[pin]; listeners; listeners &= listeners - 1) {

@@ -44,6 +44,8 @@ static void halt(struct chip *chip, enum cpu_state state, cycle_t now)
     chip->vector_top = model_reset_vector(chip->model);
     CHIP_TELL_UNITS(chip, now, reset, now)
     chip->interpreter->reset(chip);
+    call_stack_clear(&chip->debugger.calls);
+    chip->debugger.breakpoints.passed = false;
 }
 
 static void leave_reset(struct chip *chip, cycle_t now, cycle_t first_fetch)
@@ -62,9 +64,12 @@ static void lose_ram(struct chip *chip, bool standby_part)
     size_t standby_size = 0;
     uint8_t *ram = memory_ram(chip, &size);
     const uint8_t *standby = memory_standby_ram(chip, &standby_size);
-    for (size_t i = 0; i < size; i++)
-        if ((ram + i >= standby && ram + i < standby + standby_size) == standby_part)
+    for (size_t i = 0; i < size; i++) {
+        if ((ram + i >= standby && ram + i < standby + standby_size) == standby_part) {
             ram[i] = chip_undefined(chip, UNDEFINED_RAM, (unsigned)i);
+            ram_use_forget(chip, i);
+        }
+    }
 }
 
 size_t power_standby_size(const struct chip *chip)

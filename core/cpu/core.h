@@ -27,11 +27,17 @@ struct core {
     unsigned carry;    /* 0 or 1 */
     bool masked;
 
-    bool spinning; /* the fast loop met a branch to itself */
+    bool spinning; /* it is a branch to itself */
+
+    /* What the instruction does to the call stack */
+    unsigned opened_frame; /* the `kind` of a `struct call_frame` */
+    unsigned closed_frame; /* that frame's `sp` */
+    bool closes_frame;
 
     /* The exact step only */
-    unsigned operand;
-    unsigned cycle; /* 6805: the instruction's length. 6801: the bus cycles done. */
+    unsigned opcode, operand;
+    unsigned length; /* in bytes; 0 for an interrupt entry */
+    unsigned cycle;  /* 6805: the instruction's length. 6801: the bus cycles done. */
     uint8_t state;
     bool arms_nmi, holds_irq_off, counting;
 };
@@ -60,6 +66,12 @@ INLINE void core_store(const struct core *core, unsigned cc)
 
 INLINE bool can_read(const struct core *core, unsigned address)
 {
+    return CPU_EXACT || !UNLIKELY(core->flags[address] & (SLOW_READ | WATCH_READ));
+}
+
+/* For a read whose data the CPU ignores. */
+INLINE bool can_touch(const struct core *core, unsigned address)
+{
     return CPU_EXACT || !UNLIKELY(core->flags[address] & SLOW_READ);
 }
 
@@ -70,7 +82,26 @@ INLINE bool can_write(const struct core *core, unsigned address)
 
 INLINE bool can_modify(const struct core *core, unsigned address)
 {
-    return CPU_EXACT || !UNLIKELY(core->flags[address] & (SLOW_READ | SLOW_WRITE | WATCH_WRITE));
+    return CPU_EXACT || !UNLIKELY(core->flags[address] & (SLOW_READ | SLOW_WRITE | WATCH_READ | WATCH_WRITE));
+}
+
+/* One byte or two. The floor also keeps the stack pointer from wrapping. */
+INLINE bool can_push(const struct core *core, unsigned count)
+{
+    return CPU_EXACT || (!UNLIKELY(core->sp + 1 < core->chip->debugger.calls.floor + count) &&
+                         can_write(core, core->sp) && can_write(core, core->sp + 1 - count));
+}
+
+INLINE void leave_frame(struct core *core, unsigned sp)
+{
+    core->closes_frame = true;
+    core->closed_frame = sp;
+}
+
+/* A read of anything but data. */
+INLINE unsigned fetch_in(struct core *core, unsigned address, unsigned cycle)
+{
+    return CPU_EXACT ? bus_fetch(core->chip, (uint16_t)address, cycle) : core->view[address];
 }
 
 INLINE unsigned read_in(struct core *core, unsigned address, unsigned cycle)
@@ -86,6 +117,14 @@ INLINE void write_in(struct core *core, unsigned address, unsigned value, unsign
         core->view[address] = (uint8_t)value;
 }
 
+INLINE void push_in(struct core *core, unsigned value, unsigned cycle)
+{
+    if (CPU_EXACT)
+        bus_push(core->chip, (uint16_t)core->sp, (uint8_t)value, cycle);
+    else
+        core->view[core->sp] = (uint8_t)value;
+}
+
 /* The exact step fetches the operand's bytes into `operand` beforehand, the first one high. */
 INLINE unsigned operand8(const struct core *core)
 {
@@ -94,8 +133,10 @@ INLINE unsigned operand8(const struct core *core)
 
 INLINE unsigned operand16(const struct core *core)
 {
+    if (CPU_EXACT)
+        return core->operand;
     const uint8_t *bytes = core->view + core->pc;
-    return CPU_EXACT ? core->operand : (unsigned)bytes[1] << 8 | bytes[2];
+    return (unsigned)bytes[1] << 8 | bytes[2];
 }
 
 INLINE unsigned relative_target(const struct core *core, unsigned offset)
@@ -106,9 +147,10 @@ INLINE unsigned relative_target(const struct core *core, unsigned offset)
 /* For a jump that changes nothing else, so that one to itself can be skipped. */
 INLINE bool jump(struct core *core, unsigned target)
 {
-    if (!CPU_EXACT && UNLIKELY(target == core->pc)) {
+    if (UNLIKELY(target == core->pc)) {
         core->spinning = true;
-        return false;
+        if (!CPU_EXACT)
+            return false;
     }
     core->next_pc = target;
     return true;

@@ -1,21 +1,29 @@
 /* The body of a fast loop: threaded dispatch, with one deadline check an instruction.
  *
- * The including file defines OPCODES, and has the operations, core_load() and pack_cc() in scope. */
-#pragma once
+ * The including file defines OPCODES, and has the operations, core_load() and pack_cc() in scope. It includes
+ * this twice, with FAST_LOOP as the function's name, and FAST_COVERS to say whether that counts coverage. */
+#include "core/cpu/observation.h"
 
 #define FAST_LABEL(code, ...) [code] = &&handle_##code,
 
 #define FAST_DISPATCH \
-    if (UNLIKELY(left <= 0) || UNLIKELY(core.flags[core.pc] & (SLOW_FETCH | WATCH_FETCH))) \
+    if (UNLIKELY(now >= deadlines.busy) || UNLIKELY(core.flags[core.pc] & (SLOW_FETCH | WATCH_FETCH))) \
         goto done; \
     goto *handlers[core.view[core.pc]];
 
 #define FAST_HANDLER(code, mnemonic, operation, mode, ...) \
     handle_##code : core.next_pc = core.pc + mode_size(MODE_##mode); \
+    core.opened_frame = core.closes_frame = false; \
     if (!op_##operation(&core, code, MODE_##mode)) \
         goto done; \
+    slot = recent_put(&chip->debugger.recent, slot, core.pc, now); \
+    if (core.opened_frame) \
+        *call_stack_slot(&chip->debugger.calls, core.sp) = frame_of(&core, mode_size(MODE_##mode)); \
+    close_frame(&core); \
+    if (FAST_COVERS) \
+        count_execution(&core, coverage, mode_size(MODE_##mode), CYCLES_OF(code, __VA_ARGS__)); \
     core.pc = core.next_pc; \
-    left -= CYCLES_OF(code, __VA_ARGS__); \
+    now += CYCLES_OF(code, __VA_ARGS__); \
     FAST_DISPATCH
 
 #pragma GCC diagnostic push
@@ -25,24 +33,33 @@
 #pragma GCC diagnostic ignored "-Woverride-init"
 #endif
 
-static cycle_t fast_loop(struct chip *chip, struct deadlines deadlines)
+static cycle_t FAST_LOOP(struct chip *chip, struct deadlines deadlines)
 {
     static const void *const handlers[256] = {[0 ... 255] = &&done, OPCODES(FAST_LABEL)};
     const uint8_t *const cycles = chip->model->instructions->cycles;
+    struct coverage *const coverage = chip->debugger.coverage;
     struct core core = core_load(chip);
-    int64_t left = (int64_t)(deadlines.busy - chip->cycles);
+    cycle_t now = chip->cycles;
+    unsigned slot = chip->debugger.recent.next;
 
     FAST_DISPATCH
     OPCODES(FAST_HANDLER)
 done:
     core_store(&core, pack_cc(&core));
-    chip->cycles = deadlines.busy - (cycle_t)left;
+    chip->cycles = now;
+    chip->debugger.recent.next = slot;
     if (!core.spinning)
         return 0;
     unsigned lap = cycles[core.view[core.pc]];
-    cycle_t skipped = (deadlines.idle - chip->cycles + lap - 1) / lap * lap;
-    chip->cycles += skipped;
-    return skipped;
+    uint64_t laps = (deadlines.idle - now + lap - 1) / lap;
+    recent_add_lap(&chip->debugger.recent, (uint16_t)core.pc, now);
+    if (FAST_COVERS)
+        coverage_count(coverage, core.pc, laps, lap, true);
+    chip->cycles += laps * lap;
+    return laps * lap;
 }
 
 #pragma GCC diagnostic pop
+
+#undef FAST_LOOP
+#undef FAST_COVERS

@@ -3,6 +3,7 @@
 #include "core/cpu/fast.h"
 #include "core/cpu/m6801_opcodes.h"
 #include "core/cpu/m6801_unassigned.h"
+#include "core/cpu/observation.h"
 
 #define RESET_CYCLES 3
 
@@ -93,7 +94,9 @@ static void enter_interrupt(struct core *core)
 
 static bool execute(struct core *core)
 {
-    unsigned opcode = read_byte(core, core->pc);
+    if (!core->chip->cpu.counting)
+        observe_fetch(core);
+    unsigned opcode = core->opcode = fetch_byte(core, core->pc);
     if (core->chip->cpu.counting || opcode == TEST_OPCODE_A || opcode == TEST_OPCODE_B) {
         core->counting = true;
         core->next_pc = (core->pc + 1) & WORD_MASK;
@@ -104,9 +107,10 @@ static bool execute(struct core *core)
         return false;
     /* The second cycle reads the next byte, whether or not it is an operand. */
     unsigned size = mode_size(assigned ? m6801_set.opcodes[opcode].mode : unassigned_mode(opcode));
-    core->operand = read_byte(core, core->pc + 1) << 8;
+    core->operand = fetch_byte(core, core->pc + 1) << 8;
     if (size > 2)
-        core->operand |= read_byte(core, core->pc + 2);
+        core->operand |= fetch_byte(core, core->pc + 2);
+    core->length = size;
     core->next_pc = (core->pc + size) & WORD_MASK;
     switch (opcode) {
         M6801_OPCODES(EXACT_CASE)
@@ -123,11 +127,13 @@ static void step(struct chip *chip)
     if (bus_begin(chip, interrupt_due(chip) <= chip->cycles)) {
         enter_interrupt(&core);
     } else if (!execute(&core)) {
-        bus_fault(chip);
+        bus_fault(chip, (uint8_t)core.opcode);
         return;
     }
     if (!bus_end(chip, core.cycle))
         return;
+    if (!core.counting)
+        observe_step(&core);
     core.pc = core.next_pc;
     core_store(&core, pack_cc(&core));
     cpu->state = core.state;
@@ -143,7 +149,7 @@ static void idle(struct chip *chip)
 {
     const struct cpu *cpu = &chip->cpu;
     bool last_of_reset = cpu->state == CPU_ACTIVE && cpu->resume_at == chip->cycles + 1;
-    bus_read(chip, cpu->state == CPU_WAITING ? cpu->registers.sp : chip->vector_top + last_of_reset, 1);
+    bus_fetch(chip, cpu->state == CPU_WAITING ? cpu->registers.sp : chip->vector_top + last_of_reset, 1);
     chip->cycles++;
 }
 

@@ -46,10 +46,15 @@ INLINE void write_byte(struct core *core, unsigned address, unsigned value)
     write_in(core, address & WORD_MASK, value, ++core->cycle);
 }
 
+INLINE unsigned fetch_byte(struct core *core, unsigned address)
+{
+    return fetch_in(core, address & WORD_MASK, ++core->cycle);
+}
+
 /* The CPU ignores the data, but a register at that address is read all the same. */
 INLINE void dummy_read(struct core *core, unsigned address)
 {
-    read_byte(core, address);
+    fetch_byte(core, address);
 }
 
 INLINE void idle_cycle(struct core *core)
@@ -94,7 +99,7 @@ INLINE unsigned effective_address(struct core *core, enum address_mode mode)
 
 INLINE void push(struct core *core, unsigned value)
 {
-    write_byte(core, core->sp, value);
+    push_in(core, value, ++core->cycle);
     core->sp = (core->sp - 1) & WORD_MASK;
 }
 
@@ -107,7 +112,7 @@ INLINE void push_word(struct core *core, unsigned value)
 /* Pulling starts with a dummy read of the free byte. */
 INLINE bool begin_pull(struct core *core, unsigned count)
 {
-    if (!can_read_all(core, core->sp, count + 1))
+    if (!can_touch(core, core->sp) || !can_read_all(core, core->sp + 1, count))
         return false;
     dummy_read(core, core->sp);
     return true;
@@ -137,6 +142,7 @@ INLINE void push_everything(struct core *core)
 INLINE void take_vector(struct core *core, unsigned vector)
 {
     core->masked = true;
+    core->opened_frame = vector;
     core->next_pc = read_word(core, core->chip->vector_top - vector);
 }
 

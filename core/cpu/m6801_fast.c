@@ -5,7 +5,7 @@
 
 #define OPCODES M6801_OPCODES
 #define CYCLES_OF(code, cycles) (cycles)
-#include "core/cpu/fast_loop.h"
+#include "core/cpu/fast_loops.h"
 
 /* After a test opcode: one read a cycle, of which only those of registers have any effect. */
 static cycle_t count_addresses(struct chip *chip, cycle_t deadline)

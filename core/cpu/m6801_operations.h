@@ -133,8 +133,9 @@ OPERATION(jmp)
 OPERATION(jsr)
 {
     unsigned target = effective_address(core, mode);
-    if (!can_read(core, target) || !can_write_word(core, core->sp - 1))
+    if (!can_touch(core, target) || !can_push(core, 2))
         return false;
+    core->opened_frame = FRAME_CALL;
     dummy_read(core, target);
     push_word(core, core->next_pc);
     core->next_pc = target;
@@ -145,16 +146,22 @@ OPERATION(rts)
 {
     if (!begin_pull(core, 2))
         return false;
+    leave_frame(core, core->sp);
     core->next_pc = pull_word(core);
     return true;
 }
 
+/* The fast loop does not look for interrupts, so it may change I only while there are none about. */
+INLINE bool can_change_mask(const struct cpu *cpu)
+{
+    return CPU_EXACT || !(cpu->requests || cpu->irq1_latched || cpu->irq2_latched);
+}
+
 OPERATION(rti)
 {
-    /* The fast loop does not look for interrupts, so it may change I only while there are none about. */
-    const struct cpu *cpu = &core->chip->cpu;
-    if ((!CPU_EXACT && (cpu->requests || cpu->irq1_latched || cpu->irq2_latched)) || !begin_pull(core, 7))
+    if (!can_change_mask(&core->chip->cpu) || !begin_pull(core, 7))
         return false;
+    leave_frame(core, core->sp);
     unpack_cc(core, pull(core));
     core->b = pull(core);
     core->a = pull(core);
@@ -216,7 +223,7 @@ OPERATION(tpa)
 
 OPERATION(psh)
 {
-    if (!can_write(core, core->sp))
+    if (!can_push(core, 1))
         return false;
     push(core, mode == MODE_A ? core->a : core->b);
     return true;
@@ -235,7 +242,7 @@ OPERATION(pul)
 
 OPERATION(pshx)
 {
-    if (!can_write_word(core, core->sp - 1))
+    if (!can_push(core, 2))
         return false;
     push_word(core, core->x);
     return true;

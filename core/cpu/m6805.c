@@ -4,6 +4,7 @@
 #include "core/cpu/fast.h"
 #include "core/cpu/m6805_opcodes.h"
 #include "core/cpu/m6805_operations.h"
+#include "core/cpu/observation.h"
 
 #define OPCODE_SWI 0x83
 #define RESET_CYCLES 4
@@ -61,9 +62,10 @@ static void fetch_operand(struct core *core, enum address_mode mode)
 {
     unsigned size = mode_size(mode);
     if (size > 1)
-        core->operand = read_in(core, (core->pc + 1) & core->address_mask, 2) << 8;
+        core->operand = fetch_in(core, (core->pc + 1) & core->address_mask, 2) << 8;
     if (size > 2 && mode != MODE_BIT_BRANCH)
-        core->operand |= read_in(core, (core->pc + 2) & core->address_mask, 3);
+        core->operand |= fetch_in(core, (core->pc + 2) & core->address_mask, 3);
+    core->length = size;
     core->next_pc = (core->pc + size) & core->address_mask;
 }
 
@@ -78,11 +80,13 @@ static bool fetch_is_illegal(const struct core *core)
 static void execute(struct core *core)
 {
     const struct instruction_set *set = core->chip->model->instructions;
+    observe_fetch(core);
     if (fetch_is_illegal(core)) {
+        diagnostic_note(core->chip, CAUSE_ILLEGAL_ADDRESS, core->pc, core->chip->cycles);
         power_reset_internally(core->chip, core->chip->cycles);
         return;
     }
-    unsigned opcode = read_in(core, core->pc, 1);
+    unsigned opcode = core->opcode = fetch_in(core, core->pc, 1);
     core->cycle = set->cycles[opcode];
     if (!core->cycle)
         return;
@@ -103,10 +107,11 @@ static void step(struct chip *chip)
     else
         enter_interrupt(&core, entry == EXTERNAL_ENTRY);
     if (!core.cycle) {
-        bus_fault(chip);
+        bus_fault(chip, (uint8_t)core.opcode);
         /* No more time will pass, so a reset pulse that has begun has to act now. */
         chip_catch_up(chip);
     } else if (bus_end(chip, core.cycle)) {
+        observe_step(&core);
         core.pc = core.next_pc;
         core_store(&core, pack_cc(&core));
         chip->cpu.state = core.state;

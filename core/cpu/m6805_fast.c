@@ -5,7 +5,7 @@
 
 #define OPCODES M6805_OPCODES
 #define CYCLES_OF(code, ...) cycles[code]
-#include "core/cpu/fast_loop.h"
+#include "core/cpu/fast_loops.h"
 
 cycle_t m6805_run_fast(struct chip *chip, struct deadlines deadlines)
 {

@@ -70,7 +70,7 @@ INLINE unsigned stack_address(const struct core *core, int offset)
 
 INLINE void push(struct core *core, unsigned value, unsigned early)
 {
-    write_byte(core, core->sp, value, early);
+    push_in(core, value, core->cycle - early);
     core->sp = stack_address(core, -1);
 }
 
@@ -112,6 +112,7 @@ INLINE void stack_registers(struct core *core)
 INLINE void fetch_vector(struct core *core, unsigned vector)
 {
     unsigned address = core->chip->vector_top - vector;
+    core->opened_frame = vector;
     unsigned high = read_byte(core, address, 2);
     core->next_pc = (high << 8 | read_byte(core, address + 1, 1)) & core->address_mask;
 }
@@ -235,17 +236,18 @@ OPERATION(test_bit)
     unsigned address = operand8(core);
     if (!can_read(core, address))
         return false;
-    /* The carry that this sets is the same on every lap of a branch to itself, but has to be there. */
     unsigned bit = read_byte(core, address, 2) >> (code >> 1 & 7) & 1;
-    bool repeats = core->carry == bit;
-    core->carry = bit;
-    if (bit == (code & 1))
+    if (bit == (code & 1)) {
+        core->carry = bit;
         return true;
-    unsigned target = relative_target(core, read_byte(core, (core->pc + 2) & core->address_mask, 1));
-    if (target == core->pc && repeats)
-        return jump(core, target);
-    core->next_pc = target;
-    return true;
+    }
+    unsigned offset = fetch_in(core, (core->pc + 2) & core->address_mask, core->cycle - 1);
+    unsigned target = relative_target(core, offset);
+    /* The laps of a branch to itself can be skipped only once the first has set the carry. */
+    if (!CPU_EXACT && UNLIKELY(target == core->pc) && core->carry != bit)
+        return false;
+    core->carry = bit;
+    return jump(core, target);
 }
 
 INLINE bool interrupt_pin_is_low(const struct core *core)
@@ -285,8 +287,9 @@ OPERATION(jmp)
 OPERATION(jsr)
 {
     unsigned target = effective_address(core, mode);
-    if (!can_write(core, core->sp) || !can_write(core, stack_address(core, -1)))
+    if (!can_push(core, 2))
         return false;
+    core->opened_frame = FRAME_CALL;
     push_return_address(core, 1);
     core->next_pc = target;
     return true;
@@ -296,6 +299,7 @@ OPERATION(rts)
 {
     if (!can_pull(core, 2))
         return false;
+    leave_frame(core, core->sp);
     pull_return_address(core);
     return true;
 }
@@ -310,6 +314,7 @@ OPERATION(rti)
 {
     if (!can_unmask(core) || !can_pull(core, 5))
         return false;
+    leave_frame(core, core->sp);
     unpack_cc(core, pull(core, 5));
     core->a = pull(core, 4);
     core->x = pull(core, 3);
@@ -383,6 +388,7 @@ OPERATION(txa)
 OPERATION(rsp)
 {
     core->sp = core->chip->model->stack_last;
+    leave_frame(core, core->sp);
     return true;
 }
 

@@ -77,26 +77,41 @@ static uint8_t peek(const struct unit *unit, unsigned index UNUSED)
     return eprog->control;
 }
 
+static void check_pulse(const struct unit *unit, const struct target *target, bool was_on, bool on,
+                        cycle_t now)
+{
+    const struct eprog_config *config = unit->config;
+    if (on && !was_on && unit->chip->pins.millivolts[config->vpp_pin] < PROGRAMMING_MV)
+        diagnostic_note(unit->chip, CAUSE_PULSE_WITHOUT_VOLTAGE, PROGRAMMING_MV / 1000, now);
+    else if (!on && target->pulse.input && !target->pulse.output)
+        diagnostic_note(unit->chip, CAUSE_PULSE_TOO_SHORT, PROGRAMMING_MS, now);
+}
+
 static void write(struct unit *unit, unsigned index UNUSED, uint8_t value, cycle_t now)
 {
     struct eprog *eprog = unit->state;
+    uint8_t old = eprog->control;
     /* EPGM needs ELAT to be set already, and to stay set. */
     bool stays_latched = eprog->control & value & EPROG_ELAT;
     eprog->control = value & (stays_latched ? EPROG_BITS : EPROG_ELAT | EPROG_MPGM);
+    check_pulse(unit, &eprog->array, old & EPROG_EPGM, eprog->control & EPROG_EPGM, now);
+    check_pulse(unit, &eprog->mor, old & EPROG_MPGM, eprog->control & EPROG_MPGM, now);
     if (!stays_latched)
         eprog->array.latch = (struct eprom_latch){0};
     apply(unit, now);
 }
 
-static void eprom_written(struct unit *unit, uint16_t address, uint8_t value, cycle_t now UNUSED)
+static bool eprom_written(struct unit *unit, uint16_t address, uint8_t value, cycle_t now UNUSED)
 {
     struct eprog *eprog = unit->state;
     if (address == unit->chip->model->mor_address) {
         if (!(eprog->control & EPROG_MPGM))
             eprog->mor.latch = (struct eprom_latch){address, value};
-    } else if ((eprog->control & (EPROG_ELAT | EPROG_EPGM)) == EPROG_ELAT) {
-        eprog->array.latch = (struct eprom_latch){address, value};
+        return true;
     }
+    if ((eprog->control & (EPROG_ELAT | EPROG_EPGM)) == EPROG_ELAT)
+        eprog->array.latch = (struct eprom_latch){address, value};
+    return eprog->control & EPROG_ELAT;
 }
 
 static void pin_changed(struct unit *unit, unsigned pin UNUSED, bool edge UNUSED, cycle_t now)

@@ -128,6 +128,13 @@ static uint8_t read(struct unit *unit, unsigned index, cycle_t now)
     return value;
 }
 
+static struct register_facts describe(const struct unit *unit, unsigned index)
+{
+    if (index == HANDSHAKE_CONTROL)
+        return (struct register_facts){0};
+    return port6801_peripheral.describe(port_3(unit), index == HANDSHAKE_DDR ? PORT6801_DDR : PORT6801_DATA);
+}
+
 static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
 {
     struct handshake *handshake = unit->state;
@@ -150,6 +157,7 @@ const struct peripheral handshake_peripheral = {
     .reset = reset,
     .advance = advance,
     .peek = peek,
+    .describe = describe,
     .read = read,
     .write = write,
     .pin_changed = pin_changed,

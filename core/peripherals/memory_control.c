@@ -115,23 +115,29 @@ static void write(struct unit *unit, unsigned index UNUSED, uint8_t value, cycle
     set_standby_bits(unit, value & STBY_PWR, value & RAME);
     if (!unit->chip->model->m6801->programs_eprom || unit->chip->mode != M6801_TEST_MODE)
         return;
+    bool was_gated = control->power_gated;
     /* PPC can be cleared only by a write after the one that cleared PLC. */
     control->power_gated = control->latch_enabled && !(value & (PPC | PLC));
     control->latch_enabled = !(value & PLC);
     control->address_latched &= control->latch_enabled;
+    if (control->power_gated && !was_gated && unit->chip->pins.millivolts[M6801_RESET] < PROGRAMMING_MV)
+        diagnostic_note(unit->chip, CAUSE_PULSE_WITHOUT_VOLTAGE, PROGRAMMING_MV / 1000, now);
+    else if (!control->power_gated && control->burn_at)
+        diagnostic_note(unit->chip, CAUSE_PULSE_TOO_SHORT, PROGRAMMING_MS, now);
     follow_pulse(unit, now);
 }
 
-static void eprom_written(struct unit *unit, uint16_t address, uint8_t value, cycle_t now)
+static bool eprom_written(struct unit *unit, uint16_t address, uint8_t value, cycle_t now)
 {
     struct memory_control *control = unit->state;
     if (!control->latch_enabled)
-        return;
+        return false;
     control->address = address;
     control->data = value;
     control->address_latched = true;
     control->pulsing = false; /* this byte needs a whole pulse of its own */
     follow_pulse(unit, now);
+    return true;
 }
 
 const struct peripheral memory_control_peripheral = {

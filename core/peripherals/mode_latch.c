@@ -75,6 +75,11 @@ static uint8_t peek(const struct unit *unit, unsigned index UNUSED)
                      port6801_peripheral.peek(&chip->units[M6801_PORT_2], PORT6801_DATA));
 }
 
+static struct register_facts describe(const struct unit *unit, unsigned index UNUSED)
+{
+    return port6801_peripheral.describe(&unit->chip->units[M6801_PORT_2], PORT6801_DATA);
+}
+
 static void write(struct unit *unit, unsigned index UNUSED, uint8_t value, cycle_t now)
 {
     struct chip *chip = unit->chip;
@@ -88,5 +93,6 @@ const struct peripheral mode_latch_peripheral = {
     .attach = attach,
     .start = start,
     .peek = peek,
+    .describe = describe,
     .write = write,
 };

@@ -102,8 +102,10 @@ static void advance(struct unit *unit, cycle_t now)
     bool timed_out = timer->running && now > timer->as_of && count_to(timer, now);
     timer->as_of = MAX(timer->as_of, now);
     publish(unit, now);
-    if (timed_out)
+    if (timed_out) {
+        diagnostic_note(unit->chip, CAUSE_WATCHDOG, 0, now);
         power_reset_internally(unit->chip, now);
+    }
 }
 
 static void attach(struct unit *unit)
@@ -165,6 +167,11 @@ static uint8_t peek(const struct unit *unit, unsigned index)
     return index == MULTIFUNCTION_TSCR ? timer->status : (uint8_t)(timer->chain >> COUNTER_SHIFT);
 }
 
+static struct register_facts describe(const struct unit *unit UNUSED, unsigned index)
+{
+    return (struct register_facts){.is_write_only = index == MULTIFUNCTION_COPR};
+}
+
 static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
 {
     struct multifunction_timer *timer = unit->state;
@@ -188,6 +195,7 @@ const struct peripheral multifunction_timer_peripheral = {
     .wake = start,
     .advance = advance,
     .peek = peek,
+    .describe = describe,
     .write = write,
     .pin_changed = pin_changed,
 };

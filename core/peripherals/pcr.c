@@ -53,11 +53,14 @@ static uint8_t peek(const struct unit *unit, unsigned index UNUSED)
                        (pcr->latching ? PCR_PLE : 0));
 }
 
-static void write(struct unit *unit, unsigned index UNUSED, uint8_t value, cycle_t now UNUSED)
+static void write(struct unit *unit, unsigned index UNUSED, uint8_t value, cycle_t now)
 {
     struct pcr *pcr = unit->state;
+    bool was_programming = pcr->programming;
     pcr->latching = !(value & PCR_PLE);
     pcr->programming = pcr->latching && !(value & PCR_PGE);
+    if (pcr->programming && !was_programming && vpp_mv(unit) < PROGRAMMING_MV)
+        diagnostic_note(unit->chip, CAUSE_PULSE_WITHOUT_VOLTAGE, PROGRAMMING_MV / 1000, now);
     apply(unit);
 }
 
@@ -66,11 +69,12 @@ static void reset(struct unit *unit, cycle_t now)
     write(unit, 0, PCR_PGE | PCR_PLE, now);
 }
 
-static void eprom_written(struct unit *unit, uint16_t address, uint8_t value, cycle_t now UNUSED)
+static bool eprom_written(struct unit *unit, uint16_t address, uint8_t value, cycle_t now UNUSED)
 {
     struct pcr *pcr = unit->state;
     if (unit->chip->memory.eprom_hidden && !pcr->programming)
         pcr->latch = (struct eprom_latch){address, value};
+    return pcr->latching;
 }
 
 static void pin_changed(struct unit *unit, unsigned pin UNUSED, bool edge UNUSED, cycle_t now UNUSED)

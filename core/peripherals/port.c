@@ -75,6 +75,22 @@ static uint8_t peek(const struct unit *unit, unsigned index)
     return (uint8_t)((value & pin_mask(config)) | (upper & ~pin_mask(config)));
 }
 
+static struct register_facts describe(const struct unit *unit, unsigned index)
+{
+    const struct port_config *config = unit->config;
+    const struct port *port = unit->state;
+    if (index == PORT_DATA)
+        return (struct register_facts){.keeps_written = true,
+                                       .written = port->latch,
+                                       .first_pin = config->first_pin,
+                                       .pin_count = config->width,
+                                       .latched_pins = port->direction};
+    bool is_direction = index == PORT_DDR;
+    bool is_write_only = !(is_direction && config->ddr_is_readable);
+    return (struct register_facts){is_write_only, is_direction, .keeps_written = is_write_only,
+                                   .written = is_direction ? port->direction : port->pulldown_inhibit};
+}
+
 static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
 {
     struct port *port = unit->state;
@@ -93,5 +109,6 @@ const struct peripheral port_peripheral = {
     .reset = reset,
     .start = reset,
     .peek = peek,
+    .describe = describe,
     .write = write,
 };

@@ -113,6 +113,20 @@ static uint8_t peek(const struct unit *unit, unsigned index)
     return with_bits(levels, port->direction, low_half ? PORT_4_DATA_ADDRESS : PORT_4_DATA_ADDRESS >> 8);
 }
 
+static struct register_facts describe(const struct unit *unit, unsigned index)
+{
+    const struct port6801_config *config = unit->config;
+    const struct port6801 *port = unit->state;
+    if (index == PORT6801_DDR)
+        return (struct register_facts){
+            .is_write_only = true, .is_direction = true, .keeps_written = true, .written = port->direction};
+    return (struct register_facts){.keeps_written = true,
+                                   .written = port->latch,
+                                   .first_pin = config->first_pin,
+                                   .pin_count = config->width,
+                                   .latched_pins = port->direction};
+}
+
 static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
 {
     struct port6801 *port = unit->state;
@@ -131,5 +145,6 @@ const struct peripheral port6801_peripheral = {
     .power_up = power_up,
     .reset = reset,
     .peek = peek,
+    .describe = describe,
     .write = write,
 };

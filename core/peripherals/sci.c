@@ -142,12 +142,15 @@ static void claim_pins(struct unit *unit, cycle_t now)
 }
 
 /* An overrun keeps the old byte. An unframed byte is stored, and blocks the next until ORFE is cleared. */
-static void take_frame(struct sci *sci, enum frame frame)
+static void take_frame(struct unit *unit, enum frame frame)
 {
+    struct sci *sci = unit->state;
     if (frame != FRAME_NONE && !(sci->status & WU)) {
         bool blocked = sci->status & (RDRF | ORFE);
         if (!blocked)
             sci->received = sci->receiver.data;
+        else if (sci->status & RDRF)
+            diagnostic_note(unit->chip, CAUSE_OVERRUN, 0, sci->as_of);
         sci->status |= blocked || frame == FRAME_UNFRAMED ? ORFE : RDRF;
     }
     if (sci->status & WU && line_is_idle(&sci->receiver))
@@ -158,7 +161,7 @@ static void run_receivers(struct unit *unit, uint64_t ticks)
 {
     struct sci *sci = unit->state;
     bool biphase = is_biphase(sci);
-    take_frame(sci, line_receiver_run(&sci->receiver, biphase, sci->status & RE, ticks));
+    take_frame(unit, line_receiver_run(&sci->receiver, biphase, sci->status & RE, ticks));
     sci_terminal_take(&sci->terminal, unit->chip->member,
                       line_receiver_run(&sci->terminal.receiver, biphase, sci->status & TE, ticks));
 }
@@ -203,7 +206,7 @@ static void pin_changed(struct unit *unit, unsigned pin, bool edge, cycle_t now)
     struct sci *sci = unit->state;
     bool high = pins_input(&unit->chip->pins, pin);
     if (pin == M6801_P23 && high != sci->receiver.high) {
-        take_frame(sci, line_receiver_edge(&sci->receiver, is_biphase(sci), sci->status & RE));
+        take_frame(unit, line_receiver_edge(&sci->receiver, is_biphase(sci), sci->status & RE));
     } else if (pin == M6801_P24 && high != sci->terminal.receiver.high) {
         sci_terminal_take(&sci->terminal, unit->chip->member,
                           line_receiver_edge(&sci->terminal.receiver, is_biphase(sci), sci->status & TE));
@@ -317,6 +320,14 @@ static void write_control(struct sci *sci, uint8_t value)
     sci->status = (uint8_t)((sci->status & TRCSR_FLAGS) | (value & ~TRCSR_FLAGS));
 }
 
+static struct register_facts describe(const struct unit *unit, unsigned index)
+{
+    const struct sci *sci = unit->state;
+    bool is_write_only = index == SCI_RMCR || index == SCI_TDR;
+    return (struct register_facts){is_write_only, .keeps_written = is_write_only,
+                                   .written = index == SCI_TDR ? sci->to_send : sci->rate_and_mode};
+}
+
 static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
 {
     struct sci *sci = unit->state;
@@ -340,6 +351,7 @@ const struct peripheral sci_peripheral = {
     .reset = reset,
     .advance = advance,
     .peek = peek,
+    .describe = describe,
     .read = read,
     .write = write,
     .pin_changed = pin_changed,

@@ -9,7 +9,10 @@
 #define ROUND_CYCLES 1500
 #define INPUTS 80
 
-enum manner { IN_ONE_PIECE, EXACTLY, IN_SLICES, RELOADED, PAUSED, MANNER_COUNT };
+#define BREAKPOINTS 24
+
+/* The first has no observer that can be turned off; the rest have coverage, and the last two breakpoints. */
+enum manner { UNOBSERVED, IN_ONE_PIECE, EXACTLY, IN_SLICES, RELOADED, PAUSED, MANNER_COUNT };
 
 /* Where a 6801 has code, in its own ROM or in one outside. */
 static const struct region top_rom = {REGION_ROM, 0xF800, 0xFFFF};
@@ -126,6 +129,32 @@ static void schedule_random_inputs(struct member *member, uint64_t *seed)
     }
 }
 
+static void add_random_breakpoints(struct chip *chip, uint64_t seed)
+{
+    for (int i = 0; i < BREAKPOINTS; i++) {
+        struct error error;
+        struct breakpoint breakpoint = {.kind = i % BREAK_KIND_COUNT, .enabled = true, .length = 1};
+        if (breakpoint.kind == BREAK_AT_PC)
+            breakpoint.address = random_code_address(chip->model, &seed);
+        else
+            breakpoint.address =
+                random_below(&seed, breakpoint.kind == BREAK_ON_DIAGNOSTIC ? DIAGNOSTIC_CODE_COUNT : 0x100);
+        assert_true(breakpoints_add(chip, &breakpoint, &error));
+    }
+}
+
+static struct member *reloaded_with_debugger(struct member *member)
+{
+    struct error error;
+    struct buffer stored = {0};
+    debugger_encode(member->chip, DEBUG_EVERYTHING, &stored);
+    member = reloaded(member);
+    if (!debugger_decode(member->chip, (struct span){(uint8_t *)stored.data, stored.size}, &error))
+        fail_msg("%s", error.detail);
+    buffer_free(&stored);
+    return member;
+}
+
 static struct member *run_round(struct member *member, enum manner manner, cycle_t end, uint64_t *slicing)
 {
     member->exact_only = manner == EXACTLY;
@@ -144,7 +173,7 @@ static struct member *run_round(struct member *member, enum manner manner, cycle
         }
         reason = member_run(member, &goal, work);
         if (manner == RELOADED || (manner == PAUSED && random_below(slicing, 200) == 0))
-            member = reloaded(member);
+            member = reloaded_with_debugger(member);
     }
     return member;
 }
@@ -153,6 +182,10 @@ static struct member *run_program(const struct model *model, uint64_t seed, enum
 {
     uint64_t slicing = seed;
     struct member *member = random_member(model, seed);
+    struct error error;
+    assert_true(coverage_switch(member->chip, manner != UNOBSERVED, &error));
+    if (manner >= RELOADED)
+        add_random_breakpoints(member->chip, seed);
     schedule_random_inputs(member, &seed);
     for (cycle_t round = 1; round <= ROUNDS; round++) {
         if (model->m6801)
@@ -182,14 +215,30 @@ static void assert_same_trace(const struct trace *a, const struct trace *b)
     buffer_free(&second);
 }
 
-TEST(test_slices_reloads_and_shortcuts_have_no_simulated_effect)
+static void assert_same_observations(const struct member *a, const struct member *b, unsigned parts)
+{
+    struct buffer first = {0};
+    struct buffer second = {0};
+    debugger_encode(a->chip, parts, &first);
+    debugger_encode(b->chip, parts, &second);
+    assert_memory_equal(first.data, second.data, MIN(first.size, second.size));
+    assert_int_equal(first.size, second.size);
+    buffer_free(&first);
+    buffer_free(&second);
+}
+
+TEST(test_slices_reloads_shortcuts_and_observers_have_no_simulated_effect)
 {
     for (size_t i = 0; model_at(i); i++) {
         for (uint64_t seed = 1; seed <= PROGRAMS_PER_MODEL; seed++) {
             struct member *reference = run_program(model_at(i), seed, IN_ONE_PIECE);
-            for (enum manner manner = EXACTLY; manner < MANNER_COUNT; manner++) {
+            for (enum manner manner = UNOBSERVED; manner < MANNER_COUNT; manner++) {
+                if (manner == IN_ONE_PIECE)
+                    continue;
                 struct member *member = run_program(model_at(i), seed, manner);
                 assert_same_state(reference, member);
+                assert_same_observations(reference, member,
+                                         DEBUG_FINDINGS | (manner == UNOBSERVED ? 0 : DEBUG_COVERAGE));
                 assert_same_trace(reference->trace, member->trace);
                 assert_int_equal(reference->serial_log->bytes.size, member->serial_log->bytes.size);
                 assert_memory_equal(reference->serial_log->bytes.data, member->serial_log->bytes.data,
@@ -204,7 +253,7 @@ TEST(test_slices_reloads_and_shortcuts_have_no_simulated_effect)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_slices_reloads_and_shortcuts_have_no_simulated_effect),
+        cmocka_unit_test(test_slices_reloads_shortcuts_and_observers_have_no_simulated_effect),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,149 @@
+/* What each diagnostic tells the user. */
+#include <string.h>
+
+#include "core/chip/chip.h"
+
+/* In a text, {address}, {byte}, {number}, {pin}, {register} and {vector} are ways to show the subject. */
+/* clang-format off */
+static const struct {
+    enum diagnostic_code code;
+    const char *text;
+} causes[CAUSE_COUNT] = {
+    [CAUSE_ILLEGAL_OPCODE] = {DIAGNOSTIC_ILLEGAL_OPCODE,
+        "{byte} is not an instruction of this chip. The program has probably run into data or past its own end: "
+        "look for a missing BRA, JMP or RTS, or a wrong vector."},
+    [CAUSE_STACK_WRAPPED] = {DIAGNOSTIC_STACK_OVERFLOW,
+        "The stack is full, so it has wrapped round to {address} and overwritten the oldest return address. Nest "
+        "fewer calls, and leave each subroutine by RTS and each interrupt handler by RTI."},
+    [CAUSE_STACK_OVER_VARIABLE] = {DIAGNOSTIC_STACK_OVERFLOW,
+        "The stack has grown down to {address} and overwritten a variable there. Move the variable further from "
+        "the stack, or nest fewer calls."},
+    [CAUSE_STACK_OUTSIDE_RAM] = {DIAGNOSTIC_STACK_OVERFLOW,
+        "The stack is at {address}, which is not RAM, so what is pushed is lost. Set the stack pointer with LDS "
+        "before the first call or interrupt, and match every push and call with a pull or return."},
+    [CAUSE_UNWRITTEN_READ] = {DIAGNOSTIC_UNINITIALIZED_READ,
+        "The RAM at {address} is read before anything has been stored there. On a real chip it holds a different "
+        "value at each power-up: give it one first, for example with CLR. If a constant was meant, add a #."},
+    [CAUSE_UNWRITTEN_FETCH] = {DIAGNOSTIC_UNINITIALIZED_READ,
+        "The CPU is executing the RAM at {address}, where no code has been put. Check the jump or return that led "
+        "here."},
+    [CAUSE_FLOATING_PIN] = {DIAGNOSTIC_FLOATING_INPUT,
+        "{pin} is read, but it is an input that nothing drives. Here it reads 1; on a real chip it picks up "
+        "noise. Drive it or add a pull-up resistor, or set its DDR bit if it should be an output."},
+    [CAUSE_WRITE_ONLY_READ] = {DIAGNOSTIC_WRITE_ONLY_REGISTER,
+        "{register} is write-only, so reading it does not give what was written. Keep a copy of its value in RAM "
+        "and read that."},
+    [CAUSE_WRITE_ONLY_MODIFIED] = {DIAGNOSTIC_WRITE_ONLY_REGISTER,
+        "{register} is write-only, and this instruction reads it, changes what it read and writes all eight bits "
+        "back, so the other bits are lost. Load the whole value and store it."},
+    [CAUSE_DDR_MODIFIED] = {DIAGNOSTIC_WRITE_ONLY_REGISTER,
+        "{register} is write-only and always reads $FF. BSET, BCLR and the like read it, change that and write "
+        "all eight bits back, which turns every other pin of the port into an output. Load the whole value and "
+        "store it."},
+    [CAUSE_ROM_WRITTEN] = {DIAGNOSTIC_WRITE_TO_ROM,
+        "{address} is in ROM, so writing there changes nothing. A variable belongs in RAM: reserve it with RMB "
+        "after an ORG to a RAM address."},
+    [CAUSE_UNMAPPED_READ] = {DIAGNOSTIC_UNMAPPED_ACCESS,
+        "There is no memory or register at {address}, so what is read there means nothing. Check the address and "
+        "the index register. If a constant was meant, add a #."},
+    [CAUSE_UNMAPPED_WRITE] = {DIAGNOSTIC_UNMAPPED_ACCESS,
+        "There is no memory or register at {address}, so what is written there is lost. Check the address and the "
+        "index register against the memory map."},
+    [CAUSE_UNMAPPED_FETCH] = {DIAGNOSTIC_UNMAPPED_ACCESS,
+        "The CPU is executing {address}, where there is no memory. Check the jump, return or vector that led "
+        "here."},
+    [CAUSE_CONTENTION] = {DIAGNOSTIC_PIN_CONTENTION,
+        "{pin} is driven high and low at once, which is a short circuit and can damage a real chip. Make it an "
+        "input in its DDR, or stop driving it from outside."},
+    [CAUSE_ERASED_VECTOR] = {DIAGNOSTIC_ERASED_VECTOR,
+        "The CPU took the {vector} vector at {address}, which is erased, and so jumped to nowhere. Put the address "
+        "of the code to run there, with ORG and FDB."},
+    [CAUSE_WATCHDOG] = {DIAGNOSTIC_WATCHDOG_RESET,
+        "The COP watchdog has reset the chip, because it was not served in time. Write 0 to COPR in the main "
+        "loop and in long waits, or turn the COP off."},
+    [CAUSE_ILLEGAL_ADDRESS] = {DIAGNOSTIC_ILLEGAL_ADDRESS_RESET,
+        "The chip has reset itself, because it fetched an opcode from {address}, which is neither RAM nor ROM. "
+        "Check the jump, return or vector that led there."},
+    [CAUSE_PULSE_WITHOUT_VOLTAGE] = {DIAGNOSTIC_BAD_PROGRAMMING_PULSE,
+        "A programming pulse began without the programming voltage, so it burns nothing. Put at least {number} V "
+        "on the VPP pin first."},
+    [CAUSE_PULSE_TOO_SHORT] = {DIAGNOSTIC_BAD_PROGRAMMING_PULSE,
+        "A programming pulse ended too soon, so the byte is not burnt. Keep it on for at least {number} ms."},
+    [CAUSE_OVERRUN] = {DIAGNOSTIC_SERIAL_OVERRUN,
+        "A serial byte arrived before the one before it had been read, and is lost. Read TRCSR and then RDR "
+        "sooner, use the receive interrupt, or lower the baud rate."},
+    [CAUSE_DEVICE_BUSY] = {DIAGNOSTIC_DEVICE_BUSY,
+        "\"{detail}\" was written to while it was still busy, so it missed the write. Wait until its busy flag is "
+        "clear, or wait longer after each command."},
+    [CAUSE_UNSETTLED_NETS] = {DIAGNOSTIC_UNSETTLED_NETS,
+        "The wiring at \"{detail}\" never settles: an output feeds back into what switches it, with no delay. Break "
+        "the loop."},
+};
+
+static const char *const code_names[DIAGNOSTIC_CODE_COUNT] = {
+    [DIAGNOSTIC_ILLEGAL_OPCODE]        = "illegal-opcode",
+    [DIAGNOSTIC_STACK_OVERFLOW]        = "stack-overflow",
+    [DIAGNOSTIC_UNINITIALIZED_READ]    = "uninitialized-read",
+    [DIAGNOSTIC_FLOATING_INPUT]        = "floating-input",
+    [DIAGNOSTIC_WRITE_ONLY_REGISTER]   = "write-only-register",
+    [DIAGNOSTIC_WRITE_TO_ROM]          = "write-to-rom",
+    [DIAGNOSTIC_UNMAPPED_ACCESS]       = "unmapped-access",
+    [DIAGNOSTIC_PIN_CONTENTION]        = "pin-contention",
+    [DIAGNOSTIC_ERASED_VECTOR]         = "erased-vector",
+    [DIAGNOSTIC_WATCHDOG_RESET]        = "watchdog-reset",
+    [DIAGNOSTIC_ILLEGAL_ADDRESS_RESET] = "illegal-address-reset",
+    [DIAGNOSTIC_BAD_PROGRAMMING_PULSE] = "bad-programming-pulse",
+    [DIAGNOSTIC_SERIAL_OVERRUN]        = "serial-overrun",
+    [DIAGNOSTIC_DEVICE_BUSY]           = "device-busy",
+    [DIAGNOSTIC_UNSETTLED_NETS]        = "unsettled-nets",
+};
+/* clang-format on */
+
+const char *diagnostic_code_name(enum diagnostic_code code)
+{
+    return code_names[code];
+}
+
+enum diagnostic_code diagnostic_code(const struct diagnostic *diagnostic)
+{
+    return causes[diagnostic->cause].code;
+}
+
+static bool is_placeholder(const char *text, const char *placeholder)
+{
+    return strncmp(text, placeholder, strlen(placeholder)) == 0;
+}
+
+static void fill_in(const struct chip *chip, const struct diagnostic *diagnostic, const char *text,
+                    struct buffer *out)
+{
+    const struct model *model = chip->model;
+    unsigned subject = diagnostic->subject;
+    const struct io_register *io = model_register_at(model, subject - chip->memory.layout.page);
+    if (is_placeholder(text, "{byte}"))
+        buffer_printf(out, "$%02X", subject);
+    else if (is_placeholder(text, "{number}"))
+        buffer_append_decimal(out, subject);
+    else if (is_placeholder(text, "{pin}"))
+        buffer_append_text(out, model->pins[subject].name);
+    else if (is_placeholder(text, "{register}") && io)
+        buffer_append_text(out, io->name);
+    else if (is_placeholder(text, "{vector}"))
+        buffer_append_text(out, chip_vector_name(chip, diagnostic->subject));
+    else if (is_placeholder(text, "{detail}"))
+        buffer_append_text(out, diagnostic->detail);
+    else
+        buffer_printf(out, "$%04X", subject);
+}
+
+void diagnostic_explain(const struct chip *chip, const struct diagnostic *diagnostic, struct buffer *out)
+{
+    for (const char *text = causes[diagnostic->cause].text; *text; text++) {
+        if (*text == '{') {
+            fill_in(chip, diagnostic, text, out);
+            text += strcspn(text, "}");
+        } else {
+            buffer_append_byte(out, (uint8_t)*text);
+        }
+    }
+}

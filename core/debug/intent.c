@@ -1,0 +1,122 @@
+#include "core/debug/intent.h"
+
+#include "core/chip/chip.h"
+
+#define LOOK_AHEAD 4
+#define SIGN_BIT 0x80
+
+/* In both families the low digit of an opcode is its operation: these in the rows that modify an operand, */
+enum { NEG = 0x0, COM = 0x3, DEC = 0xA, INC = 0xC, TST = 0xD, JMP = 0xE, CLR = 0xF };
+/* and these in the rows that work on an accumulator. */
+enum { CMP = 0x1, AND = 0x4, BIT = 0x5, LDA = 0x6, STA = 0x7, EOR = 0x8, ORA = 0xA };
+enum { BNE = 0x26, BEQ = 0x27, BPL = 0x2A, BMI = 0x2B };
+
+struct instruction {
+    uint8_t code, operation;
+    enum address_mode mode;
+    uint16_t operand, next;
+    enum { ON_NOTHING, ON_MEMORY, ON_A, ON_B } works_on;
+};
+
+/* What a register shows to a peek depends on when its peripheral was last brought up to date. */
+static uint8_t code_at(const struct chip *chip, uint16_t address)
+{
+    return chip->memory.flags[address] & HAS_REGISTER ? UNMAPPED_BYTE : bus_peek_as_cpu(chip, address);
+}
+
+static struct instruction instruction_at(const struct chip *chip, uint16_t pc)
+{
+    const struct model *model = chip->model;
+    unsigned mask = model->address_space - 1;
+    uint8_t code = code_at(chip, pc);
+    struct instruction instruction = {code, code & 0xF, model->instructions->opcodes[code].mode};
+    unsigned size = mode_size(instruction.mode);
+    for (unsigned i = 1; i < size; i++)
+        instruction.operand = (uint16_t)(instruction.operand << 8 | code_at(chip, (pc + i) & mask));
+    instruction.next = (uint16_t)((pc + size) & mask);
+    unsigned row = code >> 4;
+    if (row == 0x6 || row == 0x7 || (row == 0x3 && !model->m6801))
+        instruction.works_on = ON_MEMORY;
+    else if (row >= (model->m6801 ? 0x8 : 0xA))
+        instruction.works_on = model->m6801 && row >= 0xC ? ON_B : ON_A;
+    return instruction;
+}
+
+static bool is_entering_interrupt(const struct chip *chip)
+{
+    return chip->bus.progress.choices[CHOICE_OF_ENTRY];
+}
+
+enum intent intent_of(const struct chip *chip)
+{
+    if (is_entering_interrupt(chip))
+        return INTENT_USE;
+    struct instruction instruction = instruction_at(chip, chip->cpu.registers.pc);
+    if (instruction.mode == MODE_BIT)
+        return INTENT_ASSEMBLE;
+    if (instruction.works_on != ON_MEMORY)
+        return INTENT_USE;
+    switch (instruction.operation) {
+    case TST:
+    case JMP:
+        return INTENT_USE;
+    case NEG:
+    case COM:
+    case DEC:
+    case INC:
+        return INTENT_UPDATE;
+    case CLR:
+        return INTENT_CLEAR;
+    default:
+        return INTENT_ASSEMBLE;
+    }
+}
+
+bool intent_names_address(const struct chip *chip)
+{
+    enum address_mode mode = instruction_at(chip, chip->cpu.registers.pc).mode;
+    return mode == MODE_DIRECT || mode == MODE_EXTENDED || mode == MODE_BIT;
+}
+
+static struct wanted_bits follow(const struct chip *chip, struct instruction load, uint16_t address)
+{
+    uint8_t mask = UINT8_MAX;
+    struct instruction next = load;
+    for (int i = 0; i < LOOK_AHEAD; i++) {
+        next = instruction_at(chip, next.next);
+        if (next.code == BPL || next.code == BMI)
+            return (struct wanted_bits){mask & SIGN_BIT, true};
+        if (next.code == BEQ || next.code == BNE)
+            return (struct wanted_bits){mask, mask != UINT8_MAX};
+        if (next.works_on != load.works_on)
+            break;
+        if (next.operation == STA && next.operand == address)
+            return (struct wanted_bits){0, true};
+        if (next.mode != MODE_IMMEDIATE)
+            break;
+        if (next.operation == BIT)
+            return (struct wanted_bits){(uint8_t)(mask & next.operand), true};
+        if (next.operation == AND)
+            mask &= (uint8_t)next.operand;
+        else if (next.operation == ORA)
+            mask &= (uint8_t)~next.operand;
+        else if (next.operation != EOR && next.operation != CMP)
+            break;
+    }
+    return (struct wanted_bits){mask, false};
+}
+
+struct wanted_bits intent_wanted_bits(const struct chip *chip, uint16_t address)
+{
+    const struct registers *registers = &chip->cpu.registers;
+    struct instruction instruction = instruction_at(chip, registers->pc);
+    if (intent_of(chip) != INTENT_USE)
+        return (struct wanted_bits){0, true};
+    if (instruction.mode == MODE_BIT_BRANCH)
+        return (struct wanted_bits){(uint8_t)(1U << (instruction.code >> 1 & 7)), true};
+    if (instruction.works_on >= ON_A && instruction.operation == BIT)
+        return (struct wanted_bits){instruction.works_on == ON_A ? registers->a : registers->b, true};
+    if (instruction.works_on == ON_MEMORY || (instruction.works_on >= ON_A && instruction.operation == LDA))
+        return follow(chip, instruction, address);
+    return (struct wanted_bits){UINT8_MAX, false};
+}

@@ -1,0 +1,26 @@
+/* What the instruction under way wants with the byte that it reads, so that sound idioms get no diagnostic.
+ */
+#pragma once
+
+#include "core/base/base.h"
+
+struct chip;
+
+enum intent {
+    INTENT_USE,
+    INTENT_UPDATE,   /* INC, DEC, NEG and COM: the new value depends on all of the old one */
+    INTENT_ASSEMBLE, /* BSET, BCLR, shifts and rotates, which can build a byte up bit by bit */
+    INTENT_CLEAR,    /* CLR reads its operand and ignores it */
+};
+
+enum intent intent_of(const struct chip *chip);
+/* Whether it has its operand's address in it, rather than in X. */
+bool intent_names_address(const struct chip *chip);
+
+struct wanted_bits {
+    uint8_t mask;
+    bool is_certain; /* else they are only those that it may want */
+};
+
+/* Follows a loaded byte through the next few instructions. */
+struct wanted_bits intent_wanted_bits(const struct chip *chip, uint16_t address);

@@ -1,0 +1,22 @@
+/* The WATCH_ flags of the address space. They keep the fast loop off whatever an observer has to see:
+ * breakpoints, RAM that has not been written yet, and what the run under way is waiting for. */
+#pragma once
+
+#include "core/base/base.h"
+
+struct chip;
+
+enum run_mark_kind { RUN_MARK_UNTIL, RUN_MARK_WRITE, RUN_MARK_RETURN, RUN_MARK_COUNT };
+
+struct run_mark {
+    uint16_t address;
+    uint8_t watch; /* WATCH_ flags; 0 for none */
+};
+
+void marks_place_all(struct chip *chip);
+/* To be called before the reasons for many marks change; marks_place_all() follows. */
+void marks_remove_all(struct chip *chip);
+/* Works out one address's marks anew. */
+void marks_refresh(struct chip *chip, uint16_t address);
+/* Puts a mark in place of the last one of its kind. */
+void marks_set_for_run(struct chip *chip, enum run_mark_kind kind, uint16_t address, uint8_t watch);

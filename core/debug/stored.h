@@ -1,0 +1,11 @@
+/* Shapes that recur in the debugger's stored form. */
+#pragma once
+
+#include "core/base/fields.h"
+
+/* Takes the next field, which must have this tag and hold such a struct. */
+bool stored_take_struct(struct span *record, unsigned tag, struct field_table table, void *object,
+                        struct error *error);
+/* The same for text, which with its NUL must fit into `size` bytes. */
+bool stored_take_text(struct span *record, unsigned tag, char *text, size_t size, struct error *error);
+void stored_put_text(struct buffer *out, unsigned tag, const char *text);
