@@ -100,3 +100,12 @@ bool body_is_json(struct span body)
         return false;
     return next_visible(&text) == '"' && image_detect(body.data, body.size) != FORMAT_BIN;
 }
+
+bool body_mentions(struct span body, const char *text)
+{
+    struct text_file file = text_file_open(body.data, body.size);
+    size_t matched = 0;
+    for (int32_t character; text[matched] && (character = text_file_next(&file)) != TEXT_FILE_END;)
+        matched = character == text[matched] ? matched + 1 : character == text[0];
+    return !text[matched];
+}

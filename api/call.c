@@ -1,8 +1,6 @@
 #include "api/call.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "api/body.h"
 #include "api/chip_document.h"
@@ -11,7 +9,9 @@
 #include "api/motion.h"
 #include "api/reply.h"
 #include "api/routes.h"
-#include "storage/rigs.h"
+#include "api/taking.h"
+#include "core/board/board_exchange.h"
+#include "storage/racks.h"
 
 enum call_stage call_fail(struct call *call, const struct error *error)
 {
@@ -35,6 +35,8 @@ bool call_match(struct call *call)
 
 size_t call_body_limit(const struct call *call)
 {
+    if (call->route->flags & ROUTE_TAKES_IMPORT)
+        return BODY_MAX_IMPORT_SIZE;
     return call->route->flags & ROUTE_TAKES_FILE ? BODY_MAX_FILE_SIZE : BODY_MAX_JSON_SIZE;
 }
 
@@ -45,20 +47,15 @@ const char *call_idempotency_key(const struct call *call)
 
 static bool read_body(struct call *call)
 {
-    if (call->route->flags & ROUTE_TAKES_FILE)
+    struct span body = call->request.body;
+    if (call->route->flags & ROUTE_TAKES_FILE || call->body)
         return true;
-    call->body = body_parse(call->request.body, &call->error);
+    if (body.size > BODY_MAX_JSON_SIZE && !body_mentions(body, "\"import\""))
+        return error_set(&call->error, ERROR_TOO_LARGE, "body-too-large",
+                         "The body is larger than this route's limit of %zu bytes.", BODY_MAX_JSON_SIZE);
+    call->body = body_parse(body, &call->error);
     return call->body &&
            (call->route->flags & ROUTE_CHECKS_FIELDS || input_only(input_body(call), call->route->fields));
-}
-
-/* The chip is named in the path, or in the body of a request for a copy. */
-static const char *chip_name(const struct call *call)
-{
-    const json_t *name = json_object_get(call->path, "chip");
-    if (!name && call->route->chip_field)
-        name = json_object_get(call->body, call->route->chip_field);
-    return json_string_value(name);
 }
 
 enum call_stage call_prepare(struct call *call, struct store *store)
@@ -67,104 +64,160 @@ enum call_stage call_prepare(struct call *call, struct store *store)
         return refuse(call);
     if (call->reply.status)
         return CALL_REPLY;
-    if (!read_body(call))
-        return refuse(call);
-    if (chip_name(call) && !catalog_find_board(store, chip_name(call), &call->board_id, &call->error)) {
-        if (call->route->chip_field)
-            error_in_field(&call->error, call->route->chip_field);
-        return refuse(call);
-    }
-    return CALL_OPERATE;
+    return read_body(call) && taking_find_boards(call, store) ? CALL_OPERATE : refuse(call);
+}
+
+enum call_stage call_prepare_for(struct call *call, struct rack *rack)
+{
+    if (rack)
+        call_take(call, rack);
+    return read_body(call) ? CALL_OPERATE : refuse(call);
+}
+
+int64_t call_take(struct call *call, struct rack *rack)
+{
+    rack_touch(rack, call->request.now_ms);
+    call->taken[call->taken_count++] = rack;
+    return call->taken_count < call->wanted.count ? call->wanted.ids[call->taken_count] : 0;
+}
+
+struct rack *call_create(struct call *call, struct rack *rack)
+{
+    if (rack)
+        call->created[call->created_count++] = rack;
+    return rack;
 }
 
 static void drop_drafts(struct call *call)
 {
-    rig_free(call->draft);
-    rig_free(call->created);
-    call->draft = call->created = call->rig = NULL;
-}
-
-static bool take_board(struct call *call, struct rig *rig)
-{
-    /* It may have been renamed while this request waited for it. */
-    if (strcmp(rig->name, chip_name(call)) != 0)
-        return error_set(&call->error, ERROR_NOT_FOUND, "chip-not-found", "The chip has been renamed.");
-    rig_touch(rig, call->request.now_ms);
-    call->published = call->rig = rig;
-    if (call->route->flags & ROUTE_CHANGES_BOARD)
-        call->rig = call->draft = rig_draft(rig, &call->error);
-    return call->rig != NULL;
+    rack_free(call->draft);
+    while (call->created_count)
+        rack_free(call->created[--call->created_count]);
+    call->draft = NULL;
+    call->rig = NULL;
 }
 
 static enum call_stage abort_change(struct call *call)
 {
     drop_drafts(call);
+    call->deleted.count = call->running.count = 0;
     call->starts_job = call->cancels_job = false;
     return refuse(call);
 }
 
-enum call_stage call_operate(struct call *call, struct rig *rig, struct store *store)
+static bool make_draft(struct call *call)
 {
+    call->draft = rack_draft(call->taken[0], &call->error);
+    call->rig = call->draft ? call->draft->rigs[call->chip_index] : NULL;
+    return call->draft != NULL;
+}
+
+/* The other chips feel an input at once, and a rewind can go back to before it. */
+static bool operate_on_input(struct call *call)
+{
+    struct rack *draft = call->draft;
+    struct instant before = board_now(&draft->board);
+    if (!draft->history.past)
+        history_note_time(draft);
+    if (!call->route->operate(call))
+        return false;
+    board_propagate(&draft->board);
+    history_note_change(draft, before);
+    return true;
+}
+
+enum call_stage call_operate(struct call *call, struct store *store)
+{
+    unsigned flags = call->route->flags;
     call->store = store;
-    if ((rig && !take_board(call, rig)) || !call->route->operate(call))
+    if (!taking_find_chip(call))
         return abort_change(call);
-    if (call->draft || call->created || call->write)
+    call->published = call->rig;
+    call->chip_index = call->rig ? call->rig->index : 0;
+    if ((flags & ROUTE_CHANGES_BOARD && !make_draft(call)) ||
+        !(flags & ROUTE_IS_INPUT ? operate_on_input(call) : call->route->operate(call)))
+        return abort_change(call);
+    if (call->draft || call->created_count || call->write)
         return CALL_WRITE;
     return call->feed.poll ? CALL_STREAM : CALL_REPLY;
+}
+
+/* A board that is replaced gives up its name first, and goes once its chips have moved. */
+static bool write_created(struct call *call, struct store *store)
+{
+    struct error *error = &call->error;
+    size_t replaced = call->replaces_boards ? call->taken_count : 0;
+    for (size_t i = 0; i < replaced; i++)
+        if (!catalog_take_name_off(store, call->taken[i]->id, error))
+            return false;
+    for (size_t i = 0; i < call->created_count; i++) {
+        struct rack *rack = call->created[i];
+        if (!racks_save(store, rack, error) ||
+            (rack->speed != 0 && !board_ids_add(&call->running, rack->id, error)))
+            return false;
+    }
+    for (size_t i = 0; i < replaced; i++)
+        if (!catalog_delete(store, call->taken[i]->id, error) ||
+            !board_ids_add(&call->deleted, call->taken[i]->id, error))
+            return false;
+    return true;
 }
 
 bool call_write(struct store *store, void *context, struct error *error)
 {
     struct call *call = context;
-    bool written = (!call->draft || rigs_save(store, call->draft, &call->error)) &&
-                   (!call->created || rigs_save(store, call->created, &call->error)) &&
-                   (!call->write || call->write(call, store)) &&
+    bool written = (!call->draft || racks_save(store, call->draft, &call->error)) &&
+                   write_created(call, store) && (!call->write || call->write(call, store)) &&
                    (!call_idempotency_key(call) || call->starts_job || idempotency_remember(call, store));
     if (!written)
         *error = call->error;
     return written;
 }
 
-enum call_stage call_conclude(struct call *call, struct rig *rig, const struct error *failure)
+enum call_stage call_conclude(struct call *call, const struct error *failure)
 {
     if (failure) {
         call->error = *failure;
-        call->deleted.count = 0;
         return abort_change(call);
     }
     if (call->draft) {
-        rig_mark_saved(call->draft);
-        rig_publish(rig, call->draft);
+        rack_mark_saved(call->draft);
+        rack_publish(call->taken[0], call->draft);
         call->draft = NULL;
     }
     drop_drafts(call);
     return call->starts_job ? CALL_ADVANCE : CALL_REPLY;
 }
 
-enum stop_reason call_advance(struct call *call, struct rig *rig)
+static struct rig *rig_of_job(const struct call *call)
+{
+    return call->taken[0]->rigs[call->chip_index];
+}
+
+enum stop_reason call_advance(struct call *call)
 {
     /* A job's target means nothing on a timeline that has started again. */
+    struct rig *rig = rig_of_job(call);
     return rig->epoch == call->job.epoch ? motion_slice(rig, &call->job.goal) : STOP_CANCELLED;
 }
 
-static void stop_job(struct call *call, struct rig *rig, enum stop_reason reason)
+static void stop_job(struct call *call, enum stop_reason reason)
 {
     call->starts_job = false;
-    motion_end_job(rig, reason);
-    rig_touch(rig, call->request.now_ms);
+    call->rig = rig_of_job(call);
+    motion_end_job(call->rig, reason);
+    rack_touch(call->rig->rack, call->request.now_ms);
 }
 
-enum call_stage call_finish_job(struct call *call, struct rig *rig, enum stop_reason reason)
+enum call_stage call_finish_job(struct call *call, enum stop_reason reason)
 {
-    stop_job(call, rig, reason);
-    call->rig = call->draft = rig_draft(rig, &call->error);
-    return call->draft && reply_chip(call, NULL) ? CALL_WRITE : abort_change(call);
+    stop_job(call, reason);
+    return make_draft(call) && reply_chip(call, NULL) ? CALL_WRITE : abort_change(call);
 }
 
-void call_abandon_job(struct call *call, struct rig *rig)
+void call_abandon_job(struct call *call)
 {
-    stop_job(call, rig, STOP_CANCELLED);
-    call->rig = rig;
+    stop_job(call, STOP_CANCELLED);
     if (!reply_chip(call, NULL))
         refuse(call);
 }
@@ -175,6 +228,8 @@ void call_free(struct call *call)
     json_decref(call->path);
     json_decref(call->query);
     json_decref(call->body);
+    free(call->wanted.ids);
     free(call->deleted.ids);
+    free(call->running.ids);
     buffer_free(&call->reply.body);
 }

@@ -1,13 +1,15 @@
 /* One request on its way through the API. The host decides on which thread and when each stage runs:
  *
  *   call_match      finds the route, from the method and the target alone
- *   call_prepare    reads the body and finds the board that the route takes
+ *   call_prepare    reads the body and finds the boards that the route takes
+ *   call_take       gives the call each of those, in the order of their ids
  *   call_operate    runs the operation, on a draft of the board if the route changes it
  *   call_write      saves the change, within a batch
  *   call_conclude   publishes the draft once the batch is on disk, or throws it away
  *   call_advance    runs one slice of a job; after the last one, call_finish_job leads to call_write again
  *
- * From call_operate to call_conclude the host keeps everyone else off the board. */
+ * From call_take to call_conclude the host keeps everyone else off the boards. A host with no database leaves
+ * out call_write, and uses call_prepare_for. */
 #pragma once
 
 #include <jansson.h>
@@ -47,26 +49,35 @@ struct job {
     int64_t timeout_ms; /* of wall time; 0 for none */
 };
 
+/* A board, and the boards of all the chips that can be put on it. */
+#define CALL_MAX_BOARDS (BOARD_MAX_MEMBERS + 1)
+
 struct call {
     struct request request;
     struct reply reply;
     struct error error;
 
     const struct route *route;
-    json_t *path, *query; /* the parameters of each, as objects of strings */
-    json_t *body;         /* unless the route takes a file */
-    int64_t board_id;     /* the board that it takes, or 0 */
+    json_t *path, *query;    /* the parameters of each, as objects of strings */
+    json_t *body;            /* unless the route takes a file */
+    struct board_ids wanted; /* the boards that it takes, in rising order */
+    struct rack *taken[CALL_MAX_BOARDS];
+    size_t taken_count;
+    size_t chip_index; /* of `rig` on its board */
 
     /* For the operation */
     struct store *store; /* for reading */
-    struct rig *rig;     /* the board taken, or a draft of it */
-    const struct rig
-        *published; /* the board taken, which has the trace and the serial log that a draft lacks */
+    struct rig *rig;     /* the chip named, or the first of the board named; a draft if it may change */
+    const struct rig *published; /* the same, with the trace and the serial log that a draft lacks */
 
     /* From the operation */
-    struct rig *draft, *created;
-    bool (*write)(struct call *call, struct store *store); /* a change other than saving those two */
+    struct rack *draft;
+    struct rack *created[CALL_MAX_BOARDS];
+    size_t created_count;
+    bool replaces_boards; /* the chips of the boards taken are on the created ones now */
+    bool (*write)(struct call *call, struct store *store); /* a change other than saving those */
     struct board_ids deleted;
+    struct board_ids running; /* created boards that the host has to run in the background */
     bool starts_job, cancels_job;
     struct job job;
     struct feed feed;
@@ -76,17 +87,24 @@ bool call_match(struct call *call);
 size_t call_body_limit(const struct call *call);
 /* The request's Idempotency-Key if it counts on this route. The host runs one call with a key at a time. */
 const char *call_idempotency_key(const struct call *call);
+/* It can be run again, if a board that the call wanted turns out to be gone. */
 enum call_stage call_prepare(struct call *call, struct store *store);
-/* `rig` is the board of `board_id`, or NULL. */
-enum call_stage call_operate(struct call *call, struct rig *rig, struct store *store);
+/* Reads the body and takes a board that the host already has. */
+enum call_stage call_prepare_for(struct call *call, struct rack *rack);
+/* Returns the id of the next board to take, or 0 if the call can operate. */
+int64_t call_take(struct call *call, struct rack *rack);
+enum call_stage call_operate(struct call *call, struct store *store);
 /* A store_change. */
 bool call_write(struct store *store, void *context, struct error *error);
-enum call_stage call_conclude(struct call *call, struct rig *rig, const struct error *failure);
+enum call_stage call_conclude(struct call *call, const struct error *failure);
 
-enum stop_reason call_advance(struct call *call, struct rig *rig);
-enum call_stage call_finish_job(struct call *call, struct rig *rig, enum stop_reason reason);
+enum stop_reason call_advance(struct call *call);
+enum call_stage call_finish_job(struct call *call, enum stop_reason reason);
 /* Ends a job whose board has been deleted. */
-void call_abandon_job(struct call *call, struct rig *rig);
+void call_abandon_job(struct call *call);
+
+/* For an operation: a new rack, which is saved with the call's change. NULL stands for an earlier failure. */
+struct rack *call_create(struct call *call, struct rack *rack);
 
 /* Replaces the reply with a problem document. */
 enum call_stage call_fail(struct call *call, const struct error *error);

@@ -5,6 +5,7 @@
 #include "api/options.h"
 #include "api/quantities.h"
 #include "api/reply.h"
+#include "core/board/board_exchange.h"
 #include "core/peripherals/mode_latch.h"
 
 json_t *json_registers(const struct chip *chip)
@@ -48,6 +49,8 @@ static json_t *json_stop(const struct rig *rig)
         return json_null();
     json_t *stop = json_pack("{s:s, s:I}", "reason", reasons[rig->stop.reason], "elapsed",
                              (json_int_t)rig->stop.elapsed);
+    if (rig->rack->board.count > 1)
+        json_object_set_new(stop, "chip", json_text(rig->rack->rigs[rig->rack->stopped_by]->name));
     if (rig->member->chip->cpu.state == CPU_FAULTED)
         json_object_update_new(stop, json_fault(rig));
     return stop;
@@ -55,23 +58,23 @@ static json_t *json_stop(const struct rig *rig)
 
 static json_t *json_speed(const struct rig *rig)
 {
-    if (rig->speed == 0)
+    if (rig->rack->speed == 0)
         return NULL;
-    return rig->speed == SPEED_MAX ? json_string("max") : json_quantity(rig->speed);
+    return rig->rack->speed == SPEED_MAX ? json_string("max") : json_quantity(rig->rack->speed);
 }
 
 json_t *chip_document(const struct rig *rig)
 {
     const struct chip *chip = rig->member->chip;
     /* clang-format off */
-    return json_pack("{s:o, s:s, s:I, s:o, s:I, s:I, s:b, s:o*, s:o*, s:s, s:o*, s:o, s:o, s:o, s:I, s:o, s:o, s:o}",
+    return json_pack("{s:o, s:s, s:I, s:o, s:I, s:I, s:b, s:o*, s:o*, s:s, s:o*, s:o, s:o, s:o, s:I, s:o, s:o, s:o, s:s*}",
         "name", json_text(rig->name),
         "model", chip->model->name,
         "clock_hz", (json_int_t)chip->config.clock_hz,
         "cycle_hz", json_quantity(motion_cycle_hz(chip)),
         "epoch", (json_int_t)rig->epoch,
         "cycles", (json_int_t)chip->cycles,
-        "running", rig->speed != 0,
+        "running", rig->rack->speed != 0,
         "speed", json_speed(rig),
         "forgiven_cycles", rig->forgiven_cycles ? json_integer((json_int_t)rig->forgiven_cycles) : NULL,
         "state", cpu_state_name(chip->cpu.state),
@@ -82,12 +85,16 @@ json_t *chip_document(const struct rig *rig)
         "seed", (json_int_t)chip->config.seed,
         "options", json_options(&chip->config),
         "labels", json_labels(&rig->labels),
-        "ttl", json_wall_time(rig->ttl_ms));
+        "ttl", json_wall_time(rig->ttl_ms),
+        "board", *rig->rack->name ? rig->rack->name : NULL);
     /* clang-format on */
 }
 
 bool reply_chip(struct call *call, json_t *extra)
 {
+    /* What the operation changed can come back over a wire. */
+    if (call->draft)
+        board_propagate(&call->draft->board);
     json_t *document = chip_document(call->rig);
     if (extra)
         json_object_update_new(document, extra);

@@ -1,7 +1,10 @@
 #include "api/edges.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "api/reply.h"
 
 void append_cursor(struct buffer *out, struct cursor cursor)
 {
@@ -22,7 +25,7 @@ bool parse_cursor(const char *text, struct cursor *cursor)
     return true;
 }
 
-static void append_level(struct buffer *out, enum level level)
+void append_level(struct buffer *out, enum level level)
 {
     static const char *const levels[] = {"0", "1", "\"z\"", "\"x\""};
     buffer_append_text(out, levels[level]);
@@ -66,4 +69,10 @@ size_t append_edges(struct buffer *out, const struct model *model, struct trace_
     }
     buffer_append_byte(out, ']');
     return count;
+}
+
+bool reply_trace_file(struct call *call, bool is_vcd, uint64_t dropped)
+{
+    reply_header(&call->reply, "Mcud-Dropped", "%" PRIu64, dropped);
+    return reply_written(call, is_vcd ? TEXT_CONTENT_TYPE : "text/csv; charset=utf-8");
 }

@@ -1,7 +1,7 @@
 /* What a stream reads from a board. The host polls it whenever the board may have changed. */
 #pragma once
 
-#include "storage/rig.h"
+#include "storage/rack.h"
 
 struct feed {
     /* Appends what is new, or a bounded part of it. True if there is more. */

@@ -4,23 +4,16 @@
 #include <string.h>
 
 #include "api/reply.h"
+#include "core/base/hash.h"
 #include "storage/replies.h"
 
 #define KEY_MAX_LENGTH 255
 
-/* FNV-1a. It only has to notice a key that a client reused by mistake. */
-static uint64_t mix(uint64_t hash, const void *data, size_t size)
-{
-    for (size_t i = 0; i < size; i++)
-        hash = (hash ^ ((const uint8_t *)data)[i]) * UINT64_C(0x100000001B3);
-    return hash;
-}
-
 static int64_t fingerprint(const struct request *request)
 {
-    uint64_t hash = mix(UINT64_C(0xCBF29CE484222325), request->method, strlen(request->method) + 1);
-    hash = mix(hash, request->target, strlen(request->target) + 1);
-    return (int64_t)mix(hash, request->body.data, request->body.size);
+    uint64_t hash = hash_add(HASH_START, request->method, strlen(request->method) + 1);
+    hash = hash_add(hash, request->target, strlen(request->target) + 1);
+    return (int64_t)hash_add(hash, request->body.data, request->body.size);
 }
 
 bool idempotency_replay(struct call *call, struct store *store)

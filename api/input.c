@@ -9,6 +9,8 @@
 #include "core/base/text.h"
 
 #define WORD_MAX_LENGTH 63
+#define DEFAULT_PAGE_SIZE 100
+#define MAX_PAGE_SIZE 1000
 #define TWO_TO_THE_63 9223372036854775808.0
 
 struct input input_body(struct call *call)
@@ -249,11 +251,17 @@ bool input_name(struct input input, const char *key, char *name)
         return false;
     if (!text)
         return true;
-    size_t length = strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789._-");
-    if (text[length] || length > NAME_MAX_LENGTH || !isalnum((unsigned char)*text))
+    if (!name_is_valid(text))
         return input_refuse(input, key, ERROR_IMPOSSIBLE, "invalid-name",
                             "has to be 1 to %d of A-Z a-z 0-9 . _ -, starting with a letter or digit.",
                             NAME_MAX_LENGTH);
-    memcpy(name, text, length + 1);
+    memcpy(name, text, strlen(text) + 1);
     return true;
+}
+
+bool input_page(struct input query, struct page *page)
+{
+    *page = (struct page){"", DEFAULT_PAGE_SIZE};
+    return input_text(query, "after", &page->after) &&
+           input_integer(query, "limit", 1, MAX_PAGE_SIZE, &page->limit);
 }

@@ -40,5 +40,12 @@ bool input_integer(struct input input, const char *key, int64_t min, int64_t max
 bool input_parse_integer(const json_t *value, int64_t *number);
 /* Appends the bytes of a hex string. */
 bool input_bytes(struct input input, const char *key, struct buffer *bytes);
+/* The "after" and "limit" of a list that is in order of name. */
+struct page {
+    const char *after;
+    int64_t limit;
+};
+bool input_page(struct input query, struct page *page);
+
 /* A name for a chip. `name` has room for NAME_MAX_LENGTH characters. */
 bool input_name(struct input input, const char *key, char *name);

@@ -57,6 +57,13 @@ bool reply_json(struct call *call, int status, json_t *document)
     return true;
 }
 
+bool reply_page(struct call *call, const char *plural, json_t *items, size_t limit)
+{
+    bool has_more = json_array_remove(items, limit) == 0;
+    json_t *next = has_more ? json_object_get(json_array_get(items, limit - 1), "name") : NULL;
+    return reply_json(call, 200, json_pack("{s:o, s:O?}", plural, items, "next", next));
+}
+
 void reply_problem(struct reply *reply, const struct error *error, json_t *extra)
 {
     buffer_free(&reply->body);

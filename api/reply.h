@@ -10,6 +10,8 @@
 bool reply_json(struct call *call, int status, json_t *document);
 /* `extra` may be NULL; its members are added to the problem document. */
 void reply_problem(struct reply *reply, const struct error *error, json_t *extra);
+/* `items` have a "name" each; one more than `limit` means that there is a next page. */
+bool reply_page(struct call *call, const char *plural, json_t *items, size_t limit);
 void append_json(struct buffer *out, json_t *value);
 
 /* A 200 whose body the operation has written into `call->reply.body`. */

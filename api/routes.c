@@ -3,9 +3,12 @@
 #include "api/operations/debugging_operations.h"
 #include "api/operations/device_operations.h"
 #include "api/operations/operations.h"
+#include "api/operations/tests.h"
 
 #define CHIP "/v1/chips/{chip}"
 #define EDITS (ROUTE_CHANGES | ROUTE_CHANGES_BOARD)
+#define INPUT (EDITS | ROUTE_IS_INPUT)
+#define BOARD "/v1/boards/{board}"
 #define FILE_QUERY "format address dialect"
 
 /* clang-format off */
@@ -16,40 +19,56 @@ const struct route routes[] = {
     {"POST PUT", "/v1/assemble",          source_assemble,  ROUTE_TAKES_FILE, .query = "model dialect format"},
 
     {"GET",      "/v1/chips",             chips_list,       .query = "label limit after"},
-    {"POST",     "/v1/chips",             chips_create,     ROUTE_CHANGES,
-                 "model name clock_hz options seed labels ttl from example", .chip_field = "from"},
+    {"POST",     "/v1/chips",             chips_create,     ROUTE_CHANGES | ROUTE_TAKES_IMPORT,
+                 "model name clock_hz options seed labels ttl from example import", .chip_field = "from"},
     {"DELETE",   "/v1/chips",             chips_delete_labelled, ROUTE_CHANGES, .query = "label"},
     {"GET",      CHIP,                    chips_get},
     {"PATCH",    CHIP,                    chips_patch,      EDITS, "name clock_hz options seed labels ttl"},
-    {"DELETE",   CHIP,                    chips_delete,     ROUTE_CHANGES},
+    {"DELETE",   CHIP,                    chips_delete,     ROUTE_CHANGES | ROUTE_TAKES_NO_BOARD},
 
-    {"PUT POST", CHIP "/firmware",        firmware_put,     EDITS | ROUTE_TAKES_FILE, .query = FILE_QUERY},
+    {"PUT POST", CHIP "/firmware",        firmware_put,     INPUT | ROUTE_TAKES_FILE, .query = FILE_QUERY},
     {"GET",      CHIP "/firmware",        firmware_get,     .query = "format"},
-    {"POST PUT", CHIP "/eprom/program",   eprom_program,    EDITS | ROUTE_TAKES_FILE, .query = FILE_QUERY},
+    {"POST PUT", CHIP "/eprom/program",   eprom_program,    INPUT | ROUTE_TAKES_FILE, .query = FILE_QUERY},
     {"POST PUT", CHIP "/eprom/verify",    eprom_verify,     ROUTE_TAKES_FILE, .query = FILE_QUERY},
-    {"POST",     CHIP "/eprom/erase",     eprom_erase,      EDITS},
+    {"POST",     CHIP "/eprom/erase",     eprom_erase,      INPUT},
     {"GET",      CHIP "/mor",             mor_get},
-    {"PUT",      CHIP "/mor",             mor_put,          EDITS, "value fields"},
+    {"PUT",      CHIP "/mor",             mor_put,          INPUT, "value fields"},
 
     {"GET",      CHIP "/memory/{address}", memory_get,      .query = "length"},
-    {"PUT",      CHIP "/memory/{address}", memory_put,      EDITS, "data"},
+    {"PUT",      CHIP "/memory/{address}", memory_put,      INPUT, "data"},
     {"GET",      CHIP "/registers",       registers_get},
-    {"PATCH",    CHIP "/registers",       registers_patch,  EDITS | ROUTE_CHECKS_FIELDS},
+    {"PATCH",    CHIP "/registers",       registers_patch,  INPUT | ROUTE_CHECKS_FIELDS},
     {"GET",      CHIP "/pins",            pins_get},
-    {"PATCH",    CHIP "/pins",            pins_patch,       EDITS | ROUTE_CHECKS_FIELDS, .query = "at"},
-    {"POST",     CHIP "/reset",           reset_post,       EDITS},
-    {"POST",     CHIP "/power",           power_post,       EDITS, "on"},
+    {"PATCH",    CHIP "/pins",            pins_patch,       INPUT | ROUTE_CHECKS_FIELDS, .query = "at"},
+    {"POST",     CHIP "/reset",           reset_post,       INPUT},
+    {"POST",     CHIP "/power",           power_post,       INPUT, "on"},
 
     {"POST",     CHIP "/start",           start_post,       EDITS, "speed"},
     {"POST",     CHIP "/stop",            stop_post,        EDITS},
     {"GET",      CHIP "/trace",           trace_get,        .query = "since until pins limit after format"},
     {"GET",      CHIP "/events",          events_get,       ROUTE_STREAMS, .query = "pins"},
 
-    {"POST PUT", CHIP "/serial",          serial_post,      EDITS | ROUTE_TAKES_FILE, .query = "format pace"},
+    {"POST PUT", CHIP "/serial",          serial_post,      INPUT | ROUTE_TAKES_FILE, .query = "format pace"},
     {"GET",      CHIP "/serial",          serial_get,       ROUTE_STREAMS, .query = "since format follow"},
     {"POST",     CHIP "/bus",             bus_post,         EDITS, "cycles until", .query = "format"},
+
+    {"POST",     CHIP "/rewind",          rewind_post,      EDITS, "cycle until"},
+    {"GET",      CHIP "/snapshots",       snapshots_get,    .query = "limit after"},
+    {"POST",     CHIP "/snapshots",       snapshots_post,   ROUTE_CHANGES, "name"},
+    {"POST",     CHIP "/snapshots/{snapshot}/restore", snapshots_restore, EDITS},
+    {"DELETE",   CHIP "/snapshots/{snapshot}", snapshots_remove, ROUTE_CHANGES},
+    {"GET",      CHIP "/export",          export_get},
+
+    {"GET",      "/v1/boards",            boards_list,      .query = "limit after"},
+    {"POST",     "/v1/boards",            boards_create,    ROUTE_CHANGES | ROUTE_TAKES_IMPORT, "name import example"},
+    {"GET",      BOARD,                   boards_get},
+    {"PUT",      BOARD,                   boards_put,       ROUTE_CHANGES, "chips wires", .chip_field = "chips"},
+    {"DELETE",   BOARD,                   boards_delete,    ROUTE_CHANGES, .query = "with_chips"},
+    {"GET",      BOARD "/trace",          board_trace_get,  .query = "since until pins limit after format"},
+    {"GET",      BOARD "/export",         export_get},
 #include "api/routes_debugging.inc"
 #include "api/routes_devices.inc"
+#include "api/routes_tests.inc"
     {NULL},
 };
 /* clang-format on */

@@ -9,15 +9,18 @@ enum {
     ROUTE_TAKES_FILE = 4,    /* the body is not JSON */
     ROUTE_CHECKS_FIELDS = 8, /* the body's fields depend on the chip, so the operation checks them */
     ROUTE_STREAMS = 16,
+    ROUTE_IS_INPUT = 32, /* it changes what is simulated, so it is a checkpoint and ends a rewound future */
+    ROUTE_TAKES_IMPORT = 64,    /* the body may be larger, if it holds an export */
+    ROUTE_TAKES_NO_BOARD = 128, /* its chip is not loaded, so that it works on a damaged one too */
 };
 
 struct route {
     const char *methods; /* these three are words with spaces between them */
-    const char *path;    /* a {chip} in it is the chip that the route takes */
+    const char *path;    /* a {chip} or a {board} in it is what the route takes */
     bool (*operate)(struct call *call);
     unsigned flags;
     const char *fields, *query; /* those that it knows */
-    const char *chip_field;     /* a field of the body that names the chip to take */
+    const char *chip_field;     /* a field of the body that names a chip, or several, to take too */
 };
 
 /* Sets the call's route, path and query. */

@@ -9,6 +9,7 @@
 #include "core/chip/firmware.h"
 
 #define UNNAMED_SOURCE "main.asm"
+#define LONGEST_CHANCE_TEXT 16
 #define FILE_NAME_MAX_LENGTH 255
 
 json_t *json_assembler_messages(const struct assembly *assembly, bool errors)
@@ -157,8 +158,10 @@ static bool read_format(struct call *call, enum image_format *format)
         return false;
     if (given == FORMAT_AUTO)
         given = body_is_json(body) ? FORMAT_ASM : image_detect(body.data, body.size);
-    /* A few placed bytes can look like text by chance. */
-    bool is_placed = input_get(input_query(call), "address") && !input_get(input_query(call), "format");
+    /* A few placed bytes can look like text by chance, but not more. */
+    struct input query = input_query(call);
+    bool is_placed = input_get(query, "address") && !input_get(query, "format") &&
+                     !input_get(query, "dialect") && body.size <= LONGEST_CHANCE_TEXT;
     *format = is_placed && given == FORMAT_ASM ? FORMAT_BIN : given;
     return true;
 }

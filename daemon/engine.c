@@ -29,7 +29,10 @@ void engine_finish(struct ticket *ticket)
     struct engine *engine = ticket->engine;
     pthread_mutex_lock(&engine->lock);
     for (size_t i = 0; i < ticket->call.deleted.count; i++)
-        slot_tell_deleted(engine, ticket->call.deleted.ids[i]);
+        slot_tell_deleted(engine, ticket->call.deleted.ids[i], ticket->call.replaces_boards);
+    for (size_t i = 0; i < ticket->call.running.count; i++)
+        slot_post(engine, ticket->call.running.ids[i], NULL);
+    slots_give_back(engine, ticket);
     if (ticket->holds_key)
         tdelete(ticket, &engine->keys, compare_keys);
     for (struct ticket *repeat; (repeat = STAILQ_FIRST(&ticket->repeats));) {
@@ -42,17 +45,27 @@ void engine_finish(struct ticket *ticket)
     pthread_mutex_unlock(&engine->lock);
 }
 
+void engine_retry(struct ticket *ticket)
+{
+    struct engine *engine = ticket->engine;
+    pthread_mutex_lock(&engine->lock);
+    slots_give_back(engine, ticket);
+    ticket->task = (struct task){.run = ticket->task.run};
+    workers_wake(engine->workers, &ticket->task);
+    pthread_mutex_unlock(&engine->lock);
+}
+
 static void conclude_boardless(struct commit *commit)
 {
     struct ticket *ticket = commit->owner;
-    call_conclude(&ticket->call, NULL, commit->failed ? &commit->error : NULL);
+    call_conclude(&ticket->call, commit->failed ? &commit->error : NULL);
     engine_finish(ticket);
 }
 
 static bool post_to_slot(struct engine *engine, struct ticket *ticket)
 {
     pthread_mutex_lock(&engine->lock);
-    bool posted = slot_post(engine, ticket->call.board_id, ticket);
+    bool posted = slot_post(engine, ticket->call.wanted.ids[0], ticket);
     pthread_mutex_unlock(&engine->lock);
     return posted;
 }
@@ -62,14 +75,14 @@ static int64_t run_ticket(struct task *task, struct store *reader)
     struct ticket *ticket = (struct ticket *)task;
     struct call *call = &ticket->call;
     enum call_stage stage = call_prepare(call, reader);
-    if (stage == CALL_OPERATE && call->board_id) {
+    if (stage == CALL_OPERATE && call->wanted.count) {
         if (post_to_slot(ticket->engine, ticket))
             return TASK_GONE;
         error_out_of_memory(&call->error);
         stage = call_fail(call, &call->error);
     }
     if (stage == CALL_OPERATE)
-        stage = call_operate(call, NULL, reader);
+        stage = call_operate(call, reader);
     if (stage == CALL_WRITE) {
         ticket->commit = (struct commit){call_write, call, conclude_boardless, ticket};
         writer_submit(ticket->engine->writer, &ticket->commit);

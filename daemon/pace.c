@@ -11,13 +11,13 @@
 
 static void set_going(struct pace *pace, const struct rig *rig, int64_t now)
 {
-    *pace = (struct pace){rig->speed, rig->epoch, now, rig->member->chip->cycles};
+    *pace = (struct pace){rig->rack->speed, rig->epoch, now, rig->member->chip->cycles};
 }
 
 static cycle_t due_cycle(struct pace *pace, struct rig *rig, int64_t now)
 {
     const struct chip *chip = rig->member->chip;
-    double cycles_per_nanosecond = rig->speed * motion_cycle_hz(chip) / (double)SECOND;
+    double cycles_per_nanosecond = rig->rack->speed * motion_cycle_hz(chip) / (double)SECOND;
     double owed = (double)(now - pace->since) * cycles_per_nanosecond;
     cycle_t due = pace->cycle + (cycle_t)MIN(owed, (double)CYCLE_MAX);
     /* One cycle is always let pass, or a very slow chip would never get to run. */
@@ -32,15 +32,15 @@ static cycle_t due_cycle(struct pace *pace, struct rig *rig, int64_t now)
 
 int64_t pace_advance(struct pace *pace, struct rig *rig, int64_t now)
 {
-    if (pace->speed != rig->speed || pace->epoch != rig->epoch)
+    if (pace->speed != rig->rack->speed || pace->epoch != rig->epoch)
         set_going(pace, rig, now);
     if (now < pace->next_at)
         return pace->next_at;
     const struct chip *chip = rig->member->chip;
-    bool flat_out = rig->speed == SPEED_MAX;
+    bool flat_out = rig->rack->speed == SPEED_MAX;
     struct goal goal = {.cycle = flat_out ? chip->cycles + MAX_IDLE_LEAP : due_cycle(pace, rig, now)};
     enum stop_reason reason = motion_slice(rig, &goal);
-    if (reason == STOP_FAULT || chip->cycles >= CYCLE_MAX) {
+    if ((reason != STOP_NONE && reason != STOP_LIMIT) || rig->member->chip->cycles >= CYCLE_MAX) {
         motion_pause(rig, reason);
         return TIME_NEVER;
     }

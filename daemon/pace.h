@@ -1,7 +1,7 @@
 /* Keeps a background run in step with the wall clock. */
 #pragma once
 
-#include "storage/rig.h"
+#include "storage/rack.h"
 
 struct pace {
     double speed; /* 0 until it has been set going */
@@ -11,5 +11,6 @@ struct pace {
     int64_t next_at;
 };
 
-/* Runs one slice if one is due. Returns when the next is: a time, or TASK_BUSY. A fault pauses the rig. */
+/* Runs one slice if one is due. Returns when the next is: a time, or TASK_BUSY. A fault or a breakpoint
+ * pauses the board. */
 int64_t pace_advance(struct pace *pace, struct rig *rig, int64_t now);

@@ -22,3 +22,5 @@ struct engine {
 
 /* The ticket's reply is ready. Boards that it deleted are told first. */
 void engine_finish(struct ticket *ticket);
+/* A board that the ticket wanted is gone, so its chips have to be looked up again. */
+void engine_retry(struct ticket *ticket);

@@ -50,11 +50,12 @@ bool slot_post(struct engine *engine, int64_t board_id, struct ticket *ticket)
     return true;
 }
 
-void slot_tell_deleted(struct engine *engine, int64_t board_id)
+void slot_tell_deleted(struct engine *engine, int64_t board_id, bool chips_moved)
 {
     struct slot *slot = find(engine, board_id);
     if (!slot)
         return;
+    slot->chips_moved = chips_moved;
     slot->deleted = true;
     workers_wake(engine->workers, &slot->task);
 }
@@ -75,8 +76,9 @@ struct mail slot_read_mail(struct slot *slot)
 {
     struct engine *engine = slot->engine;
     pthread_mutex_lock(&engine->lock);
-    struct mail mail = {!STAILQ_EMPTY(&slot->tickets), slot->deleted, slot->commit_done, engine->draining,
-                        engine->slot_count > CROWD};
+    struct mail mail = {
+        !STAILQ_EMPTY(&slot->tickets), slot->deleted, slot->chips_moved, slot->commit_done, engine->draining,
+        engine->slot_count > CROWD};
     slot->commit_done = false;
     pthread_mutex_unlock(&engine->lock);
     return mail;
@@ -109,6 +111,30 @@ void slot_commit(struct slot *slot, enum commit_purpose purpose, store_change *c
     writer_submit(slot->engine->writer, &slot->commit);
 }
 
+void slot_lend(struct slot *slot, struct ticket *ticket, int64_t next_board_id)
+{
+    struct engine *engine = slot->engine;
+    slot->committing = LENT;
+    pthread_mutex_lock(&engine->lock);
+    ticket->lent_count++;
+    bool posted = slot_post(engine, next_board_id, ticket);
+    pthread_mutex_unlock(&engine->lock);
+    if (posted)
+        return;
+    error_out_of_memory(&ticket->call.error);
+    call_fail(&ticket->call, &ticket->call.error);
+    engine_finish(ticket);
+}
+
+void slots_give_back(struct engine *engine, struct ticket *ticket)
+{
+    while (ticket->lent_count) {
+        struct slot *slot = find(engine, ticket->call.wanted.ids[--ticket->lent_count]);
+        slot->commit_done = true;
+        workers_wake(engine->workers, &slot->task);
+    }
+}
+
 int64_t slot_leave(struct slot *slot)
 {
     struct engine *engine = slot->engine;
@@ -122,7 +148,7 @@ int64_t slot_leave(struct slot *slot)
     pthread_mutex_unlock(&engine->lock);
     if (wanted)
         return TASK_URGENT;
-    rig_free(slot->rig);
+    rack_free(slot->rack);
     free(slot);
     return TASK_GONE;
 }

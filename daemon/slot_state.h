@@ -6,7 +6,7 @@
 
 /* What a slot knows of the world at the start of a turn. */
 struct mail {
-    bool has_tickets, deleted, commit_done;
+    bool has_tickets, deleted, chips_moved, commit_done;
     bool draining, crowded;
 };
 
@@ -18,13 +18,15 @@ struct slot {
     /* The mailbox, under the engine's lock */
     struct ticket_queue tickets;
     bool deleted, commit_done;
+    bool chips_moved; /* the board was deleted, but its chips are on others now */
 
-    struct rig *rig;
+    struct rack *rack;
     uint64_t saved_version;
     bool worth_putting_away; /* it has changed since it was loaded */
 
-    /* While a commit is under way the writer has the rig, and the slot only waits. */
-    enum commit_purpose { NO_COMMIT, FOR_TICKET, TO_CHECKPOINT, TO_PUT_AWAY, TO_EXPIRE } committing;
+    /* While a commit is under way the writer has the rack, and the slot only waits. So it does while
+     * it has lent the rack to a ticket that needs other boards too. */
+    enum commit_purpose { NO_COMMIT, FOR_TICKET, TO_CHECKPOINT, TO_PUT_AWAY, TO_EXPIRE, LENT } committing;
     struct commit commit;
     struct ticket *served; /* FOR_TICKET */
 
@@ -41,6 +43,8 @@ struct mail slot_read_mail(struct slot *slot);
 struct ticket *slot_take_ticket(struct slot *slot);
 /* Hands a change to the writer; the slot is woken with `commit_done` afterwards. */
 void slot_commit(struct slot *slot, enum commit_purpose purpose, store_change *change, void *context);
+/* Sends a ticket that has taken this slot's board on to the next that it needs. */
+void slot_lend(struct slot *slot, struct ticket *ticket, int64_t next_board_id);
 /* Frees the slot, unless tickets have come meanwhile. Returns what its task should. */
 int64_t slot_leave(struct slot *slot);
 

@@ -4,7 +4,7 @@
 
 #include "api/motion.h"
 #include "daemon/slot_state.h"
-#include "storage/rigs.h"
+#include "storage/racks.h"
 
 #define CHECKPOINT_PERIOD SECOND
 #define STREAM_PERIOD (40 * MILLISECOND)
@@ -12,31 +12,31 @@
 #define HANG_UP_CHECK_PERIOD (20 * MILLISECOND)
 #define IDLE_TIME (30 * SECOND)
 
-static bool checkpoint(struct store *store, void *rig, struct error *error)
+static bool checkpoint(struct store *store, void *rack, struct error *error)
 {
-    return rigs_save(store, rig, error);
+    return racks_save(store, rack, error);
 }
 
-static bool put_away(struct store *store, void *rig, struct error *error)
+static bool put_away(struct store *store, void *rack, struct error *error)
 {
-    return rigs_put_away(store, rig, error);
+    return racks_put_away(store, rack, error);
 }
 
-static bool expire(struct store *store, void *rig, struct error *error)
+static bool expire(struct store *store, void *rack, struct error *error)
 {
-    return catalog_delete(store, ((struct rig *)rig)->board_id, error);
+    return catalog_delete(store, ((struct rack *)rack)->id, error);
 }
 
 static bool is_unsaved(const struct slot *slot)
 {
-    return slot->rig->version != slot->saved_version || slot->rig->unsaved_parts;
+    return slot->rack->version != slot->saved_version || rack_has_unsaved_parts(slot->rack);
 }
 
 static void note_saved(struct slot *slot)
 {
-    rig_mark_saved(slot->rig);
-    slot->saved_version = slot->rig->version;
-    slot->worth_putting_away |= slot->rig->version != 0;
+    rack_mark_saved(slot->rack);
+    slot->saved_version = slot->rack->version;
+    slot->worth_putting_away = true;
 }
 
 /* Each board has its own phase in the period, which staggers the checkpoints. */
@@ -60,7 +60,8 @@ static void proceed(struct slot *slot, struct ticket *ticket, enum call_stage st
         slot->job_deadline = call->job.timeout_ms ? now + call->job.timeout_ms * MILLISECOND : TIME_NEVER;
     } else {
         if (stage == CALL_STREAM) {
-            ticket->stream = stream_open(&slot->streams, call->feed, ticket->client, &call->error);
+            ticket->stream =
+                stream_open(&slot->streams, call->feed, call->chip_index, ticket->client, &call->error);
             slot->streams_filled_at = 0;
             if (!ticket->stream)
                 call_fail(call, &call->error);
@@ -72,9 +73,9 @@ static void proceed(struct slot *slot, struct ticket *ticket, enum call_stage st
 static void conclude_ticket(struct slot *slot, int64_t now)
 {
     struct call *call = &slot->served->call;
-    bool saves_rig = call->draft && !slot->commit.failed;
-    enum call_stage stage = call_conclude(call, slot->rig, slot->commit.failed ? &slot->commit.error : NULL);
-    if (saves_rig) {
+    bool saves_rack = call->draft && !slot->commit.failed;
+    enum call_stage stage = call_conclude(call, slot->commit.failed ? &slot->commit.error : NULL);
+    if (saves_rack) {
         note_saved(slot);
         plan_checkpoint(slot, now);
         slot->streams_filled_at = 0;
@@ -86,7 +87,7 @@ static void conclude_ticket(struct slot *slot, int64_t now)
 static void conclude_housekeeping(struct slot *slot, enum commit_purpose purpose, const struct mail *mail,
                                   int64_t now)
 {
-    struct rig *rig = slot->rig;
+    struct rack *rack = slot->rack;
     plan_checkpoint(slot, now);
     if (!slot->commit.failed) {
         note_saved(slot);
@@ -94,13 +95,14 @@ static void conclude_housekeeping(struct slot *slot, enum commit_purpose purpose
         return;
     }
     if (slot->commit.error.kind != ERROR_NOT_FOUND)
-        fprintf(stderr, "mcud: chip %s could not be saved. %s\n", rig->name, slot->commit.error.detail);
+        fprintf(stderr, "mcud: chip %s could not be saved. %s\n", rack->rigs[0]->name,
+                slot->commit.error.detail);
     slot->used_at = now;
     if (mail->draining) {
         note_saved(slot); /* there is no later time to try again */
         slot->worth_putting_away = false;
-    } else if (rig->speed != 0) {
-        motion_pause(rig, STOP_CANCELLED);
+    } else if (rack->speed != 0) {
+        motion_pause(rack->rigs[rack->lead], STOP_CANCELLED);
     }
 }
 
@@ -114,26 +116,30 @@ static void conclude_commit(struct slot *slot, struct mail *mail, int64_t now)
         pthread_mutex_lock(&slot->engine->lock);
         slot->deleted = true;
         pthread_mutex_unlock(&slot->engine->lock);
-    } else {
+    } else if (purpose != LENT) {
         if (purpose == TO_EXPIRE)
-            rig_touch(slot->rig, clock_unix_ms());
+            rack_touch(slot->rack, clock_unix_ms());
         conclude_housekeeping(slot, purpose, mail, now);
     }
     *mail = slot_read_mail(slot);
 }
 
-/* Answers everyone with an error, when the board has been deleted or cannot be loaded. */
-static int64_t close_down(struct slot *slot, const struct error *cause)
+/* When the board is gone, or cannot be loaded. */
+static int64_t close_down(struct slot *slot, const struct error *cause, bool chips_moved)
 {
     if (slot->job) {
-        call_abandon_job(&slot->job->call, slot->rig);
+        call_abandon_job(&slot->job->call);
         engine_finish(slot->job);
         slot->job = NULL;
     }
-    streams_close(&slot->streams, true);
+    streams_close(&slot->streams, !chips_moved);
     for (struct ticket *ticket; (ticket = slot_take_ticket(slot));) {
-        call_fail(&ticket->call, cause);
-        engine_finish(ticket);
+        if (cause->kind == ERROR_NOT_FOUND) {
+            engine_retry(ticket);
+        } else {
+            call_fail(&ticket->call, cause);
+            engine_finish(ticket);
+        }
     }
     return slot_leave(slot);
 }
@@ -147,14 +153,14 @@ static enum stop_reason reason_to_end_job(struct slot *slot, const struct mail *
         if (socket_has_hung_up(slot->job->client.socket))
             return STOP_CANCELLED;
     }
-    return now >= slot->job_deadline ? STOP_TIMEOUT : call_advance(&slot->job->call, slot->rig);
+    return now >= slot->job_deadline ? STOP_TIMEOUT : call_advance(&slot->job->call);
 }
 
 /* Returns when it wants its next slice. */
 static int64_t simulate(struct slot *slot, const struct mail *mail, int64_t now)
 {
-    struct rig *rig = slot->rig;
-    if (slot->job || rig->speed == 0 || mail->draining)
+    struct rack *rack = slot->rack;
+    if (slot->job || rack->speed == 0 || mail->draining)
         slot->pace.speed = 0;
     if (slot->job) {
         struct ticket *job = slot->job;
@@ -162,15 +168,15 @@ static int64_t simulate(struct slot *slot, const struct mail *mail, int64_t now)
         if (reason != STOP_NONE) {
             slot->job = NULL;
             job->call.request.now_ms = clock_unix_ms();
-            proceed(slot, job, call_finish_job(&job->call, rig, reason), now);
+            proceed(slot, job, call_finish_job(&job->call, reason), now);
         }
         return TASK_BUSY;
     }
-    if (rig->speed == 0 || mail->draining)
+    if (rack->speed == 0 || mail->draining)
         return TIME_NEVER;
     slot->used_at = now;
-    int64_t next = pace_advance(&slot->pace, rig, now);
-    if (rig->speed == 0)
+    int64_t next = pace_advance(&slot->pace, rack->rigs[rack->lead], now);
+    if (rack->speed == 0)
         slot->checkpoint_at = slot->streams_filled_at = 0;
     return next;
 }
@@ -184,7 +190,7 @@ static int64_t fill_streams(struct slot *slot, const struct mail *mail, int64_t 
     if (now - slot->streams_filled_at < STREAM_PERIOD && !mail->draining)
         return slot->streams_filled_at + STREAM_PERIOD;
     slot->streams_filled_at = now;
-    bool has_more = streams_fill(&slot->streams, slot->rig, now);
+    bool has_more = streams_fill(&slot->streams, slot->rack, now);
     if (mail->draining)
         streams_close(&slot->streams, false);
     return now + (has_more ? STREAM_PERIOD : IDLE_STREAM_PERIOD);
@@ -193,32 +199,32 @@ static int64_t fill_streams(struct slot *slot, const struct mail *mail, int64_t 
 /* A run or a stream under way keeps a chip's lease alive. */
 static bool has_expired(struct slot *slot)
 {
-    struct rig *rig = slot->rig;
-    if (!rig->ttl_ms)
+    struct rack *rack = slot->rack;
+    if (!rack_expiry(rack))
         return false;
     int64_t now_ms = clock_unix_ms();
     if (slot->job || !LIST_EMPTY(&slot->streams))
-        rig_touch(rig, now_ms);
-    return now_ms >= rig->expires_ms;
+        rack_touch(rack, now_ms);
+    return now_ms >= rack_expiry(rack);
 }
 
 /* Saves or unloads the board when that is due, and otherwise returns when it will be. */
 static int64_t keep_house(struct slot *slot, const struct mail *mail, int64_t now)
 {
-    bool in_use = slot->job || !LIST_EMPTY(&slot->streams) || (slot->rig->speed != 0 && !mail->draining);
+    bool in_use = slot->job || !LIST_EMPTY(&slot->streams) || (slot->rack->speed != 0 && !mail->draining);
     int64_t leave_at = in_use           ? TIME_NEVER
                        : mail->draining ? now
                                         : slot->used_at + (mail->crowded ? SECOND : IDLE_TIME);
     if (now >= leave_at) {
         if (!is_unsaved(slot) && !slot->worth_putting_away)
             return slot_leave(slot);
-        slot_commit(slot, TO_PUT_AWAY, put_away, slot->rig);
+        slot_commit(slot, TO_PUT_AWAY, put_away, slot->rack);
         return TIME_NEVER;
     }
     if (!is_unsaved(slot))
         return leave_at;
     if (now >= slot->checkpoint_at)
-        slot_commit(slot, TO_CHECKPOINT, checkpoint, slot->rig);
+        slot_commit(slot, TO_CHECKPOINT, checkpoint, slot->rack);
     return MIN(leave_at, slot->checkpoint_at);
 }
 
@@ -234,18 +240,18 @@ int64_t slot_turn(struct task *task, struct store *reader)
         conclude_commit(slot, &mail, now);
     if (mail.deleted) {
         error_set(&error, ERROR_NOT_FOUND, "chip-not-found", "The chip has been deleted.");
-        return close_down(slot, &error);
+        return close_down(slot, &error, mail.chips_moved);
     }
-    if (!slot->rig) {
-        slot->rig = rigs_load(reader, slot->board_id, &error);
-        if (!slot->rig)
-            return close_down(slot, &error);
+    if (!slot->rack) {
+        slot->rack = racks_load(reader, slot->board_id, &error);
+        if (!slot->rack)
+            return close_down(slot, &error, mail.chips_moved);
         slot->used_at = now;
-        slot->worth_putting_away = slot->rig->speed != 0;
+        slot->worth_putting_away = slot->rack->speed != 0;
         plan_checkpoint(slot, now);
     }
     if (has_expired(slot) && !mail.draining) {
-        slot_commit(slot, TO_EXPIRE, expire, slot->rig);
+        slot_commit(slot, TO_EXPIRE, expire, slot->rack);
         return TIME_NEVER;
     }
 
@@ -256,7 +262,11 @@ int64_t slot_turn(struct task *task, struct store *reader)
     bool checkpoint_is_due = now >= slot->checkpoint_at && is_unsaved(slot) && !mail.draining;
     if (mail.has_tickets && !checkpoint_is_due) {
         struct ticket *ticket = slot_take_ticket(slot);
-        proceed(slot, ticket, call_operate(&ticket->call, slot->rig, reader), now);
+        int64_t next_board_id = call_take(&ticket->call, slot->rack);
+        if (next_board_id)
+            slot_lend(slot, ticket, next_board_id);
+        else
+            proceed(slot, ticket, call_operate(&ticket->call, reader), now);
         return slot->committing ? TIME_NEVER : TASK_URGENT;
     }
     int64_t next_chore = keep_house(slot, &mail, now);

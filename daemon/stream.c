@@ -17,6 +17,7 @@ struct stream {
     /* The slot's alone */
     LIST_ENTRY(stream) link;
     struct feed feed;
+    size_t chip_index;
     int64_t filled_at, checked_at;
 
     pthread_mutex_t lock;
@@ -35,8 +36,8 @@ bool socket_has_hung_up(int socket)
     return poll(&watched, 1, 0) > 0;
 }
 
-struct stream *stream_open(struct stream_list *list, struct feed feed, struct stream_client client,
-                           struct error *error)
+struct stream *stream_open(struct stream_list *list, struct feed feed, size_t chip_index,
+                           struct stream_client client, struct error *error)
 {
     bool has_room = atomic_fetch_add(&open_streams, 1) < MAX_STREAMS;
     struct stream *stream = has_room ? calloc(1, sizeof *stream) : NULL;
@@ -47,6 +48,7 @@ struct stream *stream_open(struct stream_list *list, struct feed feed, struct st
         return NULL;
     }
     stream->feed = feed;
+    stream->chip_index = chip_index;
     stream->client = client;
     stream->filled_at = stream->checked_at = clock_steady();
     pthread_mutex_init(&stream->lock, NULL);
@@ -110,12 +112,12 @@ static bool fill(struct stream *stream, const struct rig *rig, int64_t now)
     return has_more;
 }
 
-bool streams_fill(struct stream_list *list, const struct rig *rig, int64_t now)
+bool streams_fill(struct stream_list *list, const struct rack *rack, int64_t now)
 {
     bool has_more = false;
     for (struct stream *stream = LIST_FIRST(list), *next; stream; stream = next) {
         next = LIST_NEXT(stream, link);
-        has_more |= fill(stream, rig, now);
+        has_more |= fill(stream, rack->rigs[stream->chip_index], now);
     }
     return has_more;
 }

@@ -18,11 +18,11 @@ struct stream_client {
 };
 
 /* Adds a stream to a slot's list. It lives until the list has dropped it and stream_release() is called. */
-struct stream *stream_open(struct stream_list *list, struct feed feed, struct stream_client client,
-                           struct error *error);
+struct stream *stream_open(struct stream_list *list, struct feed feed, size_t chip_index,
+                           struct stream_client client, struct error *error);
 
 /* For the slot. Fills every stream and drops those whose client has gone. True if any has more to get. */
-bool streams_fill(struct stream_list *list, const struct rig *rig, int64_t now);
+bool streams_fill(struct stream_list *list, const struct rack *rack, int64_t now);
 void streams_close(struct stream_list *list, bool chip_deleted);
 
 /* For the HTTP thread. Gives bytes; or 0, having suspended the connection; or -1 at the end. */

@@ -11,8 +11,9 @@
     "AND key_length = length(CAST(?1 AS BLOB))))"
 
 #define SUMMARIES \
-    "SELECT chips.id, name, model, cpu_state, clock_hz, clock_divider, epoch, cycles, ttl_ms, speed != 0 " \
-    "FROM chips JOIN boards ON boards.id = board_id "
+    "SELECT chips.id, chips.name, model, cpu_state, clock_hz, clock_divider, epoch, cycles, ttl_ms, speed " \
+    "!= 0, " \
+    "boards.name FROM chips JOIN boards ON boards.id = board_id "
 
 struct listing {
     struct store *store;
@@ -53,6 +54,7 @@ static bool take_summary(sqlite3_stmt *row, void *context, struct error *error)
     chip.cycles = sqlite3_column_int64(row, 7);
     chip.ttl_ms = sqlite3_column_int64(row, 8);
     chip.running = sqlite3_column_int(row, 9);
+    sql_copy_text(row, 10, chip.board, sizeof chip.board);
     if (!catalog_labels(listing->store, sqlite3_column_int64(row, 0), &chip.labels, error))
         return false;
     listing->visit(&chip, listing->context);
@@ -65,8 +67,8 @@ bool catalog_list(struct store *store, struct chip_filter filter,
 {
     struct listing listing = {store, visit, context};
     const char *text = filter.label ? SUMMARIES "WHERE chips.id IN " LABELLED_CHIPS
-                                                " AND name > ?2 ORDER BY name LIMIT ?3"
-                                    : SUMMARIES "WHERE name > ?2 ORDER BY name LIMIT ?3";
+                                                " AND chips.name > ?2 ORDER BY chips.name LIMIT ?3"
+                                    : SUMMARIES "WHERE chips.name > ?2 ORDER BY chips.name LIMIT ?3";
     return sql_query(store, take_summary, &listing, error, text, "tti", filter.label, filter.after,
                      filter.limit);
 }
@@ -98,18 +100,82 @@ static bool take_board_id(sqlite3_stmt *row, void *context, struct error *error)
     return board_ids_add(context, sqlite3_column_int64(row, 0), error);
 }
 
-bool catalog_find_labelled(struct store *store, const char *label, struct board_ids *boards,
-                           struct error *error)
+bool catalog_find_named_board(struct store *store, const char *name, int64_t *board_id, struct error *error)
 {
-    return sql_query(store, take_board_id, boards, error,
-                     "SELECT board_id FROM chips WHERE id IN " LABELLED_CHIPS, "t", label);
+    *board_id = 0;
+    return sql_query(store, sql_take_integer, board_id, error, "SELECT id FROM boards WHERE name = ?", "t",
+                     name);
+}
+
+struct board_listing {
+    void (*visit)(const char *board, const char *chip, void *context);
+    void *context;
+};
+
+static bool take_board_chip(sqlite3_stmt *row, void *context, struct error *error UNUSED)
+{
+    const struct board_listing *listing = context;
+    char board[NAME_MAX_LENGTH + 1];
+    char chip[NAME_MAX_LENGTH + 1];
+    sql_copy_text(row, 0, board, sizeof board);
+    sql_copy_text(row, 1, chip, sizeof chip);
+    listing->visit(board, chip, listing->context);
+    return true;
+}
+
+bool catalog_list_boards(struct store *store, const char *after, int64_t limit,
+                         void (*visit)(const char *board, const char *chip, void *context), void *context,
+                         struct error *error)
+{
+    return sql_query(
+        store, take_board_chip, &(struct board_listing){visit, context}, error,
+        "SELECT page.name, chips.name FROM (SELECT id, name FROM boards WHERE name > ? ORDER BY name "
+        "LIMIT ?) AS page JOIN chips ON board_id = page.id ORDER BY page.name, position",
+        "ti", after, limit);
+}
+
+static bool refuse_chip_on_board(sqlite3_stmt *row, void *context UNUSED, struct error *error)
+{
+    return error_set(error, ERROR_CONFLICT, "on-a-board",
+                     "The chip \"%s\" is on the board \"%s\". Take it off, or delete the board, first.",
+                     sqlite3_column_text(row, 0), sqlite3_column_text(row, 1));
+}
+
+bool catalog_find_deletable(struct store *store, const char *chip_name, struct board_ids *boards,
+                            struct error *error)
+{
+    int64_t board_id = 0;
+    return catalog_find_board(store, chip_name, &board_id, error) &&
+           sql_query(store, refuse_chip_on_board, NULL, error,
+                     "SELECT ?, name FROM boards WHERE id = ? AND name IS NOT NULL", "ti", chip_name,
+                     board_id) &&
+           board_ids_add(boards, board_id, error);
+}
+
+bool catalog_find_labelled(struct store *store, const char *label, struct board_ids *boards,
+                           int64_t *chip_count, struct error *error)
+{
+    return sql_query(store, refuse_chip_on_board, NULL, error,
+                     "SELECT chips.name, boards.name FROM chips JOIN boards ON boards.id = board_id "
+                     "WHERE chips.id IN " LABELLED_CHIPS " AND EXISTS (SELECT 1 FROM chips AS other "
+                     "WHERE other.board_id = boards.id AND other.id NOT IN " LABELLED_CHIPS ")",
+                     "t", label) &&
+           sql_query(store, sql_take_integer, chip_count, error,
+                     "SELECT count(*) FROM chips WHERE id IN " LABELLED_CHIPS, "t", label) &&
+           sql_query(store, take_board_id, boards, error,
+                     "SELECT DISTINCT board_id FROM chips WHERE id IN " LABELLED_CHIPS, "t", label);
 }
 
 bool catalog_find_expired(struct store *store, int64_t now_ms, struct board_ids *boards, struct error *error)
 {
     return sql_query(store, take_board_id, boards, error,
-                     "SELECT board_id FROM chips WHERE expires_ms <= ? ORDER BY expires_ms LIMIT 500", "i",
+                     "SELECT id FROM boards WHERE expires_ms <= ? ORDER BY expires_ms LIMIT 500", "i",
                      now_ms);
+}
+
+bool catalog_take_name_off(struct store *store, int64_t board_id, struct error *error)
+{
+    return sql_run(store, error, "UPDATE boards SET name = NULL WHERE id = ?", "i", board_id);
 }
 
 bool catalog_delete(struct store *store, int64_t board_id, struct error *error)
@@ -119,10 +185,14 @@ bool catalog_delete(struct store *store, int64_t board_id, struct error *error)
 
 bool catalog_recover(struct store *store, struct board_ids *running, struct error *error)
 {
-    return sql_run(store, error,
-                   "UPDATE boards SET epoch = epoch + advancing, advancing = speed != 0 "
-                   "WHERE speed != 0 OR advancing",
+    return sql_run(store, error, "BEGIN IMMEDIATE", "") &&
+           sql_run(store, error,
+                   "UPDATE chips SET epoch = epoch + 1 WHERE board_id IN "
+                   "(SELECT id FROM boards WHERE (speed != 0 OR advancing) AND advancing)",
                    "") &&
+           sql_run(store, error, "UPDATE boards SET advancing = speed != 0 WHERE speed != 0 OR advancing",
+                   "") &&
+           sql_run(store, error, "COMMIT", "") &&
            sql_query(store, take_board_id, running, error,
                      "SELECT id FROM boards WHERE speed != 0 OR advancing", "");
 }

@@ -1,7 +1,7 @@
 /* Finding, listing and deleting chips without loading them. */
 #pragma once
 
-#include "storage/rig.h"
+#include "storage/rack.h"
 #include "storage/store.h"
 
 struct board_ids {
@@ -13,7 +13,7 @@ bool board_ids_add(struct board_ids *boards, int64_t id, struct error *error);
 
 /* As of the chip's last save. */
 struct chip_summary {
-    char name[NAME_MAX_LENGTH + 1], model[32], state[16];
+    char name[NAME_MAX_LENGTH + 1], board[NAME_MAX_LENGTH + 1], model[32], state[16];
     uint32_t clock_hz, clock_divider;
     int64_t epoch, cycles, ttl_ms;
     bool running;
@@ -34,10 +34,22 @@ bool catalog_labels(struct store *store, int64_t chip_id, struct labels *labels,
 
 /* ERROR_NOT_FOUND if there is no such chip. */
 bool catalog_find_board(struct store *store, const char *chip_name, int64_t *board_id, struct error *error);
+/* `*board_id` is 0 if there is no such board. */
+bool catalog_find_named_board(struct store *store, const char *name, int64_t *board_id, struct error *error);
+/* Visits each chip of each named board, in order. */
+bool catalog_list_boards(struct store *store, const char *after, int64_t limit,
+                         void (*visit)(const char *board, const char *chip, void *context), void *context,
+                         struct error *error);
+
+/* The boards that go when these chips are deleted. ERROR_CONFLICT for a chip on a named board, unless the
+ * label is on all of that board's chips. */
+bool catalog_find_deletable(struct store *store, const char *chip_name, struct board_ids *boards,
+                            struct error *error);
 bool catalog_find_labelled(struct store *store, const char *label, struct board_ids *boards,
-                           struct error *error);
+                           int64_t *chip_count, struct error *error);
 /* Some of the boards whose lease, as last saved, has run out. */
 bool catalog_find_expired(struct store *store, int64_t now_ms, struct board_ids *boards, struct error *error);
+bool catalog_take_name_off(struct store *store, int64_t board_id, struct error *error);
 bool catalog_delete(struct store *store, int64_t board_id, struct error *error);
 
 /* At start-up: gives a new epoch to each board that a crash set back, and finds those that were running. */

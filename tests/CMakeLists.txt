@@ -5,7 +5,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS unit/support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC unit)
 target_compile_definitions(test_support PUBLIC TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(test_support PUBLIC core PkgConfig::CMOCKA PkgConfig::JANSSON)
+target_link_libraries(test_support PUBLIC storage PkgConfig::CMOCKA PkgConfig::JANSSON)
 
 # Each unit/**/test_NAME.c is one program and one ctest test.
 file(GLOB_RECURSE suites CONFIGURE_DEPENDS unit/test_*.c)

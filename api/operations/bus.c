@@ -11,7 +11,7 @@
 
 /* A recording is made in one piece, so both its length and the effort for it are bounded. */
 #define MAX_CYCLES 65536
-#define MAX_WORK (UINT64_C(256) * MAX_CYCLES)
+#define MAX_SLICES 50
 
 enum { AS_JSON, AS_VCD };
 
@@ -55,7 +55,9 @@ bool bus_post(struct call *call)
         return error_out_of_memory(&call->error);
     goal.cycle = chip->cycles + cycles;
     goal.recording = &recording;
-    enum stop_reason reason = member_run(rig->member, &goal, MAX_WORK);
+    enum stop_reason reason = STOP_NONE;
+    for (unsigned slice = 0; slice < MAX_SLICES && reason == STOP_NONE; slice++)
+        reason = motion_slice(rig, &goal);
     motion_end_job(rig, reason == STOP_NONE ? STOP_TIMEOUT : reason);
     bool replied = reply_recording(call, format, &recording);
     free(recording.cycles);

@@ -36,8 +36,8 @@ bool apply_chip_settings(struct call *call)
     if (!input_name(body, "name", rig->name) || !input_labels(body, "labels", &rig->labels) ||
         !input_wall_time(body, "ttl", &rig->ttl_ms) || !read_chip_config(call, &config))
         return false;
-    rig->unsaved_parts |= RIG_NAME | RIG_LABELS | RIG_EXPIRY;
-    rig_touch(rig, call->request.now_ms);
+    rig->unsaved_parts |= RIG_PLACE | RIG_LABELS | RIG_EXPIRY;
+    rack_touch(rig->rack, call->request.now_ms);
     return same_config(&config, &rig->member->chip->config) || rig_restart(rig, &config, &call->error);
 }
 

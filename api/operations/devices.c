@@ -146,7 +146,7 @@ bool devices_put(struct call *call)
 {
     struct device device = {0};
     return read_device(call, &device) && member_attach(call->rig->member, &device, &call->error) &&
-           reply_json(call, 200, json_device(&device));
+           rack_rewired(call->draft, &call->error) && reply_json(call, 200, json_device(&device));
 }
 
 bool devices_delete(struct call *call)
@@ -155,5 +155,5 @@ bool devices_delete(struct call *call)
     if (!device)
         return false;
     call->reply.status = 204;
-    return member_detach(call->rig->member, device, &call->error);
+    return member_detach(call->rig->member, device, &call->error) && rack_rewired(call->draft, &call->error);
 }

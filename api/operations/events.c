@@ -31,7 +31,7 @@ static void end_event(struct buffer *out, const struct feed *feed)
 
 static void send_document(struct feed *feed, const struct rig *rig, struct buffer *out)
 {
-    feed->version = rig->version;
+    feed->version = rig->rack->version;
     begin_event(out, "chip");
     append_json(out, chip_document(rig));
     end_event(out, feed);
@@ -96,7 +96,7 @@ static bool poll_events(struct feed *feed, const struct rig *rig, struct buffer 
         send_edges(feed, rig, out);
     if (feed->next_byte < serial_log_end(&rig->serial_log))
         send_serial(feed, rig, out);
-    if (feed->version != rig->version)
+    if (feed->version != rig->rack->version)
         send_document(feed, rig, out);
     return feed->next_edge < rig->trace.end;
 }

@@ -1,4 +1,5 @@
 #include "api/chip_input.h"
+#include "api/instruction_set.h"
 #include "api/operations/operations.h"
 #include "api/options.h"
 #include "api/reply.h"
@@ -123,6 +124,10 @@ bool models_list(struct call *call)
 bool models_get(struct call *call)
 {
     const struct model *model = NULL;
-    return input_model(input_path(call), "model", ERROR_NOT_FOUND, &model) &&
-           reply_json(call, 200, json_model(model));
+    if (!input_model(input_path(call), "model", ERROR_NOT_FOUND, &model))
+        return false;
+    json_t *document = json_model(model);
+    json_object_set_new(document, "cpu_registers", json_cpu_registers(model));
+    json_object_set_new(document, "instructions", json_instructions(model));
+    return reply_json(call, 200, document);
 }

@@ -5,6 +5,7 @@
 #include "api/input.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
+#include "core/board/board_run.h"
 
 static bool require_mor(struct call *call)
 {
@@ -88,6 +89,6 @@ bool mor_put(struct call *call)
     memory_set_cell(member->chip, model->mor_address, (uint8_t)value);
     /* A chip that is off or held in reset takes the new value when it starts. */
     struct error cannot_reset;
-    member_pulse_reset(member, &cannot_reset);
+    board_pulse_reset(&call->draft->board, call->rig->index, &cannot_reset);
     return reply_chip(call, json_mor(member->chip));
 }

@@ -24,3 +24,8 @@ operation events_get;
 operation serial_get, serial_post;
 operation bus_post;
 operation device_types_list, device_types_get, devices_list, devices_get, devices_put, devices_delete;
+operation rewind_post;
+operation snapshots_get, snapshots_post, snapshots_restore, snapshots_remove;
+operation export_get;
+operation boards_list, boards_create, boards_get, boards_put, boards_delete;
+operation board_trace_get;

@@ -6,6 +6,7 @@
 #include "api/operations/operations.h"
 #include "api/quantities.h"
 #include "api/reply.h"
+#include "core/board/board_run.h"
 
 static const char *direction_of(const struct chip *chip, unsigned pin)
 {
@@ -58,6 +59,7 @@ bool pins_patch(struct call *call)
         return input_refuse(input_query(call), "at", ERROR_IMPOSSIBLE, "cycle-in-the-past",
                             "is cycle %" PRIu64 ", but the chip is already at %" PRIu64 ".", at,
                             member->chip->cycles);
+    uint64_t named = 0;
     const char *name = NULL;
     json_t *value = NULL;
     json_object_foreach (call->body, name, value) {
@@ -66,13 +68,17 @@ bool pins_patch(struct call *call)
         if (!input_find_pin(body, name, name, &pin) || !input_drive(body, name, &drive) ||
             !member_drive_at(member, (struct scheduled_input){at, (uint8_t)pin, drive}, &call->error))
             return false;
+        if (named >> pin & 1)
+            return input_refuse(body, name, ERROR_UNREADABLE, "conflicting-fields",
+                                "names a pin for the second time.");
+        named |= UINT64_C(1) << pin;
     }
     return reply_chip(call, NULL);
 }
 
 bool reset_post(struct call *call)
 {
-    return member_pulse_reset(call->rig->member, &call->error) && reply_chip(call, NULL);
+    return board_pulse_reset(&call->draft->board, call->rig->index, &call->error) && reply_chip(call, NULL);
 }
 
 bool power_post(struct call *call)

@@ -5,6 +5,7 @@
 #include "api/chip_document.h"
 #include "api/motion.h"
 #include "api/operations/operations.h"
+#include "api/operations/rewind.h"
 #include "api/operations/until.h"
 #include "api/quantities.h"
 #include "core/peripherals/mode_latch.h"
@@ -22,7 +23,7 @@ static bool begin_job(struct call *call, struct goal goal)
         return false;
     enum stop_reason reason = motion_slice(rig, &call->job.goal);
     if (reason == STOP_NONE) {
-        call->starts_job = rig->has_job = true;
+        call->starts_job = rig->rack->has_job = true;
         return true;
     }
     motion_end_job(rig, reason);
@@ -32,8 +33,12 @@ static bool begin_job(struct call *call, struct goal goal)
 bool step_post(struct call *call)
 {
     int64_t count = 1;
-    return input_integer(input_body(call), "count", 1, CYCLE_MAX, &count) &&
-           begin_job(call, goal_of_steps(call->rig->member, (uint64_t)count));
+    if (!input_integer(input_body(call), "count", -REWIND_MAX_STEPS, CYCLE_MAX, &count))
+        return false;
+    if (count == 0)
+        return input_refuse(input_body(call), "count", ERROR_IMPOSSIBLE, "out-of-range", "cannot be 0.");
+    return count < 0 ? step_back(call, count)
+                     : begin_job(call, goal_of_steps(call->rig->member, (uint64_t)count));
 }
 
 bool run_post(struct call *call)
@@ -87,9 +92,9 @@ bool start_post(struct call *call)
             &call->error, ERROR_CONFLICT, "faulted",
             "The chip has stopped on an illegal opcode at $%04X. Reset it, load firmware or set pc.",
             rig->member->chip->cpu.registers.pc);
-    if (rig->speed == 0 && !rig->has_job)
-        rig->run_began = rig->member->chip->cycles;
-    rig->speed = speed;
+    if (!motion_is_under_way(rig->rack))
+        motion_begin_run(rig, &call->error);
+    rig->rack->speed = speed;
     rig->forgiven_cycles = 0;
     return reply_chip(call, NULL);
 }
@@ -97,8 +102,8 @@ bool start_post(struct call *call)
 bool stop_post(struct call *call)
 {
     struct rig *rig = call->rig;
-    call->cancels_job = rig->has_job;
-    if (rig->speed != 0 || rig->has_job)
+    call->cancels_job = rig->rack->has_job;
+    if (motion_is_under_way(rig->rack))
         motion_pause(rig, STOP_CANCELLED);
     return reply_chip(call, NULL);
 }

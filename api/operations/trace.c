@@ -118,6 +118,5 @@ bool trace_get(struct call *call)
         return reply_written(call, JSON_CONTENT_TYPE);
     }
     (format == AS_VCD ? write_vcd : write_csv)(&window, &call->reply.body);
-    reply_header(&call->reply, "Mcud-Dropped", "%" PRIu64, window.dropped);
-    return reply_written(call, format == AS_VCD ? TEXT_CONTENT_TYPE : "text/csv; charset=utf-8");
+    return reply_trace_file(call, format == AS_VCD, window.dropped);
 }

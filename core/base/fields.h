@@ -42,6 +42,11 @@ struct span {
     size_t size;
 };
 
+static inline struct span span_of(const struct buffer *buffer)
+{
+    return (struct span){(const uint8_t *)buffer->data, buffer->size};
+}
+
 /* Takes the first field off `record`, which must not be empty. */
 bool fields_take(struct span *record, unsigned *tag, struct span *content, struct error *error);
 /* The same, for a field that must come next. */

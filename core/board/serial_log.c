@@ -30,10 +30,17 @@ void serial_log_add(struct serial_log *log, const uint8_t *bytes, size_t count)
     }
 }
 
+void serial_log_cut(struct serial_log *log, uint64_t end)
+{
+    if (end < log->first || end > serial_log_end(log))
+        serial_log_start(log, end);
+    else
+        log->bytes.size = (size_t)(end - log->first);
+}
+
 void serial_log_extend(struct serial_log *log, const struct serial_log *later)
 {
-    if (later->first != serial_log_end(log))
-        serial_log_start(log, later->first);
+    serial_log_cut(log, later->first);
     serial_log_add(log, (const uint8_t *)later->bytes.data, later->bytes.size);
 }
 

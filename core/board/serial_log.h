@@ -22,7 +22,9 @@ void serial_log_start(struct serial_log *log, uint64_t dropped);
 void serial_log_free(struct serial_log *log);
 /* Out of memory, this drops bytes rather than fail. */
 void serial_log_add(struct serial_log *log, const uint8_t *bytes, size_t count);
-/* Adds the bytes of a log that was started where this one ends. */
+/* Takes back the bytes from this offset on. */
+void serial_log_cut(struct serial_log *log, uint64_t end);
+/* Adds the bytes of a log that was started where this one ends, or in place of this one's last. */
 void serial_log_extend(struct serial_log *log, const struct serial_log *later);
 /* The bytes that are kept from this offset on. */
 struct span serial_log_since(const struct serial_log *log, uint64_t offset);

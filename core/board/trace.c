@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/models/model.h"
+
 /* A word holds a level in bits 1-0, a signal in bits 11-2, and the cycles since the word before in the rest.
  * With the signal PAUSE it is no edge, and those cycles are shifted left by DELTA_BITS times its level. */
 #define SIGNAL_SHIFT 2
@@ -94,12 +96,37 @@ void trace_add(struct trace *trace, struct edge edge)
     chunk->words[chunk->word_count++] = make_word(delta, edge.signal, edge.level);
 }
 
+/* False if the trace does not reach back that far. */
+static bool cut_back(struct trace *trace, uint64_t end)
+{
+    if (end <= trace->first || end >= trace->end)
+        return end == trace->end;
+    struct trace_reader reader;
+    struct edge last;
+    trace_seek(&reader, trace, end - 1, 0);
+    trace_read(&reader, CYCLE_NEVER, &last);
+    struct trace_chunk *chunk = (struct trace_chunk *)reader.chunk;
+    trace_free(&(struct trace){.oldest = chunk->next});
+    chunk->next = NULL;
+    chunk->word_count = reader.word;
+    trace->newest = chunk;
+    trace->end = end;
+    trace->last_cycle = reader.cycle;
+    memcpy(trace->levels, reader.levels, sizeof trace->levels);
+    return true;
+}
+
+void trace_cut(struct trace *trace, uint64_t end, const uint8_t *levels, cycle_t now)
+{
+    if (!cut_back(trace, end))
+        trace_start(trace, levels, MODEL_MAX_PINS, end, end == trace->first ? trace->known_since : now);
+}
+
 void trace_extend(struct trace *trace, const struct trace *later)
 {
     struct trace_reader reader;
     trace_seek(&reader, later, 0, 0);
-    if (later->first != trace->end)
-        trace_start(trace, reader.levels, TRACE_MAX_SIGNALS, later->first, later->known_since);
+    trace_cut(trace, later->first, reader.levels, later->known_since);
     for (struct edge edge; trace_read(&reader, CYCLE_NEVER, &edge);)
         trace_add(trace, edge);
 }

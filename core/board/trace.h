@@ -31,7 +31,10 @@ void trace_start(struct trace *trace, const uint8_t *levels, size_t signal_count
 void trace_free(struct trace *trace);
 /* Out of memory, this drops old edges rather than fail. */
 void trace_add(struct trace *trace, struct edge edge);
-/* Adds the edges of a trace that was started where this one ends. */
+/* Makes `end` the number of the next edge, taking back any from there on. `levels` and `now` are of that
+ * point, in case the edges just before it are not there. */
+void trace_cut(struct trace *trace, uint64_t end, const uint8_t *levels, cycle_t now);
+/* Adds the edges of a trace that was started where this one ends, or in place of this one's last. */
 void trace_extend(struct trace *trace, const struct trace *later);
 
 struct trace_reader {

@@ -9,7 +9,7 @@ uint8_t bus_begin(struct chip *chip, uint8_t entry)
     bus->in_instruction = true;
     chip->cycles -= bus->progress.elapsed;
     bus->careful = bus->recording || bus->progress.elapsed || bus->horizon != CYCLE_NEVER;
-    bus->done_until = 0;
+    bus->done_until = chip->cycles + 1;
     if (!bus->progress.elapsed)
         bus->progress.choices[CHOICE_OF_ENTRY] = entry;
     return bus->progress.choices[CHOICE_OF_ENTRY];

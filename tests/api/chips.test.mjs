@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 
 import { Chip, eventually } from "./support/daemon.mjs";
@@ -16,6 +17,7 @@ daemonTest("a model gives its pins, map, registers and vectors", async (daemon) 
   assert.deepEqual(model.memory[1], { kind: "ram", start: 0x10, end: 0x7f });
   assert.deepEqual(model.registers.find((io) => io.name === "TCR").bits.slice(0, 2), ["TIR", "TIM"]);
   assert.deepEqual(model.vectors.at(-1), { name: "RESET", address: 0x7fe });
+  assert.deepEqual(model.cpu_registers.at(-1).flags, [null, null, null, "H", "I", "N", "Z", "C"]);
   assert.match((await daemon.refused(404, "GET", "/v1/models/mc68705p55")).detail, /Did you mean "mc68705p5"/);
 
   const { models } = await daemon.ok("GET", "/v1/models");
@@ -26,6 +28,19 @@ daemonTest("a model gives its pins, map, registers and vectors", async (daemon) 
   const first = await daemon.ok("GET", "/v1/models?limit=1");
   const rest = await daemon.ok("GET", `/v1/models?after=${first.next}`);
   assert.deepEqual([...first.models, ...rest.models], models);
+});
+
+daemonTest("a model's instructions have the cycles of the vectors, and name every flag that those change", async (daemon) => {
+  for (const name of ["mc68705p5", "mc68hc705j1a", "mc68701u4"]) {
+    const { instructions, cpu_registers } = await daemon.ok("GET", `/v1/models/${name}`);
+    const lines = readFileSync(new URL(`../vectors/${name}.jsonl`, import.meta.url), "utf8").trim().split("\n");
+    for (const { op, before, after, cycles } of lines.map((line) => JSON.parse(line))) {
+      const described = instructions.find(({ opcode }) => opcode === parseInt(op, 16));
+      const changed = cpu_registers.at(-1).flags.filter((flag, i) => flag && (before.cc ^ after.cc) & (0x80 >> i));
+      assert.equal(described.cycles, cycles, op);
+      assert.ok(changed.every((flag) => described.flags.includes(flag)), `${name} ${op}`);
+    }
+  }
 });
 
 daemonTest("creating a chip checks its name, clock and options", async (daemon) => {

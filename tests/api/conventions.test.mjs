@@ -36,6 +36,8 @@ daemonTest("bad JSON and bad fields are refused with the cause, and change nothi
     [422, "POST", "/start", { speed: 0 }, /"speed"/],
     [422, "PATCH", "/pins", { PB0: 1, PB9: 1 }, /no pin "PB9"/],
     [422, "PATCH", "/pins", { PB0: 1, VSS: 1 }, /not simulated/],
+    [400, "PATCH", "/pins", { PB0: 1, pb0: 0 }, /second time/],
+    [422, "PUT", "/firmware?address=0x100", counter, /gives its own addresses/],
     [422, "PATCH", "/pins", { PB0: 2 }, /0, 1, "z" or a voltage/],
     [422, "PATCH", "/registers", { x: 1, a: 256 }, /"a" is 256.*0 to 255/],
     [422, "PATCH", "/registers", { a: 2 ** 32 + 1 }, /0 to 255/],

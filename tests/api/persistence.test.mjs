@@ -118,13 +118,15 @@ daemonTest("a change that cannot be written is refused, and changes nothing", as
   assert.ok((await chip.post("/step")).cycles > last.cycles);
 });
 
-daemonTest("one damaged chip does not take the others down", async (daemon) => {
+daemonTest("one damaged chip does not take the others down, and can be deleted", async (daemon) => {
   const [damaged, sound] = [await daemon.chip(counter), await daemon.chip(counter)];
   await daemon.stop();
-  sql(daemon, "UPDATE boards SET state = substr(state, 1, 40) WHERE id = 1");
+  sql(daemon, "UPDATE chips SET state = substr(state, 1, 40) WHERE id = 1");
   await daemon.start();
   assert.equal((await damaged.refused(500, "GET", "")).code, "damaged-state");
   assert.equal((await sound.post("/step")).cycles, 6);
+  await damaged.ok("DELETE", "");
+  await damaged.refused(404, "GET", "");
 });
 
 daemonTest("a second daemon on the same file is refused, under any name for it", async (daemon) => {

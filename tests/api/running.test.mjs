@@ -85,7 +85,7 @@ daemonTest("a run ends at its timeout, or when its client goes away, and keeps i
   const { reply } = await endlessRun(chip, { signal: client.signal });
   client.abort();
   await assert.rejects(reply);
-  await eventually(async () => (await chip.get()).stop.reason === "cancelled");
+  await eventually(async () => (await chip.get()).stop?.reason === "cancelled");
   assert.ok((await chip.post("/step")).cycles > timedOut.cycles);
 });
 

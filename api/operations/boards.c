@@ -1,0 +1,129 @@
+#include <string.h>
+
+#include "api/board_making.h"
+#include "api/operations/operations.h"
+#include "api/reply.h"
+#include "api/taking.h"
+
+static void add_to_list(const char *board, const char *chip, void *context)
+{
+    json_t *boards = context;
+    json_t *last = json_array_get(boards, json_array_size(boards) - 1);
+    const char *last_name = json_string_value(json_object_get(last, "name"));
+    if (!last_name || strcmp(last_name, board) != 0) {
+        json_array_append_new(boards, json_pack("{s:o, s:[]}", "name", json_text(board), "chips"));
+        last = json_array_get(boards, json_array_size(boards) - 1);
+    }
+    json_array_append_new(json_object_get(last, "chips"), json_text(chip));
+}
+
+bool boards_list(struct call *call)
+{
+    struct page page;
+    if (!input_page(input_query(call), &page))
+        return false;
+    json_t *boards = json_array();
+    if (!catalog_list_boards(call->store, page.after, page.limit + 1, add_to_list, boards, &call->error)) {
+        json_decref(boards);
+        return false;
+    }
+    return reply_page(call, "boards", boards, (size_t)page.limit);
+}
+
+bool boards_get(struct call *call)
+{
+    return reply_board(call, 200, call->rig->rack);
+}
+
+/* The boards that a call has taken make way for those that it creates. */
+static bool replace_boards(struct call *call)
+{
+    call->replaces_boards = true;
+    for (size_t i = 0; i < call->taken_count; i++)
+        if (call->taken[i]->has_job)
+            return error_set(&call->error, ERROR_CONFLICT, "already-running",
+                             "The chip \"%s\" is running for another request; POST stop first.",
+                             call->taken[i]->rigs[call->taken[i]->lead]->name);
+    return true;
+}
+
+static bool set_free(struct call *call, const struct rig *rig)
+{
+    struct rack *alone = call_create(call, rack_create(&call->error));
+    return alone && rack_add_copy(alone, rig, &call->error);
+}
+
+static bool has_chip(const struct rack *rack, const struct rig *wanted)
+{
+    FOR_EACH_RIG (rig, rack)
+        if (rig->chip_id == wanted->chip_id)
+            return true;
+    return false;
+}
+
+static bool add_chip(struct call *call, struct rack *rack, const char *name)
+{
+    struct input body = input_body(call);
+    if (!name)
+        return input_mistyped(body, "chips", "a list of chips' names");
+    const struct rig *rig = taken_chip(call, name);
+    if (!rig)
+        return input_refuse(body, "chips", ERROR_NOT_FOUND, "chip-not-found",
+                            "names \"%.80s\", which is no chip.", name);
+    if (has_chip(rack, rig))
+        return input_refuse(body, "chips", ERROR_IMPOSSIBLE, "repeated-chip", "names \"%s\" twice.", name);
+    if (*rig->rack->name && strcmp(rig->rack->name, rack->name) != 0)
+        return input_refuse(body, "chips", ERROR_CONFLICT, "on-a-board",
+                            "names \"%s\", which is already on the board \"%s\".", name, rig->rack->name);
+    /* A board runs on if any of its chips was running. */
+    if (rack->speed == 0 && rig->rack->speed != 0) {
+        rack->speed = rig->rack->speed;
+        rack->lead = rack->board.count;
+    }
+    return rack_add_copy(rack, rig, &call->error) != NULL;
+}
+
+bool boards_put(struct call *call)
+{
+    struct input body = input_body(call);
+    const json_t *names = input_get(body, "chips");
+    if (!input_require(body, "chips") || !replace_boards(call))
+        return false;
+    if (!json_is_array(names))
+        return input_mistyped(body, "chips", "a list of chips' names");
+    if (json_array_size(names) < 1 || json_array_size(names) > BOARD_MAX_MEMBERS)
+        return input_refuse(body, "chips", ERROR_IMPOSSIBLE, "out-of-range", "has to name 1 to %d chips.",
+                            BOARD_MAX_MEMBERS);
+    struct rack *rack = call_create(call, rack_create(&call->error));
+    if (!rack || !input_name(input_path(call), "board", rack->name))
+        return false;
+    for (size_t i = 0; i < json_array_size(names); i++)
+        if (!add_chip(call, rack, json_string_value(json_array_get(names, i))))
+            return false;
+    if (!wire_board(call, rack, input_get(body, "wires")))
+        return false;
+    if (!call->rig)
+        return reply_board(call, 201, rack);
+    FOR_EACH_RIG (rig, call->rig->rack)
+        if (!has_chip(rack, rig) && !set_free(call, rig))
+            return false;
+    return reply_board(call, 200, rack);
+}
+
+bool boards_delete(struct call *call)
+{
+    bool with_chips = false;
+    if (!input_flag(input_query(call), "with_chips", &with_chips))
+        return false;
+    call->reply.status = 204;
+    if (with_chips) {
+        call->write = delete_boards;
+        return board_ids_add(&call->deleted, call->rig->rack->id, &call->error);
+    }
+    if (!replace_boards(call))
+        return false;
+    FOR_EACH_RIG (rig, call->rig->rack)
+        if (!set_free(call, rig))
+            return false;
+    return true;
+}

@@ -1,0 +1,117 @@
+/* An export is JSON around an archive. The fields beside it are for people; a checksum covers all of them. */
+#include "api/operations/export.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "api/board_making.h"
+#include "api/operations/operations.h"
+#include "api/reply.h"
+#include "core/base/hash.h"
+#include "storage/archive.h"
+
+#define EXPORT_FORMAT "mcud-export"
+#define EXPORT_VERSION 1
+
+static int add_to_hash(const char *bytes, size_t size, void *hash)
+{
+    *(uint64_t *)hash = hash_add(*(uint64_t *)hash, bytes, size);
+    return 0;
+}
+
+/* Of the values, so that a program may reformat the file or reorder its fields. */
+static json_t *checksum_of(const json_t *document)
+{
+    uint64_t hash = HASH_START;
+    json_dump_callback(document, add_to_hash, &hash, JSON_COMPACT | JSON_SORT_KEYS);
+    return json_sprintf("%016" PRIX64, hash);
+}
+
+bool export_get(struct call *call)
+{
+    const struct rack *rack = call->rig->rack;
+    json_t *chips = json_array();
+    FOR_EACH_RIG (rig, rack)
+        json_array_append_new(chips, json_pack("{s:o, s:s, s:I}", "name", json_text(rig->name), "model",
+                                               rig->member->chip->model->name, "cycles",
+                                               (json_int_t)rig->member->chip->cycles));
+    struct buffer archive = {0};
+    archive_encode(rack, ARCHIVE_EXPORT, &archive);
+    /* clang-format off */
+    json_t *document = json_pack("{s:s, s:i, s:o, s:s?, s:o, s:o}",
+        "format", EXPORT_FORMAT,
+        "version", EXPORT_VERSION,
+        "chip", json_text(call->rig->name),
+        "board", *rack->name ? rack->name : NULL,
+        "chips", chips,
+        "data", archive.failed ? NULL : json_hex((const uint8_t *)archive.data, archive.size));
+    /* clang-format on */
+    buffer_free(&archive);
+    json_object_set_new(document, "checksum", checksum_of(document));
+    return reply_json(call, 200, document);
+}
+
+static bool check_envelope(struct input body, struct input file)
+{
+    const char *format = json_string_value(input_get(file, "format"));
+    int64_t version = 0;
+    if (!format || strcmp(format, EXPORT_FORMAT) != 0)
+        return input_refuse(body, "import", ERROR_IMPOSSIBLE, "not-an-export",
+                            "is not what GET export gives.");
+    if (!input_require(file, "version") || !input_integer(file, "version", 1, INT32_MAX, &version))
+        return false;
+    if (version > EXPORT_VERSION)
+        return input_refuse(file, "version", ERROR_IMPOSSIBLE, "newer-version",
+                            "is %" PRId64 ", from a newer mcud; this one reads up to %d.", version,
+                            EXPORT_VERSION);
+    json_t *stated = json_incref(input_get(file, "checksum"));
+    json_object_del(file.object, "checksum");
+    json_t *actual = checksum_of(file.object);
+    bool intact = json_equal(stated, actual);
+    json_decref(stated);
+    json_decref(actual);
+    return intact || input_refuse(body, "import", ERROR_IMPOSSIBLE, "damaged-export",
+                                  "does not match its checksum: it was cut short or altered.");
+}
+
+static struct rack *read_import(struct call *call)
+{
+    struct input file;
+    struct buffer archive = {0};
+    struct rack *rack = NULL;
+    if (input_object(input_body(call), "import", "import.", &file) &&
+        check_envelope(input_body(call), file) && input_bytes(file, "data", &archive))
+        rack = call_create(call, archive_decode(span_of(&archive), &call->error));
+    buffer_free(&archive);
+    if (!rack) {
+        if (call->error.kind == ERROR_DAMAGED) {
+            call->error.kind = ERROR_IMPOSSIBLE;
+            error_in_field(&call->error, "import");
+        }
+        return NULL;
+    }
+    const char *exported = json_string_value(input_get(file, "chip"));
+    call->rig = rack->rigs[0];
+    FOR_EACH_RIG (rig, rack) {
+        rig->chip_id = 0;
+        if (exported && strcmp(rig->name, exported) == 0)
+            call->rig = rig;
+    }
+    return rack;
+}
+
+bool import_chip(struct call *call)
+{
+    char name[NAME_MAX_LENGTH + 1] = "";
+    struct rack *rack = input_name(input_body(call), "name", name) ? read_import(call) : NULL;
+    return rack && (!*name || !*rack->name || name_board_and_chips(call, rack, name));
+}
+
+bool import_board(struct call *call)
+{
+    char name[NAME_MAX_LENGTH + 1] = "";
+    struct rack *rack = input_name(input_body(call), "name", name) ? read_import(call) : NULL;
+    if (!rack || (!*name && !*rack->name && !make_up_name(call, "board", name)))
+        return false;
+    return !*name || name_board_and_chips(call, rack, name);
+}

@@ -1,0 +1,10 @@
+/* Making chips from the body's "import". Each leaves `call->rig` at the chip that was exported. */
+#pragma once
+
+#include "api/call.h"
+
+/* With a "name" in the body, the chip gets that; on a board of several, so does the board, and the other
+ * chips are named after it. With none, all keep their names. */
+bool import_chip(struct call *call);
+/* The same, but that "name" is the board's alone. */
+bool import_board(struct call *call);

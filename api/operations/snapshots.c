@@ -1,0 +1,112 @@
+#include "storage/snapshots.h"
+
+#include <string.h>
+#include <time.h>
+
+#include "api/board_making.h"
+#include "api/chip_document.h"
+#include "api/operations/operations.h"
+#include "api/reply.h"
+
+static json_t *json_snapshot(const struct snapshot_summary *snapshot)
+{
+    time_t seconds = snapshot->created_ms / 1000;
+    struct tm utc = {0};
+    char date[32] = "";
+    if (gmtime_r(&seconds, &utc))
+        strftime(date, sizeof date, "%FT%TZ", &utc);
+    return json_pack("{s:o, s:o, s:I, s:s}", "name", json_text(snapshot->name), "chip",
+                     json_text(snapshot->chip), "cycles", (json_int_t)snapshot->cycles, "created", date);
+}
+
+static void add_to_list(const struct snapshot_summary *snapshot, void *list)
+{
+    json_array_append_new(list, json_snapshot(snapshot));
+}
+
+bool snapshots_get(struct call *call)
+{
+    struct page page;
+    if (!input_page(input_query(call), &page))
+        return false;
+    json_t *list = json_array();
+    if (!snapshots_list(call->store, call->rig->rack, page.after, page.limit + 1, add_to_list, list,
+                        &call->error)) {
+        json_decref(list);
+        return false;
+    }
+    return reply_page(call, "snapshots", list, (size_t)page.limit);
+}
+
+static bool save_snapshot(struct call *call, struct store *store)
+{
+    const struct rig *rig = call->rig;
+    struct snapshot_summary snapshot = {.created_ms = call->request.now_ms,
+                                        .cycles = (int64_t)rig->member->chip->cycles};
+    memcpy(snapshot.chip, rig->name, sizeof snapshot.chip);
+    return (input_get(input_body(call), "name") ? input_name(input_body(call), "name", snapshot.name)
+                                                : make_up_name(call, "snapshot", snapshot.name)) &&
+           snapshots_save(store, rig, snapshot.name, snapshot.created_ms, &call->error) &&
+           reply_json(call, 201, json_snapshot(&snapshot));
+}
+
+bool snapshots_post(struct call *call)
+{
+    call->write = save_snapshot;
+    return true;
+}
+
+static const char *snapshot_name(const struct call *call)
+{
+    return json_string_value(json_object_get(call->path, "snapshot"));
+}
+
+static bool delete_snapshot(struct call *call, struct store *store)
+{
+    return snapshots_delete(store, call->rig, snapshot_name(call), &call->error);
+}
+
+bool snapshots_remove(struct call *call)
+{
+    call->write = delete_snapshot;
+    call->reply.status = 204;
+    return true;
+}
+
+static bool has_same_chips(const struct rack *rack, const struct rack *snapshot)
+{
+    if (rack->board.count != snapshot->board.count || (!*rack->name && snapshot->board.end_count))
+        return false;
+    FOR_EACH_RIG (rig, rack)
+        if (rig->chip_id != snapshot->rigs[rig->index]->chip_id)
+            return false;
+    return true;
+}
+
+static bool restore(struct call *call, struct rack *rack, struct rack *snapshot)
+{
+    if (!has_same_chips(rack, snapshot)) {
+        error_set(&call->error, ERROR_CONFLICT, "board-changed", "The snapshot is of %s",
+                  *snapshot->name ? "a board with these chips, in this order:"
+                                  : "this chip while it was on no board:");
+        FOR_EACH_RIG (rig, snapshot)
+            error_append(&call->error, " %s", rig->name);
+        return error_append(&call->error, ". Put them back as they were first.");
+    }
+    if (!rack_take_state(rack, &snapshot->board, &call->error))
+        return false;
+    history_clear(&rack->history);
+    FOR_EACH_RIG (rig, rack) {
+        rig_set_source(rig, snapshot->rigs[rig->index]->source);
+        rig_start_epoch(rig);
+    }
+    return true;
+}
+
+bool snapshots_restore(struct call *call)
+{
+    struct rack *snapshot = snapshots_load(call->store, call->rig, snapshot_name(call), &call->error);
+    bool restored = snapshot && restore(call, call->rig->rack, snapshot);
+    rack_free(snapshot);
+    return restored && reply_chip(call, NULL);
+}

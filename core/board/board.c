@@ -1,0 +1,80 @@
+#include "core/board/board.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void board_add(struct board *board, struct member *member)
+{
+    board->members[board->count++] = member;
+}
+
+void board_clear(struct board *board)
+{
+    for (size_t i = 0; i < board->count; i++)
+        member_free(board->members[i]);
+    free(board->ends);
+    *board = (struct board){0};
+}
+
+bool board_copy(struct board *copy, const struct board *board, struct error *error)
+{
+    *copy = *board;
+    copy->ends = board->end_count ? malloc(board->end_count * sizeof *copy->ends) : NULL;
+    bool copied = copy->ends || !board->end_count;
+    if (copy->ends)
+        memcpy(copy->ends, board->ends, board->end_count * sizeof *copy->ends);
+    for (size_t i = 0; i < board->count; i++) {
+        copy->members[i] = member_clone(board->members[i], error);
+        copied &= copy->members[i] != NULL;
+    }
+    if (!copied)
+        board_clear(copy);
+    return copied || error_out_of_memory(error);
+}
+
+void board_take_state(struct board *board, struct board *from)
+{
+    for (size_t i = 0; i < board->count; i++) {
+        member_take_state(board->members[i], from->members[i]);
+        from->members[i] = board->members[i];
+    }
+    free(board->ends);
+    from->first_to_run = board->first_to_run;
+    *board = *from;
+    *from = (struct board){0};
+}
+
+/* A lone chip's time is its own, so that it reaches back to its cycle 0. */
+void board_restart_time(struct board *board)
+{
+    for (size_t i = 0; i < board->count; i++)
+        board->origins[i] = board->count > 1 ? board->members[i]->chip->cycles : 0;
+}
+
+struct instant board_instant(const struct board *board, size_t member, cycle_t cycle)
+{
+    const struct chip *chip = board->members[member]->chip;
+    return (struct instant){(MIN(cycle, CYCLE_LIMIT) - board->origins[member]) * chip_clock_divider(chip),
+                            chip->config.clock_hz};
+}
+
+struct instant board_now(const struct board *board)
+{
+    struct instant now = {0, 1};
+    for (size_t i = 0; i < board->count; i++) {
+        struct instant began = board_instant(board, i, board->members[i]->chip->cycles);
+        if (instant_before(now, began))
+            now = began;
+    }
+    return now;
+}
+
+cycle_t board_cycle_at(const struct board *board, size_t member, struct instant instant)
+{
+    const struct chip *chip = board->members[member]->chip;
+    unsigned __int128 ticks = instant.ticks;
+    if (instant.hz != chip->config.clock_hz)
+        ticks = ticks * chip->config.clock_hz / instant.hz;
+    uint64_t bounded = (uint64_t)MIN(ticks, UINT64_MAX / 2);
+    return MIN(board->origins[member] + bounded / chip_clock_divider(chip), CYCLE_LIMIT);
+}

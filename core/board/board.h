@@ -1,0 +1,65 @@
+/* A board is members on one timeline, with wires between them. It is what gets run, copied and rewound; a
+ * lone chip is a board of one.
+ *
+ * Members have clocks of their own, so the board's time is an exact ratio. At any instant each member stands
+ * in the last of its cycles to have begun: that cycle's inputs and events are done, its CPU access is not. */
+#pragma once
+
+#include "core/board/links.h"
+#include "core/board/run.h"
+
+#define BOARD_MAX_MEMBERS 16
+#define BOARD_MAX_WIRES 64
+#define BOARD_MAX_WIRE_ENDS 256
+
+/* `ticks` periods of an oscillator of `hz` after the board's time began. */
+struct instant {
+    uint64_t ticks;
+    uint32_t hz;
+};
+
+struct wire_end {
+    uint8_t wire, member;
+    uint8_t
+        link; /* wires that meet in a member are one net, and so one link of each member that they reach */
+    char terminal[TERMINAL_NAME_SIZE];
+};
+
+struct board {
+    struct member *members[BOARD_MAX_MEMBERS];
+    cycle_t origins[BOARD_MAX_MEMBERS]; /* each one's cycle when the board's time began */
+    size_t count;
+    struct wire_end *ends; /* in order of wire */
+    size_t end_count;
+    uint16_t reach[BOARD_MAX_WIRES]; /* of each link: a bit for each member on it */
+
+    /* No state: how the members have best taken turns so far. */
+    uint8_t first_to_run;
+};
+
+/* Takes the member over. There must be room; call board_restart_time() after the last. */
+void board_add(struct board *board, struct member *member);
+/* `copy` is left empty on failure. Its members have no observers. */
+bool board_copy(struct board *copy, const struct board *board, struct error *error);
+/* Takes over, in place, the state of a board of as many members, and leaves that empty. */
+void board_take_state(struct board *board, struct board *from);
+void board_clear(struct board *board);
+
+/* Replaces the wires. `link` in the ends is worked out here. A failure leaves the board fit only to be
+ * cleared. */
+bool board_set_wires(struct board *board, const struct wire_end *ends, size_t count, struct error *error);
+/* Works the links out anew, after a member's devices have changed. */
+bool board_rewire(struct board *board, struct error *error);
+
+/* Has the board's time begin now, as it must when a member's own has restarted. */
+void board_restart_time(struct board *board);
+struct instant board_now(const struct board *board);
+/* When a member's cycle begins; it must not be before the member's origin. */
+struct instant board_instant(const struct board *board, size_t member, cycle_t cycle);
+/* The cycle that a member stands in at an instant. */
+cycle_t board_cycle_at(const struct board *board, size_t member, struct instant instant);
+
+static inline bool instant_before(struct instant a, struct instant b)
+{
+    return (unsigned __int128)a.ticks * b.hz < (unsigned __int128)b.ticks * a.hz;
+}

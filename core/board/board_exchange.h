@@ -1,0 +1,30 @@
+/* Passing what members drive onto their links on to the other members there. */
+#pragma once
+
+#include "core/board/board.h"
+
+#define EXCHANGE_CAPACITY 256
+
+/* The changes of one instant, in order, so that not even a pulse within it is lost. */
+struct exchange {
+    struct board *board;
+    struct sender {
+        struct exchange *exchange;
+        uint8_t member;
+    } senders[BOARD_MAX_MEMBERS];
+    struct link_change {
+        uint8_t member, link;
+        struct drive drive;
+    } changes[EXCHANGE_CAPACITY];
+    size_t taken, added;
+    bool overflowed;
+};
+
+/* While it is open, a member that changes a shared link pauses there and then. */
+void exchange_open(struct exchange *exchange, struct board *board);
+/* With every member at one instant, passes the changes on, and those that they cause. */
+void exchange_deliver(struct exchange *exchange);
+void exchange_close(struct exchange *exchange);
+
+/* Brings every link up to date, after a member has been changed from outside. */
+void board_propagate(struct board *board);

@@ -1,0 +1,307 @@
+/* Members take turns. In a turn each one runs to the same instant, and then what they changed on their links
+ * is exchanged. A turn that ends at the next cycle of any member is always right, but slow.
+ *
+ * So turns are longer, on the guess that no link changes before the next event of a peripheral or a device.
+ * The member that runs first may prove that wrong at no cost: it pauses, and the turn ends there. If a later
+ * one does, the others have gone too far. The board then goes back to a copy, runs up to that instant again,
+ * and lets that member run first from then on. */
+#include "core/board/board_run.h"
+
+#include "core/board/board_exchange.h"
+#include "core/peripherals/mode_latch.h"
+
+/* The work between two copies, which is also the most that a wrong guess throws away. */
+#define WINDOW_WORK 100000
+#define WORK_PER_TURN 100
+#define WORK_PER_COPY 4000
+/* A later member that runs out of work spoils the guess too, so it gets this many times the first one's. */
+#define LATER_MEMBERS_ALLOWANCE 3
+/* After a guess that failed within a few turns, as in a handshake, no guess is made for a while. */
+#define FEW_TURNS 4
+#define CAUTIOUS_TURNS 200
+
+/* Long enough for every part: the 6801 asks for three cycles. */
+#define RESET_PULSE_CYCLES 3
+
+struct turns {
+    struct board *board;
+    struct board_run *run;
+    struct goal goals[BOARD_MAX_MEMBERS];
+    struct exchange exchange;
+    struct instant now, limit;
+    enum stop_reason reason;
+    uint64_t spent;
+    unsigned taken; /* in this window */
+
+    /* Of a wrong guess */
+    struct instant spoilt_at;
+    size_t spoilt_by;
+};
+
+static struct instant earlier(struct instant a, struct instant b)
+{
+    return instant_before(b, a) ? b : a;
+}
+
+static void arm(struct turns *turns, bool on)
+{
+    for (size_t i = 0; i < turns->board->count; i++)
+        member_arm(turns->board->members[i], &turns->goals[i], on);
+    if (on)
+        exchange_open(&turns->exchange, turns->board);
+    else
+        exchange_close(&turns->exchange);
+}
+
+/* A faulted chip's peripherals and devices go on, and a reset can bring it back. */
+static void let_time_pass(struct member *member, cycle_t horizon)
+{
+    struct chip *chip = member->chip;
+    chip->bus.horizon = horizon;
+    chip->cycles = MIN(chip->next_event, horizon);
+    member_settle(member, chip->cycles);
+}
+
+static enum stop_reason advance(struct turns *turns, size_t index, cycle_t horizon, uint64_t work)
+{
+    struct member *member = turns->board->members[index];
+    struct goal *goal = &turns->goals[index];
+    uint64_t left = work;
+    enum stop_reason reason = STOP_NONE;
+    goal->horizon = horizon;
+    bool was_faulted = member->chip->cpu.state == CPU_FAULTED;
+    if (was_faulted && index != turns->run->lead)
+        let_time_pass(member, horizon);
+    else
+        reason = member_advance(member, goal, &left);
+    /* Fetching the illegal opcode takes its cycle, since the others have had that time too. */
+    if (reason == STOP_FAULT && !was_faulted && member->chip->cycles < horizon)
+        let_time_pass(member, member->chip->cycles + 1);
+    turns->spent += work - left;
+    return reason;
+}
+
+/* Whether a member that has had its turn stands beyond an instant. */
+static bool any_is_past(const struct turns *turns, size_t done, struct instant instant)
+{
+    const struct board *board = turns->board;
+    for (size_t k = 0; k < done; k++) {
+        size_t index = (board->first_to_run + k) % board->count;
+        if (board->members[index]->chip->cycles > board_cycle_at(board, index, instant))
+            return true;
+    }
+    return false;
+}
+
+/* False if the guess was wrong. */
+static bool take_turn(struct turns *turns, struct instant end, uint64_t work)
+{
+    const struct board *board = turns->board;
+    for (size_t k = 0; k < board->count; k++) {
+        size_t index = (board->first_to_run + k) % board->count;
+        const struct chip *chip = board->members[index]->chip;
+        cycle_t horizon = board_cycle_at(board, index, end);
+        size_t changes = turns->exchange.added;
+        enum stop_reason reason = advance(turns, index, horizon, k ? work * LATER_MEMBERS_ALLOWANCE : work);
+        /* What it did happened as its present cycle began, which can be before the turn's end. */
+        if (chip->cycles < horizon || reason != STOP_NONE || turns->exchange.added != changes) {
+            struct instant reached = board_instant(board, index, chip->cycles);
+            end = instant_before(reached, turns->now) ? turns->now : reached;
+            if (any_is_past(turns, k, end)) {
+                turns->spoilt_at = end;
+                turns->spoilt_by = index;
+                return false;
+            }
+        }
+        if (reason != STOP_NONE && (turns->reason == STOP_NONE || index != turns->run->lead)) {
+            turns->reason = reason;
+            turns->run->stopped_by = index;
+        }
+    }
+    turns->now = end;
+    turns->taken++;
+    turns->spent += WORK_PER_TURN;
+    exchange_deliver(&turns->exchange);
+    return true;
+}
+
+/* The first member's events need not end a turn, since it stops by itself at those that matter. */
+static struct instant end_of_turn(const struct turns *turns, bool guessing)
+{
+    const struct board *board = turns->board;
+    struct instant end = turns->limit;
+    for (size_t i = 0; i < board->count; i++) {
+        const struct chip *chip = board->members[i]->chip;
+        cycle_t next = !guessing ? chip->cycles + 1 : i == board->first_to_run ? CYCLE_MAX : chip->next_event;
+        if (guessing && i == turns->run->lead && turns->goals[i].cycle > chip->cycles)
+            next = MIN(next, turns->goals[i].cycle);
+        end = earlier(end, board_instant(board, i, MIN(next, CYCLE_MAX)));
+    }
+    return instant_before(end, turns->now) ? turns->now : end;
+}
+
+static bool is_over(const struct turns *turns)
+{
+    return turns->reason != STOP_NONE || !instant_before(turns->now, turns->limit);
+}
+
+/* What came over a link can be a reason to stop. A turn of no length finds that before anyone moves on. */
+static void run_cautiously(struct turns *turns)
+{
+    arm(turns, true);
+    take_turn(turns, turns->now, WINDOW_WORK);
+    for (unsigned i = 0; i < CAUTIOUS_TURNS && !is_over(turns); i++) {
+        size_t changes = turns->exchange.added;
+        take_turn(turns, end_of_turn(turns, false), WINDOW_WORK);
+        if (turns->exchange.added != changes && turns->reason == STOP_NONE)
+            take_turn(turns, turns->now, WINDOW_WORK);
+    }
+    arm(turns, false);
+}
+
+/* What a wrong guess goes back to. */
+struct saved {
+    struct board board;
+    struct goal goal;
+    struct instant now;
+    uint64_t edges[BOARD_MAX_MEMBERS];
+    size_t bus_cycles;
+};
+
+static bool save(const struct turns *turns, struct saved *saved)
+{
+    struct error ignored;
+    const struct board *board = turns->board;
+    saved->now = turns->now;
+    saved->goal = turns->goals[turns->run->lead % BOARD_MAX_MEMBERS];
+    saved->bus_cycles = saved->goal.recording ? saved->goal.recording->count : 0;
+    for (size_t i = 0; i < board->count; i++)
+        saved->edges[i] = board->members[i]->trace ? board->members[i]->trace->end : 0;
+    return board_copy(&saved->board, board, &ignored);
+}
+
+static void go_back(struct turns *turns, struct saved *saved)
+{
+    struct board *board = turns->board;
+    board_take_state(board, &saved->board);
+    turns->goals[turns->run->lead % BOARD_MAX_MEMBERS] = saved->goal;
+    turns->now = saved->now;
+    turns->reason = STOP_NONE;
+    if (saved->goal.recording)
+        saved->goal.recording->count = saved->bus_cycles;
+    for (size_t i = 0; i < board->count; i++) {
+        struct member *member = board->members[i];
+        if (member->trace)
+            trace_cut(member->trace, saved->edges[i], member->chip->pins.levels, member->chip->cycles);
+        if (member->serial_log)
+            serial_log_cut(member->serial_log, member->serial.output_count);
+    }
+}
+
+/* Guesses up to `end` at the latest. False if a guess was wrong; the board is then as it was. */
+static bool run_window(struct turns *turns, struct saved *saved, struct instant end, uint64_t work)
+{
+    uint64_t stop_at = turns->spent + work;
+    bool right = true;
+    turns->taken = 0;
+    arm(turns, true);
+    do
+        right = take_turn(turns, earlier(end_of_turn(turns, true), end), work);
+    while (right && !is_over(turns) && instant_before(turns->now, end) && turns->spent < stop_at);
+    arm(turns, false);
+    if (!right)
+        go_back(turns, saved);
+    board_clear(&saved->board);
+    return right;
+}
+
+static enum stop_reason run_members(struct turns *turns, uint64_t work)
+{
+    struct board *board = turns->board;
+    struct instant end = turns->limit;
+    bool spoilt = false;
+    bool cautious = turns->run->lead != BOARD_NO_LEAD && turns->run->goal->stepping;
+    do {
+        struct saved saved;
+        if (cautious || board->members[0]->exact_only || !save(turns, &saved)) {
+            run_cautiously(turns);
+            cautious = false;
+            continue;
+        }
+        turns->spent += WORK_PER_COPY;
+        if (!run_window(turns, &saved, end, MIN(work, WINDOW_WORK))) {
+            end = turns->spoilt_at;
+            spoilt = true;
+        } else if (spoilt && !instant_before(turns->now, end)) {
+            board->first_to_run = (uint8_t)turns->spoilt_by;
+            cautious = turns->taken <= FEW_TURNS;
+            end = turns->limit;
+            spoilt = false;
+        }
+    } while (!is_over(turns) && (spoilt || turns->spent < work));
+    return turns->reason;
+}
+
+static enum stop_reason run_alone(struct board *board, struct board_run *run, uint64_t work)
+{
+    struct goal unled = {.cycle = CYCLE_NEVER};
+    struct goal *goal = run->lead == BOARD_NO_LEAD ? &unled : run->goal;
+    run->stopped_by = 0;
+    goal->has_horizon = run->limit != NULL;
+    goal->horizon = run->limit ? board_cycle_at(board, 0, *run->limit) : 0;
+    return member_run(board->members[0], goal, work);
+}
+
+enum stop_reason board_run(struct board *board, struct board_run *run, uint64_t work)
+{
+    if (board->count == 1)
+        return run_alone(board, run, work);
+    struct turns turns;
+    turns.board = board;
+    turns.run = run;
+    turns.now = board_now(board);
+    turns.limit = run->limit ? *run->limit : (struct instant){UINT64_MAX, 1};
+    turns.reason = STOP_NONE;
+    turns.spent = 0;
+    for (size_t i = 0; i < board->count; i++) {
+        turns.goals[i] = i == run->lead ? *run->goal : (struct goal){.cycle = CYCLE_NEVER};
+        turns.goals[i].has_horizon = true;
+    }
+    enum stop_reason reason = run_members(&turns, work);
+    if (run->lead != BOARD_NO_LEAD)
+        *run->goal = turns.goals[run->lead];
+    for (size_t i = 0; i < board->count; i++)
+        chip_catch_up(board->members[i]->chip);
+    return reason;
+}
+
+/* Nothing but the end of the timeline stops this. */
+static void run_member_to(struct board *board, size_t index, cycle_t cycle)
+{
+    const struct member *member = board->members[index];
+    struct instant limit = board_instant(board, index, MAX(cycle, member->chip->cycles));
+    struct board_run run = {BOARD_NO_LEAD, NULL, &limit};
+    board_propagate(board);
+    while (member->chip->cycles < cycle) {
+        enum stop_reason reason = board_run(board, &run, WINDOW_WORK);
+        if (reason == STOP_LIMIT || (reason == STOP_FAULT && board->count == 1))
+            break;
+    }
+}
+
+bool board_pulse_reset(struct board *board, size_t index, struct error *error)
+{
+    struct member *member = board->members[index];
+    unsigned pin = member->chip->model->reset_pin;
+    struct drive usual = member->outside[pin];
+    if (member->chip->cpu.state == CPU_OFF)
+        return error_set(error, ERROR_CONFLICT, "powered-off", "The chip has no power; switch it on first.");
+    if (!pins_input(&member->chip->pins, pin) && member->chip->pins.drives[pin] != DRIVE_LOW)
+        return error_set(error, ERROR_CONFLICT, "held-in-reset",
+                         "RESET is being held low; set the pin to 1 or \"z\" to let the chip start.");
+    member_drive(member, pin, (struct drive){DRIVE_LOW});
+    run_member_to(board, index, member->chip->cycles + RESET_PULSE_CYCLES);
+    member_drive(member, pin, usual);
+    run_member_to(board, index, member->chip->cpu.resume_at);
+    return mode_latch_check(member->chip, error);
+}

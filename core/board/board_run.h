@@ -1,0 +1,21 @@
+/* Advancing a board. The result depends neither on how that is sliced nor on which member leads. */
+#pragma once
+
+#include "core/board/board.h"
+
+#define BOARD_NO_LEAD BOARD_MAX_MEMBERS
+
+struct board_run {
+    size_t lead;                 /* the member that has the goal; the others only keep up with it */
+    struct goal *goal;           /* unused with BOARD_NO_LEAD */
+    const struct instant *limit; /* an instant not to go past, or NULL */
+    size_t stopped_by;           /* set to the member that gave the reason */
+};
+
+/* Gives STOP_NONE at the limit, or after about `work` cycles' worth of effort. Any member's breakpoint or
+ * fault stops the board, but one that had faulted before only lets time pass, unless it leads. */
+enum stop_reason board_run(struct board *board, struct board_run *run, uint64_t work);
+
+/* Pulses a member's RESET and lets the reset sequence pass, so that the chip stands at its first instruction.
+ * It fails too if the pins select a mode that the part lacks. */
+bool board_pulse_reset(struct board *board, size_t index, struct error *error);

@@ -1,0 +1,77 @@
+/* From wires, as users give them, to the links of each member. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/board/board_exchange.h"
+
+/* Wires that share a net must be one link. As two they would pass a level round in a ring, and hold it. */
+static bool assign_links(struct board *board, struct error *error)
+{
+    struct wire_end *ends = board->ends;
+    unsigned nets[BOARD_MAX_WIRE_ENDS];
+    for (size_t i = 0; i < board->end_count; i++) {
+        ends[i].link = ends[i].wire;
+        if (!member_find_net(board->members[ends[i].member], ends[i].terminal, &nets[i], error))
+            return false;
+    }
+    for (size_t i = 0; i < board->end_count; i++) {
+        for (size_t j = 0; j < i; j++) {
+            if (ends[i].member != ends[j].member || nets[i] != nets[j])
+                continue;
+            uint8_t kept = MIN(ends[i].link, ends[j].link);
+            uint8_t merged = MAX(ends[i].link, ends[j].link);
+            for (size_t k = 0; k < board->end_count; k++)
+                if (ends[k].link == merged)
+                    ends[k].link = kept;
+        }
+    }
+    return true;
+}
+
+static bool link_member(struct board *board, size_t member, struct error *error)
+{
+    struct link_end *own = malloc((board->end_count + 1) * sizeof *own);
+    if (!own)
+        return error_out_of_memory(error);
+    size_t count = 0;
+    for (const struct wire_end *end = board->ends; end < board->ends + board->end_count; end++) {
+        if (end->member != member)
+            continue;
+        own[count].link = end->link;
+        memcpy(own[count++].terminal, end->terminal, TERMINAL_NAME_SIZE);
+        board->reach[end->link] |= (uint16_t)(1U << member);
+    }
+    bool linked = member_set_links(board->members[member], own, count, error);
+    free(own);
+    return linked;
+}
+
+static bool make_links(struct board *board, struct error *error)
+{
+    memset(board->reach, 0, sizeof board->reach);
+    if (!assign_links(board, error))
+        return false;
+    for (size_t i = 0; i < board->count; i++)
+        if (!link_member(board, i, error))
+            return false;
+    board_propagate(board);
+    return true;
+}
+
+bool board_set_wires(struct board *board, const struct wire_end *ends, size_t count, struct error *error)
+{
+    struct wire_end *copy = malloc((count + 1) * sizeof *copy);
+    if (!copy)
+        return error_out_of_memory(error);
+    if (count)
+        memcpy(copy, ends, count * sizeof *copy);
+    free(board->ends);
+    board->ends = copy;
+    board->end_count = count;
+    return make_links(board, error);
+}
+
+bool board_rewire(struct board *board, struct error *error)
+{
+    return !board->end_count || make_links(board, error);
+}

@@ -1,0 +1,14 @@
+/* Racks in the database. */
+#pragma once
+
+#include "storage/rack.h"
+#include "storage/store.h"
+
+/* ERROR_NOT_FOUND if there is no such board any more. */
+struct rack *racks_load(struct store *store, int64_t board_id, struct error *error);
+
+/* Saves what has changed in a known rack. Or adds a new one with its recordings, moving to it those of its
+ * chips that are known. ERROR_CONFLICT if a name is taken. */
+bool racks_save(struct store *store, struct rack *rack, struct error *error);
+/* Saves a rack that is about to leave memory: its recordings and its history too, and as standing still. */
+bool racks_put_away(struct store *store, struct rack *rack, struct error *error);

@@ -1,0 +1,192 @@
+#include "core/board/board_state.h"
+#include "core/board/state.h"
+#include "core/debug/debugger.h"
+#include "storage/catalog.h"
+#include "storage/racks.h"
+#include "storage/sql.h"
+
+static bool check_name_is_free(struct store *store, const struct rig *rig, struct error *error)
+{
+    int64_t holder = rig->chip_id;
+    if (!sql_query(store, sql_take_integer, &holder, error, "SELECT id FROM chips WHERE name = ?", "t",
+                   rig->name))
+        return false;
+    if (holder == rig->chip_id)
+        return true;
+    error_set(error, ERROR_CONFLICT, "name-taken", "There is already a chip named \"%s\".", rig->name);
+    return error_in_field(error, "name");
+}
+
+/* Rows are added empty, and then filled in as for any other rack. */
+static bool add_board_row(struct store *store, struct rack *rack, struct error *error)
+{
+    int64_t holder = 0;
+    if (!catalog_find_named_board(store, rack->name, &holder, error))
+        return false;
+    if (holder)
+        return error_set(error, ERROR_CONFLICT, "name-taken", "There is already a board named \"%s\".",
+                         rack->name);
+    if (!sql_run(store, error, "INSERT INTO boards VALUES (NULL, nullif(?, ''), 0, 0, 0, 0, 0, NULL, x'')",
+                 "t", rack->name))
+        return false;
+    rack->id = sqlite3_last_insert_rowid(store->database);
+    return true;
+}
+
+static bool add_chip_rows(struct store *store, struct rig *rig, struct error *error)
+{
+    if (!sql_run(store, error,
+                 "INSERT INTO chips VALUES (NULL, ?, 0, ?, 0, 0, 0, 0, 0, 0, 0, ?, 0, 0, 0, '', x'', x'')",
+                 "itt", rig->rack->id, rig->name, rig->member->chip->model->name))
+        return false;
+    rig->chip_id = sqlite3_last_insert_rowid(store->database);
+    return sql_run(store, error, "INSERT INTO memories VALUES (?, x'', NULL, x'', x'')", "i", rig->chip_id);
+}
+
+static bool check_found(struct store *store, struct error *error)
+{
+    return sqlite3_changes(store->database) ||
+           error_set(error, ERROR_NOT_FOUND, "chip-not-found", "The chip has been deleted.");
+}
+
+static bool save_board(struct store *store, const struct rack *rack, bool advancing, bool put_away,
+                       struct error *error)
+{
+    struct buffer wiring = {0};
+    board_encode_wiring(&rack->board, &wiring);
+    bool saved =
+        (!wiring.failed || error_out_of_memory(error)) &&
+        sql_run(store, error,
+                "UPDATE boards SET speed = ?, lead = ?, stopped_by = ?, advancing = ?, put_away = ?, "
+                "expires_ms = nullif(?, 0), wiring = ? WHERE id = ?",
+                "diiiiibi", rack->speed, (int64_t)rack->lead, (int64_t)rack->stopped_by, (int64_t)advancing,
+                (int64_t)put_away, rack_expiry(rack), span_of(&wiring), rack->id);
+    buffer_free(&wiring);
+    return saved && check_found(store, error);
+}
+
+static bool save_place(struct store *store, const struct rig *rig, struct error *error)
+{
+    return sql_run(store, error, "UPDATE chips SET board_id = ?, position = ?, name = ? WHERE id = ?", "iiti",
+                   rig->rack->id, (int64_t)rig->index, rig->name, rig->chip_id) &&
+           check_found(store, error);
+}
+
+static bool save_state(struct store *store, const struct rig *rig, struct error *error)
+{
+    const struct chip *chip = rig->member->chip;
+    struct buffer state = {0};
+    struct buffer debugger = {0};
+    member_encode(rig->member, &state);
+    debugger_encode(chip, DEBUG_EVERYTHING, &debugger);
+    bool saved =
+        (!(state.failed || debugger.failed) || error_out_of_memory(error)) &&
+        sql_run(store, error,
+                "UPDATE chips SET ttl_ms = ?, expires_ms = ?, epoch = ?, edges = ?, run_began = ?, "
+                "stop_reason = ?, stop_elapsed = ?, clock_hz = ?, clock_divider = ?, cycles = ?, "
+                "cpu_state = ?, state = ?, debugger = ? WHERE id = ?",
+                "iiiiiiiiiitbbi", rig->ttl_ms, rig->expires_ms, (int64_t)rig->epoch, (int64_t)rig->trace.end,
+                (int64_t)rig->run_began, (int64_t)rig->stop.reason, (int64_t)rig->stop.elapsed,
+                (int64_t)chip->config.clock_hz, (int64_t)chip_clock_divider(chip), (int64_t)chip->cycles,
+                cpu_state_name(chip->cpu.state), span_of(&state), span_of(&debugger), rig->chip_id);
+    buffer_free(&state);
+    buffer_free(&debugger);
+    return saved;
+}
+
+static bool save_memories(struct store *store, const struct rig *rig, struct error *error)
+{
+    struct memories memories = memory_export(rig->member->chip);
+    if ((rig->unsaved_parts & RIG_MEMORIES ||
+         rig->member->chip->memory.revision != rig->saved_memory_revision) &&
+        !sql_run(store, error,
+                 "UPDATE memories SET eprom = ?, mor = nullif(?, -1), external_rom = ? WHERE chip_id = ?",
+                 "bibi", memories.permanent, (int64_t)memories.mor, memories.external_rom, rig->chip_id))
+        return false;
+    return !memories.standby.size ||
+           sql_run(store, error,
+                   "UPDATE memories SET standby_ram = ?1 WHERE chip_id = ?2 AND standby_ram != ?1", "bi",
+                   memories.standby, rig->chip_id);
+}
+
+static bool save_labels(struct store *store, const struct rig *rig, struct error *error)
+{
+    bool saved = sql_run(store, error, "DELETE FROM labels WHERE chip_id = ?", "i", rig->chip_id);
+    for (size_t i = 0; saved && i < rig->labels.count; i++)
+        saved = sql_run(store, error, "INSERT INTO labels VALUES (?, ?, ?, ?)", "iiti", rig->chip_id,
+                        (int64_t)i, rig->labels.items[i].text, (int64_t)rig->labels.items[i].key_length);
+    return saved;
+}
+
+static bool save_source(struct store *store, const struct rig *rig, struct error *error)
+{
+    const struct source *source = rig->source;
+    bool saved = sql_run(store, error, "DELETE FROM sources WHERE chip_id = ?", "i", rig->chip_id);
+    for (size_t i = 0; saved && source && i < source->file_count; i++)
+        saved = sql_run(store, error, "INSERT INTO sources VALUES (?, ?, ?, ?, ?)", "iittb", rig->chip_id,
+                        (int64_t)i, asm_dialect_name(source->dialect), source->files[i].name,
+                        (struct span){source->files[i].data, source->files[i].size});
+    return saved;
+}
+
+/* Takes the buffer. */
+static bool save_recording(struct store *store, const struct rig *rig, const char *kind,
+                           struct buffer *content, struct error *error)
+{
+    bool saved = (!content->failed || error_out_of_memory(error)) &&
+                 (!content->size || sql_run(store, error, "INSERT INTO recordings VALUES (?, ?, ?)", "itb",
+                                            rig->chip_id, kind, span_of(content)));
+    buffer_free(content);
+    return saved;
+}
+
+static bool save_recordings(struct store *store, const struct rig *rig, struct error *error)
+{
+    struct buffer content = {0};
+    if (!sql_run(store, error, "DELETE FROM recordings WHERE chip_id = ?", "i", rig->chip_id))
+        return false;
+    trace_encode(&rig->trace, &content);
+    if (!save_recording(store, rig, "trace", &content, error))
+        return false;
+    if (rig->serial_log.bytes.size)
+        serial_log_encode(&rig->serial_log, &content);
+    if (!save_recording(store, rig, "serial", &content, error))
+        return false;
+    if (rig->index == 0)
+        history_encode(rig->rack, &content);
+    return save_recording(store, rig, "history", &content, error);
+}
+
+static bool save_rig(struct store *store, struct rig *rig, bool with_recordings, struct error *error)
+{
+    unsigned parts = rig->unsaved_parts;
+    return (!(parts & RIG_PLACE) || check_name_is_free(store, rig, error)) &&
+           (rig->chip_id || add_chip_rows(store, rig, error)) &&
+           (!(parts & RIG_PLACE) || save_place(store, rig, error)) && save_state(store, rig, error) &&
+           save_memories(store, rig, error) && (!(parts & RIG_LABELS) || save_labels(store, rig, error)) &&
+           (!(parts & RIG_SOURCE) || save_source(store, rig, error)) &&
+           (!with_recordings || save_recordings(store, rig, error));
+}
+
+static bool save(struct store *store, struct rack *rack, bool leaving_memory, struct error *error)
+{
+    bool is_new = rack->id == 0;
+    bool advancing = !leaving_memory && (rack->speed != 0 || rack->has_job);
+    if ((is_new && !add_board_row(store, rack, error)) ||
+        !save_board(store, rack, advancing, is_new || leaving_memory, error))
+        return false;
+    FOR_EACH_RIG (rig, rack)
+        if (!save_rig(store, rig, is_new || leaving_memory, error))
+            return false;
+    return true;
+}
+
+bool racks_save(struct store *store, struct rack *rack, struct error *error)
+{
+    return save(store, rack, false, error);
+}
+
+bool racks_put_away(struct store *store, struct rack *rack, struct error *error)
+{
+    return save(store, rack, true, error);
+}

@@ -1,0 +1,83 @@
+#include "support/random_racks.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/board/board_run.h"
+#include "core/board/board_state.h"
+#include "core/debug/debugger.h"
+
+#define WIRES 12
+
+static const struct model *random_model(uint64_t *seed)
+{
+    size_t count = 0;
+    while (model_at(count))
+        count++;
+    return model_at(random_below(seed, count));
+}
+
+/* Each wire goes from a port pin to any pin but a supply. */
+static void wire_at_random(struct board *board, uint64_t *seed)
+{
+    struct wire_end ends[2 * WIRES];
+    for (size_t i = 0; i < COUNT_OF(ends); i++) {
+        ends[i] = (struct wire_end){i / 2, random_below(seed, board->count)};
+        const struct model *model = board->members[ends[i].member]->chip->model;
+        const struct pin_spec *pin = NULL;
+        do
+            pin = &model->pins[random_below(seed, model->signal_count)];
+        while (pin->kind == PIN_SUPPLY || (pin->kind != PIN_PORT && i % 2 == 0));
+        snprintf(ends[i].terminal, sizeof ends[i].terminal, "%s", pin->name);
+    }
+    struct error error;
+    assert_true(board_set_wires(board, ends, COUNT_OF(ends), &error));
+}
+
+struct rack *random_rack(const struct model *model, size_t chip_count, uint64_t seed)
+{
+    static const uint32_t clocks[] = {4000000, 4000000, 3579545, 1000000, 4915200};
+    struct error error;
+    struct rack *rack = rack_create(&error);
+    for (size_t i = 0; i < chip_count; i++) {
+        struct member *random =
+            random_member(i ? random_model(&seed) : model, random_below(&seed, UINT32_MAX));
+        struct member *member = member_clone(random, &error);
+        finish(random);
+        member->chip->config.clock_hz = clocks[random_below(&seed, COUNT_OF(clocks))];
+        assert_non_null(rack_add(rack, member, &error));
+        schedule_random_inputs(member, RANDOM_RACK_CYCLES, &seed);
+        start_serial_traffic(member, &seed);
+    }
+    board_restart_time(&rack->board);
+    if (chip_count > 1)
+        wire_at_random(&rack->board, &seed);
+    return rack;
+}
+
+void run_rack_to(struct rack *rack, struct instant limit, uint64_t work)
+{
+    struct board_run run = {BOARD_NO_LEAD, NULL, &limit};
+    while (instant_before(board_now(&rack->board), limit))
+        if (board_run(&rack->board, &run, work) == STOP_FAULT && rack->board.count == 1)
+            return;
+}
+
+struct buffer rack_fingerprint(const struct rack *rack)
+{
+    struct buffer bytes = {0};
+    board_encode(&rack->board, DEBUG_FINDINGS, &bytes);
+    board_encode_roms(&rack->board, &bytes);
+    FOR_EACH_RIG (rig, rack) {
+        trace_encode(&rig->trace, &bytes);
+        serial_log_encode(&rig->serial_log, &bytes);
+    }
+    return bytes;
+}
+
+void assert_same_fingerprint(const struct buffer *expected, struct buffer actual)
+{
+    assert_memory_equal(expected->data, actual.data, MIN(expected->size, actual.size));
+    assert_int_equal(expected->size, actual.size);
+    buffer_free(&actual);
+}
