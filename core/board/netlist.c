@@ -126,6 +126,15 @@ bool netlist_copy(struct netlist **copy, const struct netlist *netlist)
     return *copy || !netlist;
 }
 
+struct drive netlist_node_drive(const struct member *member, unsigned node)
+{
+    if (node < MODEL_MAX_PINS)
+        return member_pin_drive(member, node);
+    const struct node *own = &member->netlist->nodes[node];
+    struct drive drive = member->devices.devices[own->device].live.outputs[own->pin];
+    return own->rail ? net_join(drive, (struct drive){own->rail}) : drive;
+}
+
 static size_t add_once(uint16_t *nets, size_t count, uint16_t net)
 {
     for (size_t i = 0; i < count; i++)

@@ -56,5 +56,7 @@ static inline unsigned netlist_node(const struct netlist *netlist, struct termin
     return terminal.pin + (terminal.kind == TERMINAL_DEVICE ? netlist->first_node[terminal.device] : 0);
 }
 
+/* What one node puts on its net, with any rail that it is wired to. */
+struct drive netlist_node_drive(const struct member *member, unsigned node);
 /* Lists a net and all those that closed contacts join it to; returns how many. */
 size_t netlist_joined(const struct member *member, unsigned net, uint16_t nets[NETLIST_MAX_NODES]);

@@ -35,13 +35,9 @@ static struct drive drive_of_nodes(const struct member *member, unsigned net, st
 {
     const struct node *nodes = member->netlist->nodes;
     for (unsigned node = net; node != NO_NODE; node = nodes[node].next) {
-        struct drive own = node < MODEL_MAX_PINS
-                               ? member_pin_drive(member, node)
-                               : member->devices.devices[nodes[node].device].live.outputs[nodes[node].pin];
+        struct drive own = netlist_node_drive(member, node);
         if (own.kind != DRIVE_NONE)
             drive = net_join(drive, own);
-        if (nodes[node].rail)
-            drive = net_join(drive, (struct drive){nodes[node].rail});
     }
     return drive;
 }
@@ -191,16 +187,13 @@ static void find_next_due(struct member *member)
     chip_find_next_event(member->chip);
 }
 
-static void report_unsettled(struct member *member, const char *culprit, cycle_t now)
-{
-    (void)member, (void)culprit, (void)now;
-}
-
 static void resolve_stale(struct member *member, enum telling telling, cycle_t now)
 {
     for (unsigned step = 0; member->netlist->first_stale != NO_NODE; step++) {
         if (step == MAX_STEPS_IN_A_WAVE && telling == TELL_CHIP_TOO) {
-            report_unsettled(member, member->chip->model->name, now);
+            const struct model *model = member->chip->model;
+            diagnostic_raise(member->chip, DIAGNOSTIC_UNSETTLED_NETS, model->pins[model->supply_pin].name,
+                             now);
             telling = TELL_OBSERVERS;
         }
         resolve(member, take_stale(member->netlist), telling, now);
@@ -211,7 +204,8 @@ static void resolve_stale(struct member *member, enum telling telling, cycle_t n
 static void give_up(struct member *member, enum telling telling, cycle_t now)
 {
     struct netlist *netlist = member->netlist;
-    report_unsettled(member, member->devices.devices[__builtin_ctzll(netlist->woken)].name, now);
+    diagnostic_raise(member->chip, DIAGNOSTIC_UNSETTLED_NETS,
+                     member->devices.devices[__builtin_ctzll(netlist->woken)].name, now);
     for (uint64_t woken = netlist->woken; woken; woken &= woken - 1) {
         unsigned index = (unsigned)__builtin_ctzll(woken);
         struct device *device = &member->devices.devices[index];

@@ -1,13 +1,31 @@
 #include "core/board/serial.h"
 
-#include "core/board/member.h"
+#include "core/board/nets.h"
 #include "core/peripherals/sci.h"
+
+const struct device *serial_terminal(const struct member *member)
+{
+    for (size_t i = 0; i < member->devices.count && !member->chip->model->m6801; i++)
+        if (member->devices.devices[i].type == &terminal_device)
+            return &member->devices.devices[i];
+    return NULL;
+}
+
+static void notice_queue(struct member *member)
+{
+    const struct device *terminal = serial_terminal(member);
+    if (terminal)
+        nets_wake_device(member, (size_t)(terminal - member->devices.devices));
+    else
+        sci_notice_queue(&member->chip->units[M6801_SCI]);
+}
 
 bool serial_check_line(const struct member *member, struct error *error)
 {
     const struct model *model = member->chip->model;
-    return model->m6801 ||
-           error_set(error, ERROR_IMPOSSIBLE, "no-serial-port", "The %s has no serial port.", model->name);
+    return model->m6801 || serial_terminal(member) ||
+           error_set(error, ERROR_IMPOSSIBLE, "no-serial-port",
+                     "The %s has no serial port; attach a \"terminal\" device to give it one.", model->name);
 }
 
 bool serial_send_item(struct member *member, struct serial_item item, struct error *error)
@@ -15,7 +33,7 @@ bool serial_send_item(struct member *member, struct serial_item item, struct err
     if (!serial_check_line(member, error) || !serial_queue_add(&member->serial.queue, item, error))
         return false;
     if (member->serial.queue.count == 1)
-        sci_notice_queue(&member->chip->units[M6801_SCI]);
+        notice_queue(member);
     return true;
 }
 

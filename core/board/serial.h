@@ -6,6 +6,7 @@
 #include "core/board/serial_log.h"
 #include "core/board/serial_queue.h"
 
+struct device;
 struct member;
 
 struct serial {
@@ -14,6 +15,8 @@ struct serial {
     uint8_t pin, drive;    /* what the terminal drives: an `enum drive_kind` */
 };
 
+/* The device that is the line of a chip with no SCI: its first terminal. NULL if there is none. */
+const struct device *serial_terminal(const struct member *member);
 /* Fails if the chip has no serial line. */
 bool serial_check_line(const struct member *member, struct error *error);
 

@@ -5,7 +5,11 @@
 
 const struct device_type *device_type_at(size_t index)
 {
-    static const struct device_type *const types[] = {&ram_device, &rom_device};
+    static const struct device_type *const types[] = {
+        &ram_device,           &rom_device,           &led_device,      &button_device,
+        &switches_device,      &seven_segment_device, &keypad_device,   &hd44780_device,
+        &potentiometer_device, &terminal_device,      &signal_device,   &shift_register_device,
+        &counter_device,       &eprom_device,         &resistor_device, &supply_device};
     return index < COUNT_OF(types) ? types[index] : NULL;
 }
 

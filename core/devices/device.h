@@ -8,7 +8,7 @@
 #include "core/board/net.h"
 
 #define DEVICE_MAX_NAME 63
-#define DEVICE_MAX_SETTINGS 8
+#define DEVICE_MAX_SETTINGS 12
 #define DEVICE_MAX_PINS 24
 #define DEVICE_MAX_DATA 2048
 #define DEVICE_MAX_STATE 576
@@ -172,7 +172,10 @@ struct device {
         return (void *)device->live.state; \
     }
 
-extern const struct device_type ram_device, rom_device;
+extern const struct device_type led_device, button_device, switches_device, seven_segment_device,
+    keypad_device, hd44780_device, potentiometer_device, terminal_device, signal_device,
+    shift_register_device, counter_device, eprom_device, resistor_device, supply_device, ram_device,
+    rom_device;
 
 /* Every type, in the order in which they are listed; NULL past the last. */
 const struct device_type *device_type_at(size_t index);

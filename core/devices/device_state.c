@@ -29,26 +29,34 @@ static const struct field_table activity_fields = FIELD_TABLE(activity_field_lis
 /* A logic drive is its kind; voltages follow the last of those. */
 #define FIRST_VOLTAGE 256
 
+uint16_t drive_to_number(struct drive drive)
+{
+    return drive.kind == DRIVE_VOLTAGE ? (uint16_t)(FIRST_VOLTAGE + DRIVE_MAX_MV + drive.millivolts)
+                                       : drive.kind;
+}
+
+bool drive_from_number(uint64_t number, struct drive *drive)
+{
+    bool is_voltage = number >= FIRST_VOLTAGE && number <= FIRST_VOLTAGE + 2 * DRIVE_MAX_MV;
+    if (is_voltage)
+        *drive = (struct drive){DRIVE_VOLTAGE, (int32_t)number - FIRST_VOLTAGE - DRIVE_MAX_MV};
+    else if (number <= DRIVE_CONTENDED)
+        *drive = (struct drive){(uint8_t)number};
+    return is_voltage || number <= DRIVE_CONTENDED;
+}
+
 void drive_encode(struct buffer *out, unsigned tag, struct drive drive)
 {
-    int number = drive.kind == DRIVE_VOLTAGE ? FIRST_VOLTAGE + DRIVE_MAX_MV + drive.millivolts : drive.kind;
-    fields_put_number(out, tag, (uint64_t)number);
+    fields_put_number(out, tag, drive_to_number(drive));
 }
 
 bool drive_take(struct span *record, unsigned tag, struct drive *drive, struct error *error)
 {
     struct span content;
     uint64_t number = 0;
-    if (!fields_expect(record, tag, &content, error) ||
-        !fields_get_number(content, "drive", FIRST_VOLTAGE + 2 * DRIVE_MAX_MV, &number, error))
-        return false;
-    if (number >= FIRST_VOLTAGE)
-        *drive = (struct drive){DRIVE_VOLTAGE, (int32_t)number - FIRST_VOLTAGE - DRIVE_MAX_MV};
-    else if (number <= DRIVE_CONTENDED)
-        *drive = (struct drive){(uint8_t)number};
-    else
-        return fields_damaged(error, "has an unknown kind of drive");
-    return true;
+    return fields_expect(record, tag, &content, error) &&
+           fields_get_number(content, "drive", UINT16_MAX, &number, error) &&
+           (drive_from_number(number, drive) || fields_damaged(error, "has an unknown kind of drive"));
 }
 
 bool name_take(struct span *record, unsigned tag, char *name, size_t size, struct error *error)
