@@ -1,23 +1,27 @@
 ; The self-check ROM of the MC6805R2. PC3-PC0 count through the tests and stay at the
 ; one that fails; a low pin lights its lamp. A good part goes round 7 times a second
 ; at 4 MHz. Small pieces fill the room between the four fixed entry points.
+;
+; The board wires each pin of port A to the same pin of port B, and PC7 to INT.
 
 RAM         equ $40
 READER      equ $40
 END_BIT     equ 4
 CMOS        equ 0
+TO_INT      equ 7
 BAD_IO      equ %1010           ; then the timer, RAM, ROM, A/D and interrupts
 
             org $F38
 start       lda PORTC           ; with a bad port C no lamp lights
             coma
             bne *
-            lda #$0F
+            lda #1<<TO_INT|$0F
             sta DDRC
 round       rsp
-            lda #BAD_IO
+            lda #1<<TO_INT|BAD_IO
             sta PORTC
-            jsr port_test
+            ldx #1
+            bsr port_test
             bsr judge
             jsr timer_test
             bsr judge
@@ -28,12 +32,13 @@ round       rsp
             ldx #4
             bsr adc_test
             bsr judge
-            bil *               ; INT is stuck low
-            clr TCR
-            lda #2
-            sta TDR
+            bset TIM,TCR
+            bclr TO_INT,PORTC
             cli
-            bra *               ; only the timer's interrupt leads on
+            bra *               ; only INT leads on,
+
+external    clr TCR
+            rti                 ; and then only the timer's interrupt
 
 timer       brclr TIR,TCR,*
             jmp passed
@@ -65,7 +70,20 @@ adc_test    stx ACR
 adc_done    rts
 levels      fcb $FF,$00,$40,$80
 
-            include "port_test.inc"
+; Port B and then port A shift zeros into all ones, and the other has to follow. Call
+; it with X = 1. Z is set for a pass, which leaves both as inputs.
+port_test   lda #$FF
+            sta PORTA,x
+            sta DDRA,x
+port_walk   lda PORTA
+            eor PORTB
+            bne port_done
+            lsl PORTA,x
+            bcs port_walk
+            sta DDRA,x
+            lsrx
+            bcs port_test
+port_done   rts
 
             org $FCF
             include "timer_test.inc"
@@ -79,4 +97,4 @@ flash       decx
             jmp round
 
             org $FF0
-            fdb timer,ignore,ignore,start
+            fdb timer,external,ignore,start

@@ -15,6 +15,28 @@ static const char *first_result_pin(const struct member *member)
     return is_f2(member) ? "PB0" : "PC0";
 }
 
+static bool has_loops(const struct member *member)
+{
+    return is_f2(member) || member->chip->model == model_find("mc6805r2");
+}
+
+/* A bad interrupt is a board that lacks the wire to that pin. */
+static void wire_loops(struct member *member, enum fault fault)
+{
+    static const struct link_end r2_interrupt[] = {{8, "PC7"}, {8, "INT"}};
+    static const struct link_end f2_interrupt[] = {{7, "PA7"}, {7, "IRQ"}};
+    struct link_end ends[18];
+    struct error error;
+    for (uint8_t bit = 0; bit < 8; bit++) {
+        ends[bit].link = ends[8 + bit].link = bit;
+        snprintf(ends[bit].terminal, TERMINAL_NAME_SIZE, "PA%u", bit);
+        snprintf(ends[8 + bit].terminal, TERMINAL_NAME_SIZE, "P%c%u", is_f2(member) && bit < 4 ? 'C' : 'B',
+                 bit);
+    }
+    memcpy(ends + 16, is_f2(member) ? f2_interrupt : r2_interrupt, sizeof r2_interrupt);
+    assert_true(member_set_links(member, ends, fault == BAD_INTERRUPT ? 16 : 18, &error));
+}
+
 static void inject(struct member *member, enum fault fault)
 {
     if (fault == BAD_IO) {
@@ -28,8 +50,8 @@ static void inject(struct member *member, enum fault fault)
         bus_poke(member->chip, 0x0F0, 0x01);
     } else if (fault == BAD_ADC) {
         drive_millivolts(member, "PD5", 0);
-    } else if (fault == BAD_INTERRUPT) {
-        drive(member, is_f2(member) ? "IRQ" : "INT", DRIVE_LOW);
+    } else if (fault == BAD_INTERRUPT && !has_loops(member)) {
+        drive(member, "INT", DRIVE_LOW);
     }
 }
 
@@ -42,9 +64,11 @@ static void run_with_fault(struct member *member, enum fault fault, cycle_t cycl
     }
 }
 
-static struct member *start_self_check(const char *part)
+static struct member *start_self_check(const char *part, enum fault fault)
 {
     struct member *member = boot(part, "lda #$5A");
+    if (has_loops(member))
+        wire_loops(member, fault);
     if (is_f2(member))
         drive(member, "NUM", DRIVE_HIGH);
     else
@@ -59,7 +83,7 @@ TEST(test_a_good_part_flashes_all_four_pins)
                                         "mc6805r2 prescaler=128 timer_clock=external port_c_open_drain=1",
                                         "mc6805p2", "mc6805p4 prescaler=128", "cdp6805f2 irq=level"};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        struct member *member = start_self_check(parts[i]);
+        struct member *member = start_self_check(parts[i], NO_FAULT);
         unsigned first = pin_named(member, first_result_pin(member));
         run_cycles(member, 5 * ROUND_CYCLES);
         for (unsigned bit = 0; bit < 4; bit++) {
@@ -72,7 +96,7 @@ TEST(test_a_good_part_flashes_all_four_pins)
 
 TEST(test_the_r2s_pc3_oscillates_at_about_7_hz)
 {
-    struct member *member = start_self_check("mc6805r2");
+    struct member *member = start_self_check("mc6805r2", NO_FAULT);
     struct edge edges[8];
     run_cycles(member, 5 * ROUND_CYCLES);
     assert_int_equal(edges_of(member, "PC3", edges, 8), 8);
@@ -100,14 +124,14 @@ TEST(test_each_fault_leaves_its_pattern)
         {"cdp6805f2", BAD_RAM, 0xC},
         {"cdp6805f2", BAD_ROM, 0xD},
         {"cdp6805f2", BAD_INTERRUPT, 0xE},
-        {"cdp6805f2", BAD_IO, 0xF},
+        {"cdp6805f2", BAD_IO, 0xA},
         {"mc6805p2", BAD_IO, 0xB},
         {"mc6805p2", BAD_RAM, 0xC},
         {"mc6805p2", BAD_ROM, 0xD},
         {"mc6805p2", BAD_TIMER, 0xE},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct member *member = start_self_check(cases[i].part);
+        struct member *member = start_self_check(cases[i].part, cases[i].fault);
         run_with_fault(member, cases[i].fault, ROUND_CYCLES);
         uint64_t edges = member->trace->end;
         run_cycles(member, ROUND_CYCLES);
