@@ -33,6 +33,9 @@ static const struct unit_name time_units[] = {
     {NULL},
 };
 static const struct unit_name voltage_units[] = {{"V", 1000}, {"mV", 1}, {NULL}};
+static const struct unit_name frequency_units[] = {
+    {"MHz", 1000 * MILLION}, {"kHz", MILLION}, {"Hz", 1000}, {NULL}};
+static const struct unit_name fraction_units[] = {{"%", MILLION / 100}, {"", MILLION}, {NULL}};
 
 static bool parse_quantity(const char *text, const struct unit_name *units, wide_t *millionths)
 {
@@ -117,6 +120,74 @@ json_t *json_wall_time(int64_t milliseconds)
                                : json_sprintf("%" PRId64 "s", milliseconds / 1000);
 }
 
+#define SATURATED (INT64_C(1) << 62)
+
+bool input_nanoseconds(struct input input, const char *key, const struct chip *chip, int64_t *nanoseconds)
+{
+    cycle_t cycles = 0;
+    wide_t femtoseconds = 0;
+    if (!input_get(input, key))
+        return true;
+    if (!input_duration(input, key, chip, &cycles))
+        return false;
+    wide_t amount = parse_time(input_get(input, key), &femtoseconds)
+                        ? divide_up(femtoseconds, MILLION)
+                        : (wide_t)cycles * chip_clock_divider(chip) * NS_PER_SECOND / chip->config.clock_hz;
+    *nanoseconds = (int64_t)MIN(amount, SATURATED);
+    return true;
+}
+
+/* In the largest unit in which it is whole. */
+json_t *json_nanoseconds(int64_t nanoseconds)
+{
+    static const char *const names[] = {"ns", "us", "ms", "s"};
+    size_t unit = 0;
+    for (; unit + 1 < COUNT_OF(names) && nanoseconds % 1000 == 0; unit++)
+        nanoseconds /= 1000;
+    return json_sprintf("%" PRId64 "%s", nanoseconds, names[unit]);
+}
+
+/* A plain number counts `plain` of the smallest unit. */
+static bool input_amount(struct input input, const char *key, const struct unit_name *units, double plain,
+                         const char *expected, int64_t *amount)
+{
+    const json_t *value = input_get(input, key);
+    const char *text = json_is_string(value) ? json_string_value(value) : "";
+    bool negative = *text == '-' || json_number_value(value) < 0;
+    wide_t millionths = 0;
+    if (!value)
+        return true;
+    if (json_is_number(value))
+        millionths =
+            (wide_t)MIN(json_number_value(value) * (negative ? -plain : plain) * MILLION, (double)WIDE_CAP);
+    else if (!parse_quantity(text + (negative || *text == '+'), units, &millionths))
+        return input_mistyped(input, key, expected);
+    *amount = (int64_t)MIN((millionths + MILLION / 2) / MILLION, SATURATED) * (negative ? -1 : 1);
+    return true;
+}
+
+bool input_millihertz(struct input input, const char *key, int64_t *millihertz)
+{
+    return input_amount(input, key, frequency_units, 1000, "a frequency such as \"50Hz\" or \"1.5kHz\"",
+                        millihertz);
+}
+
+json_t *json_millihertz(int64_t millihertz)
+{
+    return json_sprintf("%.15gHz", (double)millihertz / 1000);
+}
+
+bool input_millivolts(struct input input, const char *key, int64_t *millivolts)
+{
+    return input_amount(input, key, voltage_units, 1000, "a voltage such as \"2.5V\"", millivolts);
+}
+
+bool input_millionths(struct input input, const char *key, int64_t *millionths)
+{
+    return input_amount(input, key, fraction_units, MILLION, "a fraction such as 0.25 or \"25%\"",
+                        millionths);
+}
+
 bool input_drive(struct input input, const char *key, struct drive *drive)
 {
     const json_t *value = input_get(input, key);
@@ -149,12 +220,16 @@ json_t *json_drive(struct drive drive)
     case DRIVE_HIGH:
         return json_integer(drive.kind == DRIVE_HIGH);
     case DRIVE_WEAK_LOW:
+    case DRIVE_PULL_LOW:
         return json_string("pull-down");
     case DRIVE_WEAK_HIGH:
+    case DRIVE_PULL_HIGH:
         return json_string("pull-up");
     case DRIVE_VOLTAGE:
         return json_sprintf("%gV", drive.millivolts / 1000.0);
-    default:
+    case DRIVE_NONE:
         return json_string("z");
+    default:
+        return json_string("x");
     }
 }

@@ -119,7 +119,7 @@ static bool begin(struct call *call, struct upload *upload)
 
 bool upload_is_for_a_bus(const struct chip *chip)
 {
-    return chip->memory.layout.bus != BUS_NONE || chip->member->devices.count;
+    return chip->memory.layout.bus != BUS_NONE || device_set_memory_from(&chip->member->devices, 0);
 }
 
 /* The assembler knows only the part's single-chip map. */
@@ -166,7 +166,7 @@ static bool read_format(struct call *call, enum image_format *format)
     return true;
 }
 
-bool upload_read(struct call *call, struct upload *upload)
+bool upload_read_unsorted(struct call *call, struct upload *upload)
 {
     const struct chip *chip = call->rig->member->chip;
     struct input query = input_query(call);
@@ -179,11 +179,16 @@ bool upload_read(struct call *call, struct upload *upload)
         return input_refuse(query, "address", ERROR_IMPOSSIBLE, "needless-address",
                             "places a raw binary, but this file gives its own addresses.");
     uint32_t start = (uint32_t)address;
-    bool read = upload->format == FORMAT_ASM
-                    ? take_assembly(chip, upload, upload_assemble(call, chip->model, false, upload))
-                    : image_read(upload->image, upload->format, body.data, body.size, chip->model,
-                                 address >= 0 ? &start : NULL, &call->error);
-    return read && firmware_sort(chip, upload->image, upload->skipped, &call->error);
+    return upload->format == FORMAT_ASM
+               ? take_assembly(chip, upload, upload_assemble(call, chip->model, false, upload))
+               : image_read(upload->image, upload->format, body.data, body.size, chip->model,
+                            address >= 0 ? &start : NULL, &call->error);
+}
+
+bool upload_read(struct call *call, struct upload *upload)
+{
+    return upload_read_unsorted(call, upload) &&
+           firmware_sort(call->rig->member->chip, upload->image, upload->skipped, &call->error);
 }
 
 bool upload_built_in(struct call *call, const char *name, const char *text, struct upload *upload)

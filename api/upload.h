@@ -12,6 +12,8 @@ struct upload {
 
 /* Reads the body as the query says, and sorts its bytes for the call's chip. Free it even if this fails. */
 bool upload_read(struct call *call, struct upload *upload);
+/* The same with the bytes as the file has them, for a device. */
+bool upload_read_unsorted(struct call *call, struct upload *upload);
 /* Assembles one source file that is part of the program, and sorts its bytes for the call's chip. */
 bool upload_built_in(struct call *call, const char *name, const char *text, struct upload *upload);
 /* Assembles the body, and no more. The result belongs to `upload->source`. */

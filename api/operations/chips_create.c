@@ -5,7 +5,6 @@
 #include "api/operations/export.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
-#include "api/upload.h"
 
 static bool check_one_origin(struct input body)
 {
@@ -39,31 +38,20 @@ static struct rig *add_copy(struct call *call, struct rack *rack)
     return copy;
 }
 
-static bool load_example(struct call *call, const struct example *example)
-{
-    struct upload upload = {0};
-    bool loaded =
-        upload_built_in(call, example->file_name, example->source, &upload) && upload_install(call, &upload);
-    upload_free(&upload);
-    return loaded;
-}
-
 static bool make_chip(struct call *call)
 {
     struct input body = input_body(call);
     const struct model *model = NULL;
-    const struct example *example = NULL;
     const char *from = NULL;
-    if (!input_model(body, "model", ERROR_IMPOSSIBLE, &model) || !input_example(body, "example", &example) ||
-        !input_text(body, "from", &from))
+    if (input_get(body, "example"))
+        return example_make_chip(call);
+    if (!input_model(body, "model", ERROR_IMPOSSIBLE, &model) || !input_text(body, "from", &from))
         return false;
     struct rack *rack = call_create(call, rack_create(&call->error));
     if (!rack)
         return false;
-    call->rig =
-        from ? add_copy(call, rack) : add_new(call, rack, example ? model_find(example->model) : model);
-    return call->rig && make_up_name(call, "chip", call->rig->name) && apply_chip_settings(call) &&
-           (!example || load_example(call, example));
+    call->rig = from ? add_copy(call, rack) : add_new(call, rack, model);
+    return call->rig && make_up_name(call, "chip", call->rig->name) && apply_chip_settings(call);
 }
 
 bool chips_create(struct call *call)

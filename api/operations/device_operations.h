@@ -1,3 +1,10 @@
 #pragma once
 
 #include "api/operations/operations.h"
+#include "core/formats/image.h"
+
+operation devices_patch, device_contents_put, examples_get;
+
+/* Replaces the contents of a device of the call's chip. The image has to lie in one aligned block of that
+ * size. */
+bool fill_device(struct call *call, const struct device *device, const struct image *image, uint8_t filling);

@@ -1,51 +1,16 @@
-/* The devices on a chip, and their types. All that is known of a type comes from its table. */
+/* The devices on a chip, and their types. */
 #include <string.h>
 
-#include "api/input.h"
-#include "api/operations/operations.h"
+#include "api/device_document.h"
+#include "api/device_input.h"
+#include "api/operations/device_operations.h"
 #include "api/reply.h"
+#include "api/upload.h"
 #include "core/board/attach.h"
 
 #define MAX_PAGE_SIZE 1000
 
 _Static_assert(NAME_MAX_LENGTH <= DEVICE_MAX_NAME, "input_name() fills a device's name");
-
-static json_t *json_device_type(const struct device_type *type)
-{
-    json_t *settings = json_array();
-    for (const struct device_setting *setting = type->settings;
-         setting < type->settings + type->setting_count; setting++)
-        json_array_append_new(settings, json_pack("{s:s, s:s, s:I, s:I}", "name", setting->name,
-                                                  "description", setting->description, "min",
-                                                  (json_int_t)setting->min, "max", (json_int_t)setting->max));
-    return json_pack("{s:s, s:s, s:o}", "name", type->name, "description", type->description, "settings",
-                     settings);
-}
-
-static json_t *json_device(const struct device *device)
-{
-    json_t *document = json_pack("{s:s, s:s}", "name", device->name, "type", device->type->name);
-    for (size_t i = 0; i < device->type->setting_count; i++)
-        json_object_set_new(document, device->type->settings[i].name, json_integer(device->settings[i]));
-    return document;
-}
-
-static bool input_device_type(struct input input, const char *key, enum error_kind unknown,
-                              const struct device_type **type)
-{
-    const char *name = NULL;
-    if (!input_text(input, key, &name))
-        return false;
-    if (!name)
-        return true;
-    *type = device_type_find(name);
-    if (*type)
-        return true;
-    input_refuse(input, key, unknown, "unknown-device-type", "is \"%.64s\", but has to be one of: ", name);
-    for (size_t i = 0; device_type_at(i); i++)
-        error_append(&input.call->error, "%s%s", device_type_at(i)->name, device_type_at(i + 1) ? ", " : ".");
-    return false;
-}
 
 bool device_types_list(struct call *call)
 {
@@ -86,7 +51,7 @@ bool devices_list(struct call *call)
     size_t i = 0;
     for (; i < set->count && json_array_size(devices) < (size_t)limit; i++)
         if (strcmp(set->devices[i].name, after) > 0)
-            json_array_append_new(devices, json_device(&set->devices[i]));
+            json_array_append_new(devices, json_device(call->rig->member, &set->devices[i]));
     return reply_json(call, 200,
                       json_pack("{s:o, s:s?}", "devices", devices, "next",
                                 i < set->count ? set->devices[i - 1].name : NULL));
@@ -105,55 +70,76 @@ static const struct device *named_device(struct call *call)
 bool devices_get(struct call *call)
 {
     const struct device *device = named_device(call);
-    return device && reply_json(call, 200, json_device(device));
-}
-
-/* The name is known too, so that what GET gave can be put back. */
-static bool check_fields(struct input body, const struct device_type *type)
-{
-    struct buffer known = {0};
-    buffer_append_text(&known, "type name");
-    for (size_t i = 0; i < type->setting_count; i++)
-        buffer_printf(&known, " %s", type->settings[i].name);
-    bool valid = known.failed ? error_out_of_memory(&body.call->error) : input_only(body, known.data);
-    buffer_free(&known);
-    return valid;
-}
-
-static bool read_device(struct call *call, struct device *device)
-{
-    struct input body = input_body(call);
-    const char *name = device->name;
-    if (!input_name(input_path(call), "device", device->name) || !input_require(body, "type") ||
-        !input_device_type(body, "type", ERROR_IMPOSSIBLE, &device->type) || !device->type ||
-        !check_fields(body, device->type) || !input_text(body, "name", &name))
-        return false;
-    if (strcmp(name, device->name) != 0)
-        return input_refuse(body, "name", ERROR_IMPOSSIBLE, "conflicting-fields",
-                            "is not the name in the path.");
-    for (size_t i = 0; i < device->type->setting_count; i++) {
-        const struct device_setting *setting = &device->type->settings[i];
-        int64_t value = 0;
-        if (!input_require(body, setting->name) ||
-            !input_integer(body, setting->name, setting->min, setting->max, &value))
-            return false;
-        device->settings[i] = (uint32_t)value;
-    }
-    return true;
+    return device && reply_json(call, 200, json_device(call->rig->member, device));
 }
 
 bool devices_put(struct call *call)
 {
-    struct device device = {0};
-    return read_device(call, &device) && member_attach(call->rig->member, &device, &call->error) &&
-           rack_rewired(call->draft, &call->error) && reply_json(call, 200, json_device(&device));
+    char name[NAME_MAX_LENGTH + 1];
+    struct device device;
+    return input_name(input_path(call), "device", name) && input_device(input_body(call), name, &device) &&
+           member_attach(call->rig->member, &device, &call->error) &&
+           rack_rewired(call->draft, &call->error) && devices_get(call);
+}
+
+bool devices_patch(struct call *call)
+{
+    const struct device *device = named_device(call);
+    if (!device)
+        return false;
+    struct device operated = *device;
+    if (!input_device_controls(input_body(call), &operated))
+        return false;
+    member_operate(call->rig->member, &operated);
+    return devices_get(call);
 }
 
 bool devices_delete(struct call *call)
 {
     const struct device *device = named_device(call);
-    if (!device)
-        return false;
     call->reply.status = 204;
-    return member_detach(call->rig->member, device, &call->error) && rack_rewired(call->draft, &call->error);
+    return device && member_detach(call->rig->member, device, &call->error) &&
+           rack_rewired(call->draft, &call->error);
+}
+
+static bool check_takes_files(const struct device *device, struct error *error)
+{
+    for (size_t i = 0; i < device->type->setting_count; i++)
+        if (device->type->settings[i].kind == VALUE_BYTES)
+            return true;
+    return error_set(error, ERROR_IMPOSSIBLE, "no-contents", "A device of the type %s takes no file%s.",
+                     device->type->name, device->type->memory ? " of its own; PUT firmware fills it" : "");
+}
+
+bool fill_device(struct call *call, const struct device *device, const struct image *image, uint8_t filling)
+{
+    struct device filled = *device;
+    size_t size = device->data_size;
+    uint32_t block = UINT32_MAX;
+    memset(filled.data, filling, size);
+    for (uint32_t address = 0; address < IMAGE_SIZE; address++) {
+        if (!image->present[address])
+            continue;
+        block = MIN(block, address - address % (uint32_t)size);
+        if (address - block >= size)
+            return error_set(&call->error, ERROR_IMPOSSIBLE, "outside-memory",
+                             "The %s holds %zu bytes, here those from $%04X, but the file has one at $%04X.",
+                             device->type->name, size, block, address);
+        filled.data[address - block] = image->bytes[address];
+    }
+    member_operate(call->rig->member, &filled);
+    return true;
+}
+
+bool device_contents_put(struct call *call)
+{
+    const struct device *device = named_device(call);
+    struct upload upload = {0};
+    int64_t filling = ERASED_BYTE;
+    bool filled = device && check_takes_files(device, &call->error) &&
+                  input_integer(input_query(call), "fill", 0, UINT8_MAX, &filling) &&
+                  upload_read_unsorted(call, &upload) &&
+                  fill_device(call, device, upload.image, (uint8_t)filling);
+    upload_free(&upload);
+    return filled && devices_get(call);
 }

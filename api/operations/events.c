@@ -7,6 +7,7 @@
 
 #include "api/chip_document.h"
 #include "api/chip_input.h"
+#include "api/device_document.h"
 #include "api/edges.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
@@ -34,6 +35,11 @@ static void send_document(struct feed *feed, const struct rig *rig, struct buffe
     feed->version = rig->rack->version;
     begin_event(out, "chip");
     append_json(out, chip_document(rig));
+    end_event(out, feed);
+    if (!rig->member->devices.count)
+        return;
+    begin_event(out, "devices");
+    append_json(out, json_devices(rig));
     end_event(out, feed);
 }
 

@@ -1,68 +1,210 @@
 #include "api/operations/examples.h"
 
+#include <stdio.h>
 #include <string.h>
 
-#include "api/operations/operations.h"
+#include "api/board_making.h"
+#include "api/chip_input.h"
+#include "api/device_input.h"
+#include "api/example_files.h"
+#include "api/operations/chip_settings.h"
+#include "api/operations/device_operations.h"
+#include "api/quantities.h"
 #include "api/reply.h"
+#include "api/upload.h"
+#include "core/board/attach.h"
 
-static const char blink[] = "; Blinks a lamp on PA0 twice a second, with a 4 MHz crystal.\n"
-                            "\n"
-                            "LAMP    equ 0           ; its bit in port A\n"
-                            "TICKS   equ 8           ; timer interrupts in half a period\n"
-                            "\n"
-                            "        org $10\n"
-                            "left    rmb 1           ; interrupts until the lamp changes\n"
-                            "\n"
-                            "        org $100\n"
-                            "start   clr PORTA\n"
-                            "        lda #1<<LAMP\n"
-                            "        sta DDRA        ; the lamp's pin is an output\n"
-                            "        lda #TICKS\n"
-                            "        sta left\n"
-                            "        lda #%00001111  ; count every 128 cycles, and interrupt at zero\n"
-                            "        sta TCR\n"
-                            "        cli\n"
-                            "idle    bra idle\n"
-                            "\n"
-                            "tick    bclr TIR,TCR    ; every 256 counts: 32.768 ms\n"
-                            "        dec left\n"
-                            "        bne done\n"
-                            "        lda #TICKS\n"
-                            "        sta left\n"
-                            "        lda PORTA\n"
-                            "        eor #1<<LAMP\n"
-                            "        sta PORTA\n"
-                            "done    rti\n"
-                            "\n"
-                            "        org $7F8\n"
-                            "        fdb tick, done, done, start ; timer, INT, SWI, reset\n";
-
-static const struct example examples[] = {
-    {"blink", "Blinking lamp", "An MC68705P5 whose timer interrupt blinks PA0 twice a second.", "mc68705p5",
-     "blink.asm", blink},
-};
-
-bool input_example(struct input input, const char *key, const struct example **example)
+static const char *file_text(const char *name)
 {
+    const struct example_file *file = example_files;
+    while (file->name && strcmp(file->name, name) != 0)
+        file++;
+    return file->name ? file->text : "";
+}
+
+static json_t *load_examples(struct call *call)
+{
+    json_t *examples = json_loads(file_text("examples.json"), 0, NULL);
+    if (!examples)
+        error_out_of_memory(&call->error);
+    return examples;
+}
+
+static const char *text_of(const json_t *object, const char *key)
+{
+    return json_string_value(json_object_get(object, key));
+}
+
+static json_t *find_example(struct input input, const char *key, enum error_kind unknown,
+                            const json_t *examples)
+{
+    const char *name = "";
+    if (!examples || !input_text(input, key, &name))
+        return NULL;
+    for (size_t i = 0; i < json_array_size(examples); i++)
+        if (strcasecmp(text_of(json_array_get(examples, i), "name"), name) == 0)
+            return json_array_get(examples, i);
+    input_refuse(input, key, unknown, "unknown-example",
+                 "is \"%.64s\", which GET /v1/examples does not list.", name);
+    return NULL;
+}
+
+static struct input declared(struct call *call, json_t *object)
+{
+    return (struct input){object, "", "field", call};
+}
+
+/* Into the call's chip, or else into one of its devices. */
+static bool load_source(struct call *call, const char *file, const char *device)
+{
+    struct upload upload = {0};
+    bool loaded = upload_built_in(call, file, file_text(file), &upload) &&
+                  (device ? fill_device(call, device_set_find(&call->rig->member->devices, device),
+                                        upload.image, ERASED_BYTE)
+                          : upload_install(call, &upload));
+    upload_free(&upload);
+    return loaded;
+}
+
+static bool build_circuit(struct call *call, json_t *chip)
+{
+    struct member *member = call->rig->member;
+    struct input pins = declared(call, json_object_get(chip, "pins"));
     const char *name = NULL;
-    if (!input_text(input, key, &name))
-        return false;
-    for (size_t i = 0; name && i < COUNT_OF(examples); i++) {
-        if (strcasecmp(examples[i].name, name) == 0) {
-            *example = &examples[i];
-            return true;
-        }
+    json_t *value = NULL;
+    json_object_foreach (json_object_get(chip, "devices"), name, value) {
+        struct device device;
+        if (!input_device(declared(call, value), name, &device) ||
+            !member_attach(member, &device, &call->error))
+            return false;
     }
-    return !name || input_refuse(input, key, ERROR_IMPOSSIBLE, "unknown-example",
-                                 "is \"%.64s\", which GET /v1/examples does not list.", name);
+    json_object_foreach (json_object_get(chip, "contents"), name, value)
+        if (!load_source(call, json_string_value(value), name))
+            return false;
+    json_object_foreach (pins.object, name, value) {
+        unsigned pin = 0;
+        struct drive drive;
+        if (!input_find_pin(pins, name, name, &pin) || !input_drive(pins, name, &drive))
+            return false;
+        member_drive(member, pin, drive);
+    }
+    return true;
+}
+
+static bool add_chip(struct call *call, struct rack *rack, json_t *chip)
+{
+    json_int_t clock_hz = json_integer_value(json_object_get(chip, "clock_hz"));
+    struct chip_config config = {model_find(text_of(chip, "model")),
+                                 clock_hz ? (uint32_t)clock_hz : CHIP_DEFAULT_CLOCK_HZ};
+    const char *source = text_of(chip, "source");
+    call->rig = rack_add(rack, member_create(&config, &call->error), &call->error);
+    if (!call->rig || !build_circuit(call, chip))
+        return false;
+    snprintf(call->rig->name, sizeof call->rig->name, "%s",
+             text_of(chip, "name") ? text_of(chip, "name") : "mcu");
+    return source ? load_source(call, source, NULL) : rig_restart(call->rig, &config, &call->error);
+}
+
+static bool build(struct call *call, const json_t *example, bool needs_board)
+{
+    const json_t *chips = json_object_get(example, "chips");
+    json_t *wires = json_object_get(example, "wires");
+    char name[NAME_MAX_LENGTH + 1];
+    struct rack *rack = call_create(call, rack_create(&call->error));
+    if (!rack || !make_up_name(call, text_of(example, "name"), name) ||
+        !input_name(input_body(call), "name", name))
+        return false;
+    for (size_t i = 0; i < json_array_size(chips); i++)
+        if (!add_chip(call, rack, json_array_get(chips, i)))
+            return false;
+    call->rig = rack->rigs[0];
+    if (!wire_board(call, rack, wires) || ((wires || needs_board) && !name_board_and_chips(call, rack, name)))
+        return false;
+    if (!needs_board)
+        memcpy(call->rig->name, name, sizeof name);
+    return true;
+}
+
+static bool make_example(struct call *call, bool needs_board)
+{
+    json_t *examples = load_examples(call);
+    const json_t *example = find_example(input_body(call), "example", ERROR_IMPOSSIBLE, examples);
+    bool made = example && build(call, example, needs_board);
+    json_decref(examples);
+    return made;
+}
+
+bool example_make_board(struct call *call)
+{
+    return make_example(call, true);
+}
+
+/* Labels, a lease and the rest apply to all of its chips. */
+bool example_make_chip(struct call *call)
+{
+    if (!make_example(call, false))
+        return false;
+    struct rack *rack = call->rig->rack;
+    for (size_t i = rack->board.count; i-- > 0;) {
+        char name[NAME_MAX_LENGTH + 1];
+        call->rig = rack->rigs[i];
+        memcpy(name, call->rig->name, sizeof name);
+        if (!apply_chip_settings(call))
+            return false;
+        memcpy(call->rig->name, name, sizeof name);
+    }
+    return true;
+}
+
+static json_t *json_summary(const json_t *example)
+{
+    const json_t *chips = json_object_get(example, "chips");
+    return json_pack("{s:s, s:s, s:s, s:s, s:b}", "name", text_of(example, "name"), "title",
+                     text_of(example, "title"), "description", text_of(example, "description"), "model",
+                     text_of(json_array_get(chips, 0), "model"), "board",
+                     json_object_get(example, "wires") != NULL);
 }
 
 bool examples_list(struct call *call)
 {
+    json_t *examples = load_examples(call);
+    if (!examples)
+        return false;
     json_t *list = json_array();
-    for (const struct example *example = examples; example < examples + COUNT_OF(examples); example++)
-        json_array_append_new(list, json_pack("{s:s, s:s, s:s, s:s}", "name", example->name, "title",
-                                              example->title, "description", example->description, "model",
-                                              example->model));
+    for (size_t i = 0; i < json_array_size(examples); i++)
+        json_array_append_new(list, json_summary(json_array_get(examples, i)));
+    json_decref(examples);
     return reply_json(call, 200, json_pack("{s:o, s:n}", "examples", list, "next"));
+}
+
+static void add_source(json_t *sources, const char *file)
+{
+    if (file)
+        json_object_set_new(sources, file, json_text(file_text(file)));
+}
+
+static json_t *json_example(json_t *example)
+{
+    const json_t *chips = json_object_get(example, "chips");
+    json_t *document = json_summary(example);
+    json_t *sources = json_object();
+    for (size_t i = 0; i < json_array_size(chips); i++) {
+        const char *device = NULL;
+        json_t *file = NULL;
+        add_source(sources, text_of(json_array_get(chips, i), "source"));
+        json_object_foreach (json_object_get(json_array_get(chips, i), "contents"), device, file)
+            add_source(sources, json_string_value(file));
+    }
+    json_object_update(document, example);
+    json_object_set_new(document, "sources", sources);
+    return document;
+}
+
+bool examples_get(struct call *call)
+{
+    json_t *examples = load_examples(call);
+    json_t *example = find_example(input_path(call), "example", ERROR_NOT_FOUND, examples);
+    bool replied = example && reply_json(call, 200, json_example(example));
+    json_decref(examples);
+    return replied;
 }

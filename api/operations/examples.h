@@ -1,13 +1,10 @@
-/* Firmware that ships in the program, to try a chip with no file at hand. */
+/* Circuits with firmware that ship in the program. api/examples/examples.json declares them. */
 #pragma once
 
 #include "api/input.h"
 
-struct example {
-    const char *name, *title, *description;
-    const char *model;
-    const char *file_name, *source;
-};
-
-/* Follows the rules of input.h. */
-bool input_example(struct input input, const char *key, const struct example **example);
+/* These make the example that the body names. This one leaves the call at its first chip; if it has wires,
+ * that is on a board of the same name. */
+bool example_make_chip(struct call *call);
+/* This one leaves the call at the first chip of a new board. */
+bool example_make_board(struct call *call);

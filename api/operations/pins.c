@@ -7,6 +7,7 @@
 #include "api/quantities.h"
 #include "api/reply.h"
 #include "core/board/board_run.h"
+#include "core/board/netlist.h"
 
 static const char *direction_of(const struct chip *chip, unsigned pin)
 {
@@ -16,11 +17,38 @@ static const char *direction_of(const struct chip *chip, unsigned pin)
     return kind == PIN_OUTPUT || chip->pins.drives[pin] >= DRIVE_LOW ? "out" : "in";
 }
 
+/* Adds what drives the pin through wires and closed contacts: by its name, or as "board" for other chips. */
+static void add_wired_drivers(const struct member *member, unsigned pin, json_t *drivers)
+{
+    if (!netlist_has_pin(member->netlist, pin))
+        return;
+    const struct node *nodes = member->netlist->nodes;
+    uint16_t nets[NETLIST_MAX_NODES];
+    struct drive incoming = {DRIVE_NONE};
+    for (size_t i = netlist_joined(member, nodes[pin].net, nets); i-- > 0;) {
+        for (uint64_t links = nodes[nets[i]].links; links; links &= links - 1)
+            incoming = net_join(incoming, member->links.incoming[__builtin_ctzll(links)]);
+        for (unsigned node = nets[i]; node != NO_NODE; node = nodes[node].next) {
+            char name[TERMINAL_NAME_SIZE];
+            struct drive drive = netlist_node_drive(member, node);
+            terminal_name(member,
+                          node < MODEL_MAX_PINS
+                              ? (struct terminal){TERMINAL_CHIP, .pin = node}
+                              : (struct terminal){TERMINAL_DEVICE, nodes[node].device, nodes[node].pin},
+                          name);
+            if (node != pin && drive.kind != DRIVE_NONE)
+                json_object_set_new(drivers, name, json_drive(drive));
+        }
+    }
+    if (incoming.kind != DRIVE_NONE)
+        json_object_set_new(drivers, "board", json_drive(incoming));
+}
+
 static json_t *json_pin(const struct member *member, unsigned pin)
 {
     const struct pins *pins = &member->chip->pins;
     /* clang-format off */
-    return json_pack("{s:o, s:s, s:{s:o, s:o, s:o*, s:o*}}",
+    json_t *document = json_pack("{s:o, s:s, s:{s:o, s:o, s:o*, s:o*}}",
         "level", json_level(pins->levels[pin]),
         "direction", direction_of(member->chip, pin),
         "drivers",
@@ -29,6 +57,8 @@ static json_t *json_pin(const struct member *member, unsigned pin)
             "serial", member->serial.drive && member->serial.pin == pin ? json_drive((struct drive){member->serial.drive}) : NULL,
             "default", pins->ties[pin] ? json_drive((struct drive){pins->ties[pin]}) : NULL);
     /* clang-format on */
+    add_wired_drivers(member, pin, json_object_get(document, "drivers"));
+    return document;
 }
 
 bool pins_get(struct call *call)

@@ -96,6 +96,10 @@ static bool reply_raw(struct call *call, uint64_t since, bool follows)
 
 static json_t *json_line(const struct chip *chip)
 {
+    const struct device *terminal = serial_terminal(chip->member);
+    if (terminal)
+        return json_pack("{s:s, s:I, s:s}", "format", "nrz", "baud",
+                         (json_int_t)terminal->settings[TERMINAL_BAUD], "device", terminal->name);
     struct sci_settings settings = sci_settings(&chip->units[M6801_SCI]);
     return json_pack("{s:s, s:o, s:b, s:b}", "format", settings.biphase ? "bi-phase" : "nrz", "baud",
                      settings.bit_cycles ? json_quantity(motion_cycle_hz(chip) / settings.bit_cycles)

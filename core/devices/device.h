@@ -117,6 +117,9 @@ enum { MEMORY_START, MEMORY_SIZE };
     [MEMORY_SIZE] = {"size", "The number of bytes", VALUE_NUMBER, SETTING_REQUIRED, 1, 0x10000}
 /* clang-format on */
 
+/* A terminal's first setting. */
+enum { TERMINAL_BAUD };
+
 struct device_type {
     const char *name;
     const char *description;

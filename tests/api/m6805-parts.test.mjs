@@ -133,6 +133,9 @@ daemonTest("standby RAM outlives the main supply and the daemon", async (daemon)
 
 daemonTest("10 V on TIMER starts a self-check that the firmware passes", async (daemon) => {
   const chip = await boot(daemon, "mc6805r2", "nop");
+  const loops = [...Array(8).keys()].map((bit) => [`PA${bit}`, `PB${bit}`]);
+  const wires = [...loops, ["PC7", "INT"]].map((wire) => wire.map((pin) => `${chip.name}.${pin}`));
+  await daemon.ok("PUT", "/v1/boards/tester", { chips: [chip.name], wires });
   await setPins(chip, { TIMER: "10V" });
   await chip.post("/reset");
   await daemon.restart();

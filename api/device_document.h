@@ -1,0 +1,14 @@
+/* Devices and their types as JSON. All that is known of a type comes from its tables. */
+#pragma once
+
+#include <jansson.h>
+
+#include "storage/rig.h"
+
+/* A value of a kind that is one number. */
+json_t *json_device_value(enum value_kind kind, const char *words, int64_t value);
+json_t *json_device_type(const struct device_type *type);
+/* Its wiring, its settings and what it shows now. */
+json_t *json_device(const struct member *member, const struct device *device);
+/* {"devices":[...]} with all of a chip's devices, less their bulky contents. */
+json_t *json_devices(const struct rig *rig);
