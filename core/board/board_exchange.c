@@ -7,11 +7,13 @@
 
 static void note_change(void *context, unsigned link, struct drive output, cycle_t now)
 {
-    const struct sender *sender = context;
+    struct sender *sender = context;
     struct exchange *exchange = sender->exchange;
     if (link >= BOARD_MAX_WIRES || !(exchange->board->reach[link] & ~(1U << sender->member)))
         return;
-    bus_pause_soon(exchange->board->members[sender->member]->chip, now);
+    struct chip *chip = exchange->board->members[sender->member]->chip;
+    bus_pause_soon(chip, now);
+    sender->changed_by = chip->bus.horizon;
     if (exchange->added - exchange->taken == EXCHANGE_CAPACITY)
         exchange->overflowed = true;
     else
@@ -61,11 +63,29 @@ static void feed_all(const struct board *board)
             feed(board, (size_t)__builtin_ctz(members), link, NULL);
 }
 
+static struct link_change *change_at(struct exchange *exchange, size_t number)
+{
+    return &exchange->changes[number % EXCHANGE_CAPACITY];
+}
+
+/* A tie goes by the members' order, whichever of them happened to run first. */
+static void sort_by_member(struct exchange *exchange)
+{
+    for (size_t next = exchange->taken + 1; next < exchange->added; next++) {
+        struct link_change change = *change_at(exchange, next);
+        size_t place = next;
+        for (; place > exchange->taken && change_at(exchange, place - 1)->member > change.member; place--)
+            *change_at(exchange, place) = *change_at(exchange, place - 1);
+        *change_at(exchange, place) = change;
+    }
+}
+
 void exchange_deliver(struct exchange *exchange)
 {
     const struct board *board = exchange->board;
+    sort_by_member(exchange);
     for (unsigned delivered = 0; exchange->taken < exchange->added; delivered++) {
-        struct link_change change = exchange->changes[exchange->taken++ % EXCHANGE_CAPACITY];
+        struct link_change change = *change_at(exchange, exchange->taken++);
         if (delivered == MAX_DELIVERIES) {
             struct chip *chip = board->members[change.member]->chip;
             diagnostic_raise(chip, DIAGNOSTIC_UNSETTLED_NETS, "a wire between chips", chip->cycles);

@@ -11,6 +11,7 @@ struct exchange {
     struct sender {
         struct exchange *exchange;
         uint8_t member;
+        cycle_t changed_by; /* the cycle that it has to reach before its latest change is passed on */
     } senders[BOARD_MAX_MEMBERS];
     struct link_change {
         uint8_t member, link;

@@ -1,5 +1,5 @@
 /* Members take turns. In a turn each one runs to the same instant, and then what they changed on their links
- * is exchanged. A turn that ends at the next cycle of any member is always right, but slow.
+ * is exchanged. A turn that ends at the next cycle of any member is all but always right, and slow.
  *
  * So turns are longer, on the guess that no link changes before the next event of a peripheral or a device.
  * The member that runs first may prove that wrong at no cost: it pauses, and the turn ends there. If a later
@@ -18,7 +18,7 @@
 #define LATER_MEMBERS_ALLOWANCE 3
 /* After a guess that failed within a few turns, as in a handshake, no guess is made for a while. */
 #define FEW_TURNS 4
-#define CAUTIOUS_TURNS 200
+#define CAUTIOUS_WORK 40000
 
 /* Long enough for every part: the 6801 asks for three cycles. */
 #define RESET_PULSE_CYCLES 3
@@ -69,13 +69,16 @@ static enum stop_reason advance(struct turns *turns, size_t index, cycle_t horiz
     uint64_t left = work;
     enum stop_reason reason = STOP_NONE;
     goal->horizon = horizon;
+    struct sender *sender = &turns->exchange.senders[index];
+    sender->changed_by = CYCLE_NEVER;
     bool was_faulted = member->chip->cpu.state == CPU_FAULTED;
     if (was_faulted && index != turns->run->lead)
         let_time_pass(member, horizon);
     else
         reason = member_advance(member, goal, &left);
-    /* Fetching the illegal opcode takes its cycle, since the others have had that time too. */
-    if (reason == STOP_FAULT && !was_faulted && member->chip->cycles < horizon)
+    /* An access that faulted or reset the chip has not moved it on, but it takes its cycle like any other. */
+    bool has_acted = (reason == STOP_FAULT && !was_faulted) || sender->changed_by != CYCLE_NEVER;
+    if (has_acted && member->chip->cycles < MIN(horizon, sender->changed_by))
         let_time_pass(member, member->chip->cycles + 1);
     turns->spent += work - left;
     return reason;
@@ -145,20 +148,6 @@ static bool is_over(const struct turns *turns)
     return turns->reason != STOP_NONE || !instant_before(turns->now, turns->limit);
 }
 
-/* What came over a link can be a reason to stop. A turn of no length finds that before anyone moves on. */
-static void run_cautiously(struct turns *turns)
-{
-    arm(turns, true);
-    take_turn(turns, turns->now, WINDOW_WORK);
-    for (unsigned i = 0; i < CAUTIOUS_TURNS && !is_over(turns); i++) {
-        size_t changes = turns->exchange.added;
-        take_turn(turns, end_of_turn(turns, false), WINDOW_WORK);
-        if (turns->exchange.added != changes && turns->reason == STOP_NONE)
-            take_turn(turns, turns->now, WINDOW_WORK);
-    }
-    arm(turns, false);
-}
-
 /* What a wrong guess goes back to. */
 struct saved {
     struct board board;
@@ -198,15 +187,17 @@ static void go_back(struct turns *turns, struct saved *saved)
     }
 }
 
-/* Guesses up to `end` at the latest. False if a guess was wrong; the board is then as it was. */
-static bool run_window(struct turns *turns, struct saved *saved, struct instant end, uint64_t work)
+/* Takes turns up to `end` at the latest. False if a guess was wrong; the board is then as it was. */
+static bool run_window(struct turns *turns, struct saved *saved, struct instant end, bool cautious,
+                       uint64_t work)
 {
-    uint64_t stop_at = turns->spent + work;
+    uint64_t stop_at = turns->spent + (cautious ? CAUTIOUS_WORK : work);
+    bool guessing = !cautious && !turns->board->members[0]->exact_only;
     bool right = true;
     turns->taken = 0;
     arm(turns, true);
     do
-        right = take_turn(turns, earlier(end_of_turn(turns, true), end), work);
+        right = take_turn(turns, earlier(end_of_turn(turns, guessing), end), work);
     while (right && !is_over(turns) && instant_before(turns->now, end) && turns->spent < stop_at);
     arm(turns, false);
     if (!right)
@@ -220,16 +211,15 @@ static enum stop_reason run_members(struct turns *turns, uint64_t work)
     struct board *board = turns->board;
     struct instant end = turns->limit;
     bool spoilt = false;
-    bool cautious = turns->run->lead != BOARD_NO_LEAD && turns->run->goal->stepping;
+    bool cautious = false;
     do {
         struct saved saved;
-        if (cautious || board->members[0]->exact_only || !save(turns, &saved)) {
-            run_cautiously(turns);
-            cautious = false;
-            continue;
-        }
+        if (!save(turns, &saved))
+            break;
         turns->spent += WORK_PER_COPY;
-        if (!run_window(turns, &saved, end, MIN(work, WINDOW_WORK))) {
+        bool right = run_window(turns, &saved, end, cautious, MIN(work, WINDOW_WORK));
+        cautious = false;
+        if (!right) {
             end = turns->spoilt_at;
             spoilt = true;
         } else if (spoilt && !instant_before(turns->now, end)) {
@@ -259,6 +249,8 @@ enum stop_reason board_run(struct board *board, struct board_run *run, uint64_t 
     struct turns turns;
     turns.board = board;
     turns.run = run;
+    if (run->lead != BOARD_NO_LEAD && run->goal->stepping)
+        board->first_to_run = (uint8_t)run->lead;
     turns.now = board_now(board);
     turns.limit = run->limit ? *run->limit : (struct instant){UINT64_MAX, 1};
     turns.reason = STOP_NONE;

@@ -106,7 +106,7 @@ TEST(test_a_damaged_archive_is_refused_or_runs)
     rack->name[0] = 'x';
     rack->rigs[0]->name[0] = 'a';
     rack->rigs[1]->name[0] = 'b';
-    run_rack_to(rack, (struct instant){RANDOM_RACK_CYCLES * 3, 4000000}, 100000);
+    run_rack_to(rack, RANDOM_RACK_CYCLES, 100000);
     archive_encode(rack, ARCHIVE_EXPORT, &archive);
     for (int attempt = 0; attempt < 1000; attempt++) {
         struct error error;

@@ -55,8 +55,9 @@ struct rack *random_rack(const struct model *model, size_t chip_count, uint64_t 
     return rack;
 }
 
-void run_rack_to(struct rack *rack, struct instant limit, uint64_t work)
+void run_rack_to(struct rack *rack, cycle_t cycle, uint64_t work)
 {
+    struct instant limit = board_instant(&rack->board, 0, cycle);
     struct board_run run = {BOARD_NO_LEAD, NULL, &limit};
     while (instant_before(board_now(&rack->board), limit))
         if (board_run(&rack->board, &run, work) == STOP_FAULT && rack->board.count == 1)

@@ -8,8 +8,8 @@
 
 /* The first chip is of `model`. Equal arguments give equal racks. */
 struct rack *random_rack(const struct model *model, size_t chip_count, uint64_t seed);
-/* Runs to an instant with any chip's fault ignored, in slices of `work`. */
-void run_rack_to(struct rack *rack, struct instant limit, uint64_t work);
+/* Runs to a cycle of the first chip with any chip's fault ignored, in slices of `work`. */
+void run_rack_to(struct rack *rack, cycle_t cycle, uint64_t work);
 
 /* All that is simulated or recorded, and the debugger's findings. */
 struct buffer rack_fingerprint(const struct rack *rack);
