@@ -20,7 +20,7 @@ static bool was_done(const struct chip *chip, unsigned cycle)
     return chip->bus.in_instruction && cycle <= chip->bus.progress.elapsed;
 }
 
-static bool reach_carefully(struct chip *chip, unsigned cycle)
+static __attribute__((noinline)) bool reach_carefully(struct chip *chip, unsigned cycle)
 {
     struct bus *bus = &chip->bus;
     cycle_t now = chip->cycles + cycle - 1;
@@ -46,7 +46,7 @@ void bus_pause_soon(struct chip *chip, cycle_t now)
     bus->horizon = MIN(bus->horizon, soonest);
 }
 
-bool bus_reach(struct chip *chip, unsigned cycle)
+static inline bool reach(struct chip *chip, unsigned cycle)
 {
     cycle_t now = chip->cycles + cycle - 1;
     if (chip->bus.careful)
@@ -56,9 +56,14 @@ bool bus_reach(struct chip *chip, unsigned cycle)
     return !chip->bus.abandoned;
 }
 
+bool bus_reach(struct chip *chip, unsigned cycle)
+{
+    return reach(chip, cycle);
+}
+
 uint8_t bus_choose_vector(struct chip *chip, uint8_t vector, unsigned cycle)
 {
-    if (bus_reach(chip, cycle))
+    if (reach(chip, cycle))
         chip->bus.progress.choices[CHOICE_OF_VECTOR] = vector;
     return chip->bus.progress.choices[CHOICE_OF_VECTOR];
 }
@@ -73,7 +78,7 @@ static void leave_instruction(struct bus *bus)
 bool bus_end(struct chip *chip, unsigned cycles)
 {
     struct bus *bus = &chip->bus;
-    bus_reach(chip, cycles);
+    reach(chip, cycles);
     bool completed = !bus->abandoned;
     if (bus->pausing)
         bus->progress.elapsed = (uint8_t)(bus->abandoned_at - chip->cycles);
@@ -183,7 +188,7 @@ static __attribute__((noinline)) uint8_t read_slowly(struct chip *chip, uint16_t
                                                      bool is_data)
 {
     cycle_t now = chip->cycles + cycle - 1;
-    if (!bus_reach(chip, cycle))
+    if (!reach(chip, cycle))
         return was_done(chip, cycle) ? chip->bus.progress.reads[cycle - 1] : UNMAPPED_BYTE;
     bool is_register = chip->memory.flags[address] & HAS_REGISTER;
     uint8_t value = is_register ? read_register(chip, address, now) : read_memory(chip, address);
@@ -215,10 +220,10 @@ uint8_t bus_fetch(struct chip *chip, uint16_t address, unsigned cycle)
     return chip->memory.view[address];
 }
 
-static void write_as(struct chip *chip, uint16_t address, uint8_t value, unsigned cycle, enum write_kind kind)
+static inline __attribute__((always_inline)) void write_as(struct chip *chip, uint16_t address, uint8_t value, unsigned cycle, enum write_kind kind)
 {
     cycle_t now = chip->cycles + cycle - 1;
-    if (!bus_reach(chip, cycle))
+    if (!reach(chip, cycle))
         return;
     if (chip->bus.recording)
         record(chip, address, value, true, now);

@@ -7,6 +7,8 @@
  * NULL. */
 #pragma once
 
+#include <stdalign.h>
+
 #include "core/base/fields.h"
 
 struct chip;
@@ -22,7 +24,8 @@ struct unit {
 
 /* What the debugger cannot tell from a register's value. */
 struct register_facts {
-    bool is_write_only, is_direction;
+    alignas(uint64_t) bool is_write_only; /* aligned so that the whole is returned in one register */
+    bool is_direction;
     bool keeps_written; /* a read does not show `written`, which is what it holds */
     uint8_t written;
     uint8_t first_pin, pin_count; /* the pins that a read gives, from bit 0 up, */

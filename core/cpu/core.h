@@ -16,7 +16,7 @@ struct core {
     uint8_t *view;
     const uint8_t *flags;
     unsigned address_mask;
-    unsigned pc, next_pc; /* this instruction and the one to follow */
+    size_t pc, next_pc; /* this instruction and the one to follow */
     unsigned a, b, x, sp;
 
     /* Flags are kept as they fall out of an operation, and packed only when CC is wanted. */

@@ -7,15 +7,18 @@
 #define FAST_LABEL(code, ...) [code] = &&handle_##code,
 
 #define FAST_DISPATCH \
-    if (UNLIKELY(now >= deadlines.busy) || UNLIKELY(core.flags[core.pc] & (SLOW_FETCH | WATCH_FETCH))) \
+    if (UNLIKELY(now >= deadline) || UNLIKELY(core.flags[core.pc] & (SLOW_FETCH | WATCH_FETCH))) \
         goto done; \
     goto *handlers[core.view[core.pc]];
 
 #define FAST_HANDLER(code, mnemonic, operation, mode, ...) \
     handle_##code : core.next_pc = core.pc + mode_size(MODE_##mode); \
-    core.opened_frame = core.closes_frame = false; \
-    if (!op_##operation(&core, code, MODE_##mode)) \
+    core.opened_frame = core.closes_frame = core.spinning = false; \
+    if (!op_##operation(&core, code, MODE_##mode)) { \
+        if (core.spinning) \
+            goto spin; \
         goto done; \
+    } \
     slot = recent_put(&chip->debugger.recent, slot, core.pc, now); \
     if (core.opened_frame) \
         *call_stack_slot(&chip->debugger.calls, core.sp) = frame_of(&core, mode_size(MODE_##mode)); \
@@ -33,30 +36,23 @@
 #pragma GCC diagnostic ignored "-Woverride-init"
 #endif
 
-static cycle_t FAST_LOOP(struct chip *chip, struct deadlines deadlines)
+static __attribute__((noinline)) void FAST_LOOP(struct chip *chip, cycle_t deadline, bool *spinning)
 {
     static const void *const handlers[256] = {[0 ... 255] = &&done, OPCODES(FAST_LABEL)};
-    const uint8_t *const cycles = chip->model->instructions->cycles;
+    const uint8_t *const cycles UNUSED = chip->model->instructions->cycles;
     struct coverage *const coverage = chip->debugger.coverage;
     struct core core = core_load(chip);
     cycle_t now = chip->cycles;
-    unsigned slot = chip->debugger.recent.next;
+    size_t slot = chip->debugger.recent.next;
 
     FAST_DISPATCH
     OPCODES(FAST_HANDLER)
+spin:
+    *spinning = true;
 done:
     core_store(&core, pack_cc(&core));
     chip->cycles = now;
     chip->debugger.recent.next = slot;
-    if (!core.spinning)
-        return 0;
-    unsigned lap = cycles[core.view[core.pc]];
-    uint64_t laps = (deadlines.idle - now + lap - 1) / lap;
-    recent_add_lap(&chip->debugger.recent, (uint16_t)core.pc, now);
-    if (FAST_COVERS)
-        coverage_count(coverage, core.pc, laps, lap, true);
-    chip->cycles += laps * lap;
-    return laps * lap;
 }
 
 #pragma GCC diagnostic pop

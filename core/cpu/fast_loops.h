@@ -11,5 +11,17 @@
 
 INLINE cycle_t fast_loop(struct chip *chip, struct deadlines deadlines)
 {
-    return active_coverage(chip) ? covering_loop(chip, deadlines) : plain_loop(chip, deadlines);
+    struct coverage *coverage = active_coverage(chip);
+    bool spinning = false;
+    (coverage ? covering_loop : plain_loop)(chip, deadlines.busy, &spinning);
+    if (!spinning)
+        return 0;
+    uint16_t pc = chip->cpu.registers.pc;
+    unsigned lap = chip->model->instructions->cycles[chip->memory.view[pc]];
+    uint64_t laps = (deadlines.idle - chip->cycles + lap - 1) / lap;
+    recent_add_lap(&chip->debugger.recent, pc, chip->cycles);
+    if (coverage)
+        coverage_count(coverage, pc, laps, lap, true);
+    chip->cycles += laps * lap;
+    return laps * lap;
 }

@@ -32,6 +32,7 @@ INLINE struct core core_load(struct chip *chip)
 {
     struct core core = core_of(chip);
     core.address_mask = WORD_MASK;
+    core.flags = core.view + WORD_MASK + 1; /* as memory_place() has it; this frees a register */
     unpack_cc(&core, chip->cpu.registers.cc);
     return core;
 }

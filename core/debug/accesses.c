@@ -56,17 +56,14 @@ static void check_port(struct chip *chip, uint16_t address, struct register_fact
         complain(chip, CAUSE_FLOATING_PIN, facts.first_pin + (unsigned)__builtin_ctz(suspect), now);
 }
 
-static void check_register(struct chip *chip, uint16_t address, cycle_t now)
+static void check_register(struct chip *chip, uint16_t address, struct register_facts facts, cycle_t now)
 {
-    struct register_facts facts = bus_register_facts(chip, address);
-    if (facts.pin_count)
-        check_port(chip, address, facts, now);
-    if (!facts.is_write_only)
-        return;
     enum intent intent = intent_of(chip);
-    if (intent == INTENT_USE)
+    if (intent == INTENT_USE && facts.is_write_only)
         complain(chip, CAUSE_WRITE_ONLY_READ, address, now);
-    else if (intent != INTENT_CLEAR)
+    else if (intent == INTENT_USE)
+        check_port(chip, address, facts, now);
+    else if (intent != INTENT_CLEAR && facts.is_write_only)
         complain(chip, facts.is_direction ? CAUSE_DDR_MODIFIED : CAUSE_WRITE_ONLY_MODIFIED, address, now);
 }
 
@@ -74,7 +71,9 @@ void accesses_note_read(struct chip *chip, uint16_t address, uint8_t value, cycl
 {
     uint8_t flags = chip->memory.flags[address];
     if (flags & HAS_REGISTER) {
-        check_register(chip, address, now);
+        struct register_facts facts = bus_register_facts(chip, address);
+        if (facts.is_write_only || facts.pin_count)
+            check_register(chip, address, facts, now);
     } else if (is_unmapped(flags)) {
         if (intent_of(chip) == INTENT_USE) /* otherwise the write is reported */
             complain(chip, CAUSE_UNMAPPED_READ, address, now);

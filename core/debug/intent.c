@@ -18,27 +18,33 @@ struct instruction {
     enum { ON_NOTHING, ON_MEMORY, ON_A, ON_B } works_on;
 };
 
-/* What a register shows to a peek depends on when its peripheral was last brought up to date. */
+/* Registers are left out: what a peek shows depends on when a peripheral was last brought up to date. */
 static uint8_t code_at(const struct chip *chip, uint16_t address)
 {
-    return chip->memory.flags[address] & HAS_REGISTER ? UNMAPPED_BYTE : bus_peek_as_cpu(chip, address);
+    return chip->memory.flags[address] & IS_ALIAS ? *memory_aliased(chip, address) : chip->memory.view[address];
 }
 
-static struct instruction instruction_at(const struct chip *chip, uint16_t pc)
+static inline struct instruction opcode_at(const struct chip *chip, uint16_t pc)
 {
     const struct model *model = chip->model;
-    unsigned mask = model->address_space - 1;
     uint8_t code = code_at(chip, pc);
     struct instruction instruction = {code, code & 0xF, model->instructions->opcodes[code].mode};
-    unsigned size = mode_size(instruction.mode);
-    for (unsigned i = 1; i < size; i++)
-        instruction.operand = (uint16_t)(instruction.operand << 8 | code_at(chip, (pc + i) & mask));
-    instruction.next = (uint16_t)((pc + size) & mask);
     unsigned row = code >> 4;
     if (row == 0x6 || row == 0x7 || (row == 0x3 && !model->m6801))
         instruction.works_on = ON_MEMORY;
     else if (row >= (model->m6801 ? 0x8 : 0xA))
         instruction.works_on = model->m6801 && row >= 0xC ? ON_B : ON_A;
+    return instruction;
+}
+
+static struct instruction instruction_at(const struct chip *chip, uint16_t pc)
+{
+    struct instruction instruction = opcode_at(chip, pc);
+    unsigned mask = chip->model->address_space - 1;
+    unsigned size = mode_size(instruction.mode);
+    for (unsigned i = 1; i < size; i++)
+        instruction.operand = (uint16_t)(instruction.operand << 8 | code_at(chip, (pc + i) & mask));
+    instruction.next = (uint16_t)((pc + size) & mask);
     return instruction;
 }
 
@@ -51,7 +57,7 @@ enum intent intent_of(const struct chip *chip)
 {
     if (is_entering_interrupt(chip))
         return INTENT_USE;
-    struct instruction instruction = instruction_at(chip, chip->cpu.registers.pc);
+    struct instruction instruction = opcode_at(chip, chip->cpu.registers.pc);
     if (instruction.mode == MODE_BIT)
         return INTENT_ASSEMBLE;
     if (instruction.works_on != ON_MEMORY)
@@ -74,7 +80,7 @@ enum intent intent_of(const struct chip *chip)
 
 bool intent_names_address(const struct chip *chip)
 {
-    enum address_mode mode = instruction_at(chip, chip->cpu.registers.pc).mode;
+    enum address_mode mode = opcode_at(chip, chip->cpu.registers.pc).mode;
     return mode == MODE_DIRECT || mode == MODE_EXTENDED || mode == MODE_BIT;
 }
 
@@ -110,8 +116,6 @@ struct wanted_bits intent_wanted_bits(const struct chip *chip, uint16_t address)
 {
     const struct registers *registers = &chip->cpu.registers;
     struct instruction instruction = instruction_at(chip, registers->pc);
-    if (intent_of(chip) != INTENT_USE)
-        return (struct wanted_bits){0, true};
     if (instruction.mode == MODE_BIT_BRANCH)
         return (struct wanted_bits){(uint8_t)(1U << (instruction.code >> 1 & 7)), true};
     if (instruction.works_on >= ON_A && instruction.operation == BIT)

@@ -22,5 +22,5 @@ struct wanted_bits {
     bool is_certain; /* else they are only those that it may want */
 };
 
-/* Follows a loaded byte through the next few instructions. */
+/* For INTENT_USE. Follows a loaded byte through the next few instructions. */
 struct wanted_bits intent_wanted_bits(const struct chip *chip, uint16_t address);

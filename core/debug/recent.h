@@ -13,7 +13,7 @@ struct chip;
 struct recent {
     cycle_t cycles[RECENT_COUNT]; /* CYCLE_NEVER where there is nothing yet */
     uint32_t places[RECENT_COUNT];
-    unsigned next;
+    size_t next;
 };
 
 struct executed {
@@ -23,7 +23,7 @@ struct executed {
 };
 
 /* Returns the slot after `slot`. The fast loop keeps that in a register. */
-static inline unsigned recent_put(struct recent *recent, unsigned slot, uint32_t place, cycle_t cycle)
+static inline size_t recent_put(struct recent *recent, size_t slot, uint32_t place, cycle_t cycle)
 {
     recent->cycles[slot] = cycle;
     recent->places[slot] = place;
@@ -33,7 +33,7 @@ static inline unsigned recent_put(struct recent *recent, unsigned slot, uint32_t
 /* `age` is 0 for the newest. */
 static inline struct executed recent_at(const struct recent *recent, unsigned age)
 {
-    unsigned slot = (recent->next + RECENT_COUNT - 1 - age) % RECENT_COUNT;
+    size_t slot = (recent->next + RECENT_COUNT - 1 - age) % RECENT_COUNT;
     uint32_t place = recent->places[slot];
     return (struct executed){recent->cycles[slot], (uint16_t)place, (uint16_t)(place >> RECENT_VECTOR_SHIFT)};
 }
