@@ -39,11 +39,24 @@ static json_t *json_fault(const struct rig *rig)
                      opcode, pc));
 }
 
+static json_t *json_hit(const struct hit *hit)
+{
+    json_t *fields = json_pack("{s:I, s:i}", "breakpoint", (json_int_t)hit->id, "pc", hit->pc);
+    if (hit->kind == BREAK_ON_DIAGNOSTIC)
+        json_object_set_new(fields, "diagnostic", json_string(diagnostic_code_name(hit->address)));
+    else if (hit->kind != BREAK_AT_PC)
+        json_object_update_new(fields, json_pack("{s:s, s:i, s:i}", "access",
+                                                 hit->kind == BREAK_ON_READ ? "read" : "write", "address",
+                                                 hit->address, "value", hit->value));
+    return fields;
+}
+
 static json_t *json_stop(const struct rig *rig)
 {
     static const char *const reasons[STOP_REASON_COUNT] = {
-        [STOP_LIMIT] = "limit", [STOP_UNTIL] = "until",         [STOP_STEP] = "step",
-        [STOP_FAULT] = "fault", [STOP_CANCELLED] = "cancelled", [STOP_TIMEOUT] = "timeout",
+        [STOP_LIMIT] = "limit",           [STOP_UNTIL] = "until",           [STOP_STEP] = "step",
+        [STOP_FAULT] = "fault",           [STOP_CANCELLED] = "cancelled",   [STOP_TIMEOUT] = "timeout",
+        [STOP_BREAKPOINT] = "breakpoint", [STOP_WATCHPOINT] = "watchpoint",
     };
     if (rig->stop.reason == STOP_NONE)
         return json_null();
@@ -51,6 +64,9 @@ static json_t *json_stop(const struct rig *rig)
                              (json_int_t)rig->stop.elapsed);
     if (rig->rack->board.count > 1)
         json_object_set_new(stop, "chip", json_text(rig->rack->rigs[rig->rack->stopped_by]->name));
+    const struct breakpoints *breakpoints = &rig->member->chip->debugger.breakpoints;
+    if (rig->stop.reason >= STOP_BREAKPOINT && breakpoints->stopped)
+        json_object_update_new(stop, json_hit(&breakpoints->hit));
     if (rig->member->chip->cpu.state == CPU_FAULTED)
         json_object_update_new(stop, json_fault(rig));
     return stop;
@@ -61,6 +77,13 @@ static json_t *json_speed(const struct rig *rig)
     if (rig->rack->speed == 0)
         return NULL;
     return rig->rack->speed == SPEED_MAX ? json_string("max") : json_quantity(rig->rack->speed);
+}
+
+/* The reset circuit may still be timing the pulse, but the user who pulled RESET low expects to see it. */
+static enum cpu_state shown_state(const struct chip *chip)
+{
+    bool is_held = chip->cpu.state != CPU_OFF && !pins_input(&chip->pins, chip->model->reset_pin);
+    return is_held ? CPU_RESET : chip->cpu.state;
 }
 
 json_t *chip_document(const struct rig *rig)
@@ -77,7 +100,7 @@ json_t *chip_document(const struct rig *rig)
         "running", rig->rack->speed != 0,
         "speed", json_speed(rig),
         "forgiven_cycles", rig->forgiven_cycles ? json_integer((json_int_t)rig->forgiven_cycles) : NULL,
-        "state", cpu_state_name(chip->cpu.state),
+        "state", cpu_state_name(shown_state(chip)),
         "mode", chip->model->m6801 ? json_integer(chip->mode) : NULL,
         "registers", json_registers(chip),
         "pins", json_pins(chip),

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/places.h"
 #include "core/base/text.h"
 
 bool input_model(struct input input, const char *key, enum error_kind unknown, const struct model **model)
@@ -27,29 +28,27 @@ bool input_model(struct input input, const char *key, enum error_kind unknown, c
     return error_in_field(error, key);
 }
 
-static bool find_symbol(struct input input, const char *key, const char *name, int64_t *value)
+static void consider_symbols(struct nearest *nearest, struct symbol_list names)
 {
-    const struct rig *rig = input.call->rig;
-    const struct model *model = rig->member->chip->model;
-    const struct assembly *assembly = NULL;
-    if (rig->source && !(assembly = source_assembly(rig->source, model, false, &input.call->error)))
-        return false;
+    for (size_t i = 0; i < names.count; i++)
+        nearest_consider(nearest, names.symbols[i].name);
+}
+
+bool input_find_symbol(struct input input, const char *key, const char *name, int64_t *value)
+{
+    struct program program;
     int32_t symbol = 0;
-    if (assembly && assembly_find_symbol(assembly, name, &symbol)) {
+    if (!program_of(input.call->rig, &program, &input.call->error))
+        return false;
+    if (program_find_symbol(&program, name, &symbol)) {
         *value = symbol;
         return true;
     }
     struct nearest nearest = {name};
-    for (const struct io_register *io = model->registers; io < model->registers + model->register_count;
-         io++) {
-        if (strcasecmp(io->name, name) == 0 || (io->alias && strcasecmp(io->alias, name) == 0)) {
-            *value = rig->member->chip->memory.layout.page + io->address;
-            return true;
-        }
-        nearest_consider(&nearest, io->name);
-    }
-    for (size_t i = 0; assembly && i < assembly->symbol_count; i++)
-        nearest_consider(&nearest, assembly->symbols[i].name);
+    for (size_t i = 0; i < program.chip->model->register_count; i++)
+        nearest_consider(&nearest, program.chip->model->registers[i].name);
+    consider_symbols(&nearest, program_names(&program));
+    consider_symbols(&nearest, symbols_list(program.chip->debugger.symbols));
     input_refuse(input, key, ERROR_IMPOSSIBLE, "unknown-symbol",
                  "is \"%.64s\", which is neither a number such as \"0x7F8\" nor a known symbol.", name);
     if (nearest.name && nearest.distance <= 2)
@@ -67,7 +66,7 @@ bool input_address(struct input input, const char *key, uint32_t *address)
     if (!input_parse_integer(value, &number)) {
         if (!json_is_string(value))
             return input_mistyped(input, key, "an address, such as 2040, \"0x7F8\" or a symbol");
-        if (!find_symbol(input, key, json_string_value(value), &number))
+        if (!input_find_symbol(input, key, json_string_value(value), &number))
             return false;
     }
     if (number < 0 || number >= model->address_space)

@@ -11,6 +11,6 @@ struct feed {
 
     bool started;
     uint64_t version; /* of the rig, when it was last described */
-    uint64_t epoch, next_edge, next_byte;
+    uint64_t epoch, next_edge, next_byte, next_diagnostic;
     uint64_t pins;
 };

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "api/body.h"
+#include "api/breakpoint_names.h"
 #include "api/input.h"
 #include "api/reply.h"
 #include "core/chip/firmware.h"
@@ -207,7 +208,10 @@ bool upload_install(struct call *call, const struct upload *upload)
     struct chip *chip = call->rig->member->chip;
     firmware_install(chip, upload->image);
     rig_set_source(call->rig, upload->source);
-    return rig_restart(call->rig, &chip->config, &call->error);
+    if (!rig_restart(call->rig, &chip->config, &call->error))
+        return false;
+    breakpoints_follow_names(call);
+    return true;
 }
 
 void upload_free(struct upload *upload)

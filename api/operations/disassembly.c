@@ -2,46 +2,28 @@
 
 #include "api/chip_input.h"
 #include "api/operations/operations.h"
+#include "api/places.h"
 #include "api/reply.h"
-#include "core/asm/disassembler.h"
 #include "core/chip/firmware.h"
 
 #define DEFAULT_COUNT 16
 #define MAX_COUNT 4096
 
-static struct symbol_list names_of(const struct assembly *assembly)
+static bool reply_source(struct call *call, const struct program *program)
 {
-    return assembly ? (struct symbol_list){assembly->symbols, assembly->symbol_count}
-                    : (struct symbol_list){0};
-}
-
-static bool reply_source(struct call *call, const struct assembly *assembly)
-{
-    const struct chip *chip = call->rig->member->chip;
+    const struct chip *chip = program->chip;
     struct image *image = calloc(1, sizeof *image);
     if (!image)
         return error_out_of_memory(&call->error);
     firmware_read(chip, image);
-    disassemble_image(image, chip->model, names_of(assembly), &call->reply.body);
+    disassemble_image(image, chip->model, program_names(program), &call->reply.body);
     free(image);
     return reply_written(call, TEXT_CONTENT_TYPE);
 }
 
-static void add_origin(json_t *instruction, const struct assembly *assembly, uint32_t address)
+static bool reply_instructions(struct call *call, const struct program *program)
 {
-    for (size_t i = 0; i < assembly->symbol_count; i++)
-        if (assembly->symbols[i].is_label && assembly->symbols[i].value == (int32_t)address)
-            json_object_set_new(instruction, "label", json_text(assembly->symbols[i].name));
-    const struct asm_line *line = assembly_line_at(assembly, address);
-    if (line) {
-        json_object_set_new(instruction, "file", json_text(assembly->sources[line->source].name));
-        json_object_set_new(instruction, "line", json_integer(line->line));
-    }
-}
-
-static bool reply_instructions(struct call *call, const struct assembly *assembly)
-{
-    const struct chip *chip = call->rig->member->chip;
+    const struct chip *chip = program->chip;
     uint32_t top = chip->model->address_space;
     uint32_t address = chip->cpu.registers.pc;
     int64_t count = DEFAULT_COUNT;
@@ -50,17 +32,9 @@ static bool reply_instructions(struct call *call, const struct assembly *assembl
         return false;
     json_t *list = json_array();
     for (; count > 0 && address < top; count--) {
-        uint8_t bytes[3];
-        for (uint32_t i = 0; i < sizeof bytes; i++)
-            bytes[i] = bus_peek(chip, (uint16_t)((address + i) % top));
-        struct disassembled one = disassemble_one(chip->model, (uint16_t)address, bytes, names_of(assembly));
-        json_t *instruction =
-            json_pack("{s:i, s:o, s:o, s:i, s:o*}", "address", address, "bytes",
-                      json_hex(one.bytes, one.size), "text", json_text(one.text), "cycles", one.cycles,
-                      "target", one.has_target ? json_integer(one.target) : NULL);
-        if (assembly)
-            add_origin(instruction, assembly, address);
-        json_array_append_new(list, instruction);
+        struct disassembled one = program_disassemble(program, (uint16_t)address);
+        json_t *instruction = json_pack("{s:i}", "address", address);
+        json_array_append_new(list, json_add_instruction(instruction, program, (uint16_t)address, &one));
         address += one.size;
     }
     return reply_json(
@@ -70,12 +44,9 @@ static bool reply_instructions(struct call *call, const struct assembly *assembl
 
 bool disassembly_get(struct call *call)
 {
-    struct source *source = call->rig->source;
-    const struct assembly *assembly = NULL;
+    struct program program;
     unsigned as_source = false;
-    if (!input_choice(input_query(call), "format", "json asm", &as_source) ||
-        (source &&
-         !(assembly = source_assembly(source, call->rig->member->chip->model, false, &call->error))))
-        return false;
-    return as_source ? reply_source(call, assembly) : reply_instructions(call, assembly);
+    return input_choice(input_query(call), "format", "json asm", &as_source) &&
+           program_of(call->rig, &program, &call->error) &&
+           (as_source ? reply_source(call, &program) : reply_instructions(call, &program));
 }

@@ -1,5 +1,5 @@
-/* A chip's Server-Sent Events. Each event's id is the cursor of the next edge, then the offset of the next
- * serial byte unless that is 0. */
+/* A chip's Server-Sent Events. Each event's id is the cursor of the next edge, then "+" and the offset of the
+ * next serial byte, then "!" and the number of diagnostics sent. Either is left out while it is 0. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,6 +8,7 @@
 #include "api/chip_document.h"
 #include "api/chip_input.h"
 #include "api/device_document.h"
+#include "api/diagnostic_document.h"
 #include "api/edges.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
@@ -27,6 +28,8 @@ static void end_event(struct buffer *out, const struct feed *feed)
     append_cursor(out, (struct cursor){feed->epoch, feed->next_edge});
     if (feed->next_byte)
         buffer_printf(out, "+%" PRIu64, feed->next_byte);
+    if (feed->next_diagnostic)
+        buffer_printf(out, "!%" PRIu64, feed->next_diagnostic);
     buffer_append_text(out, "\n\n");
 }
 
@@ -64,7 +67,7 @@ static void bridge_gap(struct feed *feed, const struct rig *rig, struct buffer *
     feed->epoch = rig->epoch;
     feed->next_edge = trace->first;
     if (restarted)
-        feed->next_byte = 0;
+        feed->next_byte = feed->next_diagnostic = 0;
     end_event(out, feed);
 }
 
@@ -92,6 +95,20 @@ static void send_serial(struct feed *feed, const struct rig *rig, struct buffer 
     end_event(out, feed);
 }
 
+/* Each is sent once, when it first occurs. */
+static void send_diagnostics(struct feed *feed, const struct rig *rig, struct buffer *out)
+{
+    const struct diagnostics *diagnostics = &rig->member->chip->debugger.diagnostics;
+    struct program program;
+    struct error error;
+    feed->next_diagnostic = MIN(feed->next_diagnostic, diagnostics->count);
+    while (feed->next_diagnostic < diagnostics->count && program_of(rig, &program, &error)) {
+        begin_event(out, "diagnostic");
+        append_json(out, json_diagnostic(&program, &diagnostics->list[feed->next_diagnostic++]));
+        end_event(out, feed);
+    }
+}
+
 static bool poll_events(struct feed *feed, const struct rig *rig, struct buffer *out)
 {
     if (!feed->started)
@@ -102,40 +119,56 @@ static bool poll_events(struct feed *feed, const struct rig *rig, struct buffer 
         send_edges(feed, rig, out);
     if (feed->next_byte < serial_log_end(&rig->serial_log))
         send_serial(feed, rig, out);
+    send_diagnostics(feed, rig, out);
     if (feed->version != rig->rack->version)
         send_document(feed, rig, out);
     return feed->next_edge < rig->trace.end;
 }
 
-static bool parse_event_id(const char *id, struct cursor *cursor, uint64_t *next_byte)
+static uint64_t take_number_after(const char **text, char mark)
+{
+    if (**text != mark)
+        return 0;
+    char *end = NULL;
+    uint64_t number = strtoull(*text + 1, &end, 10);
+    *text = end;
+    return number;
+}
+
+/* An EventSource gives up for good on an error, so an id that makes no sense gets a gap instead. */
+static void resume_after(const char *id, struct feed *feed)
 {
     char edge_part[48];
-    char *end = NULL;
-    size_t length = strcspn(id, "+");
+    struct cursor cursor;
+    size_t length = strcspn(id, "+!");
+    const char *rest = id + length;
     snprintf(edge_part, sizeof edge_part, "%.*s", (int)MIN(length, sizeof edge_part - 1), id);
-    *next_byte = strtoull(id + length, &end, 10);
-    return !*end && parse_cursor(edge_part, cursor);
+    feed->next_byte = take_number_after(&rest, '+');
+    feed->next_diagnostic = take_number_after(&rest, '!');
+    if (*rest || !parse_cursor(edge_part, &cursor))
+        cursor = (struct cursor){0};
+    feed->epoch = cursor.epoch;
+    feed->next_edge = cursor.edge;
 }
 
 bool events_get(struct call *call)
 {
-    struct cursor cursor = {call->rig->epoch, call->rig->trace.end};
+    const struct rig *rig = call->rig;
     const char *resume = call->request.last_event_id;
-    uint64_t next_byte = serial_log_end(&call->rig->serial_log);
     uint64_t pins = 0;
     if (!input_pin_set(input_query(call), "pins", &pins))
         return false;
-    /* An EventSource gives up for good on an error, so an id that makes no sense gets a gap instead. */
-    if (resume && *resume && !parse_event_id(resume, &cursor, &next_byte))
-        cursor = (struct cursor){0};
     call->feed = (struct feed){
         .poll = poll_events,
         .heartbeat = ": alive\n\n",
         .farewell = "event: deleted\ndata: {}\n\n",
-        .epoch = cursor.epoch,
-        .next_edge = cursor.edge,
-        .next_byte = next_byte,
+        .epoch = rig->epoch,
+        .next_edge = rig->trace.end,
+        .next_byte = serial_log_end(&rig->serial_log),
+        .next_diagnostic = rig->member->chip->debugger.diagnostics.count,
         .pins = pins,
     };
+    if (resume && *resume)
+        resume_after(resume, &call->feed);
     return reply_written(call, "text/event-stream");
 }

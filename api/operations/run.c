@@ -13,13 +13,21 @@
 #define MIN_SPEED 1e-9
 #define MAX_SPEED 1e6
 
+static bool begin_run(struct call *call)
+{
+    if (!motion_begin_run(call->rig, &call->error))
+        return false;
+    FOR_EACH_RIG (rig, call->rig->rack)
+        breakpoints_pass(rig->member->chip);
+    return true;
+}
+
 /* The first slice runs on the draft, so a short run is a change like any other. */
 static bool begin_job(struct call *call, struct goal goal)
 {
     struct rig *rig = call->rig;
     call->job = (struct job){goal, rig->epoch};
-    if (!input_wall_time(input_body(call), "timeout", &call->job.timeout_ms) ||
-        !motion_begin_run(rig, &call->error))
+    if (!input_wall_time(input_body(call), "timeout", &call->job.timeout_ms) || !begin_run(call))
         return false;
     enum stop_reason reason = motion_slice(rig, &call->job.goal);
     if (reason == STOP_NONE) {
@@ -32,13 +40,25 @@ static bool begin_job(struct call *call, struct goal goal)
 
 bool step_post(struct call *call)
 {
+    struct input body = input_body(call);
     int64_t count = 1;
-    if (!input_integer(input_body(call), "count", -REWIND_MAX_STEPS, CYCLE_MAX, &count))
+    bool over = false;
+    bool out = false;
+    if (!input_integer(body, "count", -REWIND_MAX_STEPS, CYCLE_MAX, &count) ||
+        !input_flag(body, "over", &over) || !input_flag(body, "out", &out))
         return false;
     if (count == 0)
-        return input_refuse(input_body(call), "count", ERROR_IMPOSSIBLE, "out-of-range", "cannot be 0.");
-    return count < 0 ? step_back(call, count)
-                     : begin_job(call, goal_of_steps(call->rig->member, (uint64_t)count));
+        return input_refuse(body, "count", ERROR_IMPOSSIBLE, "out-of-range", "cannot be 0.");
+    if (out && (over || count != 1))
+        return input_refuse(body, "out", ERROR_UNREADABLE, "conflicting-fields",
+                            "cannot be given together with \"over\" or \"count\".");
+    if (count < 0)
+        return over ? input_refuse(body, "over", ERROR_UNREADABLE, "conflicting-fields",
+                                   "cannot be given together with a negative \"count\".")
+                    : step_back(call, count);
+    struct goal goal = goal_of_steps(call->rig->member, (uint64_t)count);
+    goal.steps_over = over;
+    return (!out || goal_of_return(call->rig->member, &goal, &call->error)) && begin_job(call, goal);
 }
 
 bool run_post(struct call *call)
@@ -93,7 +113,7 @@ bool start_post(struct call *call)
             "The chip has stopped on an illegal opcode at $%04X. Reset it, load firmware or set pc.",
             rig->member->chip->cpu.registers.pc);
     if (!motion_is_under_way(rig->rack))
-        motion_begin_run(rig, &call->error);
+        begin_run(call);
     rig->rack->speed = speed;
     rig->forgiven_cycles = 0;
     return reply_chip(call, NULL);

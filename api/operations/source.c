@@ -1,15 +1,13 @@
 #include "api/chip_input.h"
 #include "api/operations/firmware.h"
 #include "api/operations/operations.h"
+#include "api/places.h"
 #include "api/reply.h"
 #include "api/upload.h"
 
-static json_t *json_symbols(const struct assembly *assembly)
+static json_t *json_source_symbols(const struct assembly *assembly)
 {
-    json_t *symbols = json_object();
-    for (size_t i = 0; i < assembly->symbol_count; i++)
-        json_object_set_new(symbols, assembly->symbols[i].name, json_integer(assembly->symbols[i].value));
-    return symbols;
+    return json_symbols((struct symbol_list){assembly->symbols, assembly->symbol_count});
 }
 
 static json_t *json_line_map(const struct assembly *assembly)
@@ -38,7 +36,7 @@ static bool reply_assembly(struct call *call, const struct assembly *assembly)
         "model", assembly->model->name,
         "dialect", asm_dialect_name(assembly->dialect),
         "image", json_segments(assembly->image),
-        "symbols", json_symbols(assembly),
+        "symbols", json_source_symbols(assembly),
         "lines", json_line_map(assembly),
         "listing", json_text(assembly->listing.size ? assembly->listing.data : ""),
         "warnings", json_assembler_messages(assembly, false)));
@@ -77,5 +75,5 @@ bool source_get(struct call *call)
     return reply_json(call, 200,
                       json_pack("{s:s, s:o, s:o, s:o, s:o}", "dialect", asm_dialect_name(source->dialect),
                                 "main", json_text(source->files[0].name), "files", files, "symbols",
-                                json_symbols(assembly), "lines", json_line_map(assembly)));
+                                json_source_symbols(assembly), "lines", json_line_map(assembly)));
 }

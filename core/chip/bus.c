@@ -220,7 +220,8 @@ uint8_t bus_fetch(struct chip *chip, uint16_t address, unsigned cycle)
     return chip->memory.view[address];
 }
 
-static inline __attribute__((always_inline)) void write_as(struct chip *chip, uint16_t address, uint8_t value, unsigned cycle, enum write_kind kind)
+static inline __attribute__((always_inline)) void write_as(struct chip *chip, uint16_t address, uint8_t value,
+                                                           unsigned cycle, enum write_kind kind)
 {
     cycle_t now = chip->cycles + cycle - 1;
     if (!reach(chip, cycle))

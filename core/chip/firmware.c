@@ -205,6 +205,17 @@ bool firmware_is_secured(const struct chip *chip)
            memory_cell(chip, chip->model->mor_address) & chip->model->mor_security;
 }
 
+/* No program starts with three erased bytes, and RAM holds no program after a load. */
+static bool lacks_code_at(const struct chip *chip, uint16_t address)
+{
+    if (ram_use_is_unwritten(chip, address))
+        return true;
+    for (unsigned i = 0; i < 3; i++)
+        if (bus_peek(chip, (uint16_t)((address + i) % chip->model->address_space)) != ERASED_BYTE)
+            return false;
+    return true;
+}
+
 bool firmware_check_reset_vector(const struct chip *chip, struct buffer *warning)
 {
     const struct model *model = chip->model;
@@ -229,6 +240,9 @@ bool firmware_check_reset_vector(const struct chip *chip, struct buffer *warning
     else if ((chip->memory.flags[start] & (SLOW_READ | IS_ALIAS)) == SLOW_READ)
         buffer_printf(warning, "The reset vector at $%0*X points to $%0*X, where there is no memory.", digits,
                       place, digits, start);
+    else if (lacks_code_at(chip, (uint16_t)start))
+        buffer_printf(warning, "The reset vector at $%0*X points to $%0*X, where the file put no code.",
+                      digits, place, digits, start);
     else
         return false;
     return true;

@@ -21,7 +21,8 @@ struct instruction {
 /* Registers are left out: what a peek shows depends on when a peripheral was last brought up to date. */
 static uint8_t code_at(const struct chip *chip, uint16_t address)
 {
-    return chip->memory.flags[address] & IS_ALIAS ? *memory_aliased(chip, address) : chip->memory.view[address];
+    return chip->memory.flags[address] & IS_ALIAS ? *memory_aliased(chip, address)
+                                                  : chip->memory.view[address];
 }
 
 static inline struct instruction opcode_at(const struct chip *chip, uint16_t pc)

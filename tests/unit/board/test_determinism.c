@@ -1,133 +1,14 @@
 /* Random code with random pin changes, on every model: how a run is carried out must not show in its result.
  */
-#include <stdlib.h>
-
-#include "support/members.h"
+#include "support/random_members.h"
 
 #define PROGRAMS_PER_MODEL 32
 #define ROUNDS 12
 #define ROUND_CYCLES 1500
-#define INPUTS 80
-
 #define BREAKPOINTS 24
 
 /* The first has no observer that can be turned off; the rest have coverage, and the last two breakpoints. */
 enum manner { UNOBSERVED, IN_ONE_PIECE, EXACTLY, IN_SLICES, RELOADED, PAUSED, MANNER_COUNT };
-
-/* Where a 6801 has code, in its own ROM or in one outside. */
-static const struct region top_rom = {REGION_ROM, 0xF800, 0xFFFF};
-
-static uint16_t random_code_address(const struct model *model, uint64_t *seed)
-{
-    if (model->m6801)
-        return top_rom.first + random_below(seed, top_rom.last - top_rom.first);
-    for (;;) {
-        uint32_t address = random_below(seed, model->address_space);
-        const struct region *region = model_region_at(model, address);
-        if (region && region_holds_firmware(region))
-            return address;
-    }
-}
-
-/* Legal instructions whose operands mostly reach the registers and RAM, with a few branches to themselves. */
-static void fill_with_code(struct image *image, const struct model *model, const struct region *region,
-                           uint64_t *seed)
-{
-    const struct instruction_set *set = model->instructions;
-    for (uint32_t address = region->first; address <= region->last;) {
-        uint8_t bytes[3] = {random_below(seed, 256)};
-        if (!set->cycles[bytes[0]])
-            continue;
-        enum address_mode mode = set->opcodes[bytes[0]].mode;
-        bytes[1] = random_below(seed, mode != MODE_IMMEDIATE && random_below(seed, 2) ? 0x20 : 0x100);
-        bytes[2] = random_below(seed, 256);
-        if (mode == MODE_RELATIVE && random_below(seed, 10) == 0)
-            bytes[1] = 0xFE;
-        if (mode == MODE_BIT_BRANCH && random_below(seed, 10) == 0)
-            bytes[2] = 0xFD;
-        if (mode == MODE_EXTENDED || mode == MODE_IMMEDIATE16)
-            bytes[1] = random_below(seed, 2) ? 0 : random_code_address(model, seed) >> 8;
-        for (unsigned i = 0; i < mode_size(mode) && address <= region->last; i++, address++) {
-            image->bytes[address] = bytes[i];
-            image->present[address] = true;
-        }
-    }
-}
-
-static void attach_memories(struct member *member)
-{
-    const struct m6801_mode *mode = m6801_mode_of(member->chip->model, member->chip->mode);
-    if (mode->bus == BUS_NON_MULTIPLEXED)
-        attach_memory(member, &ram_device, 0x0100, 0x100);
-    if (mode->bus != BUS_MULTIPLEXED)
-        return;
-    attach_memory(member, &ram_device, 0x0000, 0x8000);
-    attach_memory(member, &rom_device, 0x8000, 0x8000);
-}
-
-static struct member *random_member(const struct model *model, uint64_t seed)
-{
-    uint64_t number = seed;
-    struct chip_config config = {model, CHIP_DEFAULT_CLOCK_HZ, random_below(&seed, 1000)};
-    for (size_t i = 0; i < model->option_count; i++)
-        config.options[i] = random_below(&seed, model->options[i].choice_count);
-    if (model->m6801)
-        config.options[M6801_MODE_OPTION] = number % model->options[M6801_MODE_OPTION].choice_count;
-    struct member *member = configured_member(&config);
-    struct image *image = calloc(1, sizeof *image);
-    if (model->m6801) {
-        attach_memories(member);
-        fill_with_code(image, model, &top_rom, &seed);
-    }
-    for (size_t i = 0; i < model->region_count && !model->m6801; i++)
-        if (region_holds_firmware(&model->regions[i]))
-            fill_with_code(image, model, &model->regions[i], &seed);
-    for (size_t i = 0; i < model->vector_count; i++) {
-        uint16_t handler = random_code_address(model, &seed);
-        unsigned address = model->vectors[i].address - model_reset_vector(model) + member->chip->vector_top;
-        image->bytes[address] = handler >> 8;
-        image->bytes[address + 1] = handler & 0xFF;
-        image->present[address] = image->present[address + 1] = true;
-    }
-    load_image(member, image);
-    return member;
-}
-
-/* Random code seldom turns the SCI on by itself. */
-static void start_serial_traffic(struct member *member, uint64_t *seed)
-{
-    enum { RMCR = 0x10, TRCSR, TDR = 0x13, CC = 0x0C, RE_AND_TE = 0x0A };
-    struct chip *chip = member->chip;
-    struct error error;
-    uint16_t page = chip->memory.layout.page;
-    uint8_t bytes[] = {random_below(seed, 256), random_below(seed, 256), random_below(seed, 256)};
-    bus_poke(chip, page + RMCR, random_below(seed, 256) & CC);
-    bus_poke(chip, page + TRCSR, random_below(seed, 256) | RE_AND_TE);
-    bus_read(chip, page + TRCSR, 1);
-    bus_poke(chip, page + TDR, bytes[0]);
-    assert_true(serial_send(member, (struct span){bytes, sizeof bytes}, random_below(seed, 4), &error));
-}
-
-/* Pulses, mostly on the pins that are not ports, since those have the most to disturb. */
-static void schedule_random_inputs(struct member *member, uint64_t *seed)
-{
-    static const int32_t millivolts[] = {0, 1200, 2500, 3500, 5000, 12000, 21000};
-    const struct model *model = member->chip->model;
-    for (int i = 0; i < INPUTS; i++) {
-        struct scheduled_input input = {1 + random_below(seed, ROUNDS * ROUND_CYCLES)};
-        do
-            input.pin = random_below(seed, model->signal_count);
-        while (model->pins[input.pin].kind != PIN_INPUT && random_below(seed, 8));
-        input.drive.kind = DRIVE_LOW + random_below(seed, 3);
-        if (input.drive.kind == DRIVE_VOLTAGE)
-            input.drive.millivolts = millivolts[random_below(seed, COUNT_OF(millivolts))];
-        struct error error;
-        assert_true(member_drive_at(member, input, &error));
-        input.cycle += 1 + random_below(seed, random_below(seed, 2) ? 4 : 200);
-        input.drive = (struct drive){DRIVE_NONE};
-        assert_true(member_drive_at(member, input, &error));
-    }
-}
 
 static void add_random_breakpoints(struct chip *chip, uint64_t seed)
 {
@@ -186,10 +67,9 @@ static struct member *run_program(const struct model *model, uint64_t seed, enum
     assert_true(coverage_switch(member->chip, manner != UNOBSERVED, &error));
     if (manner >= RELOADED)
         add_random_breakpoints(member->chip, seed);
-    schedule_random_inputs(member, &seed);
+    schedule_random_inputs(member, (cycle_t)ROUNDS * ROUND_CYCLES, &seed);
     for (cycle_t round = 1; round <= ROUNDS; round++) {
-        if (model->m6801)
-            start_serial_traffic(member, &seed);
+        start_serial_traffic(member, &seed);
         member = run_round(member, manner, round * ROUND_CYCLES, &slicing);
         /* Random code soon faults or gets stuck; start it somewhere else. */
         struct chip *chip = member->chip;
@@ -201,18 +81,6 @@ static struct member *run_program(const struct model *model, uint64_t seed, enum
             chip->cpu.state = CPU_ACTIVE;
     }
     return member;
-}
-
-static void assert_same_trace(const struct trace *a, const struct trace *b)
-{
-    struct buffer first = {0};
-    struct buffer second = {0};
-    trace_encode(a, &first);
-    trace_encode(b, &second);
-    assert_int_equal(first.size, second.size);
-    assert_memory_equal(first.data, second.data, first.size);
-    buffer_free(&first);
-    buffer_free(&second);
 }
 
 static void assert_same_observations(const struct member *a, const struct member *b, unsigned parts)
