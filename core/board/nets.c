@@ -7,6 +7,9 @@
 /* A chip can keep a wave going by itself, as with a port that is wired to its supply. */
 #define MAX_STEPS_IN_A_WAVE (2 * NETLIST_MAX_NODES)
 
+/* In cycles of the fast loop, so that a busy circuit makes a run's slices shorter. */
+#define UPDATE_EFFORT 200
+
 enum telling { TELL_NOBODY, TELL_OBSERVERS, TELL_CHIP_TOO };
 
 static void mark_stale(struct netlist *netlist, unsigned node)
@@ -147,8 +150,10 @@ static void update_device(struct member *member, size_t index, enum cause cause,
     struct device *device = &member->devices.devices[index];
     struct device_activity *live = &device->live;
     const struct device_type *type = device->type;
+    live->due = 0;
     if (!type->update)
         return;
+    member->chip->memory.effort += UPDATE_EFFORT;
     struct surroundings around;
     look_around(member, index, now, &around);
     around.member = member;
@@ -161,7 +166,6 @@ static void update_device(struct member *member, size_t index, enum cause cause,
         live->outputs[pin] = (struct drive){DRIVE_NONE};
     }
     live->closed = 0;
-    live->due = 0;
     type->update(device, &around);
     live->due = live->due && live->due <= CYCLE_MAX ? MAX(live->due, around.now + 1) : 0;
 

@@ -5,6 +5,7 @@
 
 #define SCREEN_SIZE 512
 #define FRAME_BITS 16
+#define MAX_DATA_BITS 8
 
 enum { RX, TX };
 enum { BAUD = TERMINAL_BAUD, DATA_BITS, PARITY, STOP_BITS, GAP, INVERTED, SEND };
@@ -17,7 +18,7 @@ static const struct device_pin pins[] = {
 };
 static const struct device_setting settings[] = {
     [BAUD] = {"baud", "Bits a second", VALUE_NUMBER, .min = 1, .max = 10000000, .initial = 9600},
-    [DATA_BITS] = {"data_bits", "In a frame", VALUE_NUMBER, .min = 5, .max = 8, .initial = 8},
+    [DATA_BITS] = {"data_bits", "In a frame", VALUE_NUMBER, .min = 5, .max = MAX_DATA_BITS, .initial = 8},
     [PARITY] = {"parity", "The bit after them", VALUE_WORD, .max = PARITY_ODD, .words = "none even odd"},
     [STOP_BITS] = {"stop_bits", "In a frame that it sends", VALUE_NUMBER, .min = 1, .max = 2, .initial = 1},
     [GAP] = {"gap", "Idle bit times before each byte that it sends; the default leaves room for an echo",
@@ -68,27 +69,32 @@ static cycle_t half_bits(const struct device *device, const struct surroundings 
     return ((uint64_t)count * around->clock_hz + divisor / 2) / divisor;
 }
 
+static unsigned data_bits(const struct device *device)
+{
+    return MIN((unsigned)device->settings[DATA_BITS], MAX_DATA_BITS);
+}
+
 /* Those between the start bit and the stop bit. */
 static unsigned inner_bits(const struct device *device)
 {
-    return (unsigned)device->settings[DATA_BITS] + (device->settings[PARITY] != PARITY_NONE);
+    return data_bits(device) + (device->settings[PARITY] != PARITY_NONE);
 }
 
 /* All after the start bit, filled up with stop bits. */
 static uint16_t frame_of(const struct device *device, unsigned byte)
 {
-    unsigned data_bits = (unsigned)device->settings[DATA_BITS];
-    unsigned data = bits_of(byte, 0, data_bits);
+    unsigned data = bits_of(byte, 0, data_bits(device));
     unsigned parity = (unsigned)__builtin_parity(data) ^ (device->settings[PARITY] == PARITY_ODD);
-    return (uint16_t)(data | parity << data_bits | ~0U << inner_bits(device));
+    return (uint16_t)(data | parity << data_bits(device) | ~0U << inner_bits(device));
 }
 
 static void take_frame(struct device *device, struct member *member)
 {
     struct uart *uart = state_of(device);
     unsigned frame = uart->samples >> 1;
-    uint8_t byte = (uint8_t)bits_of(frame, 0, (unsigned)device->settings[DATA_BITS]);
-    if (frame != bits_of(frame_of(device, byte), 0, inner_bits(device) + 1)) {
+    uint8_t byte = (uint8_t)bits_of(frame, 0, data_bits(device));
+    unsigned sampled = (1U << uart->sample_count) - 1;
+    if (frame != (frame_of(device, byte) & sampled)) {
         uart->errors++;
         return;
     }

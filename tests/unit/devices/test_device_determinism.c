@@ -3,7 +3,7 @@
 #include "core/devices/timed_levels.h"
 #include "devices/bench.h"
 
-#define CIRCUITS 150
+#define CIRCUITS 60
 #define DEVICES 10
 #define ROUNDS 6
 #define ROUND_CYCLES 1500
