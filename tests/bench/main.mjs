@@ -4,6 +4,7 @@ import { cpus, loadavg } from "node:os";
 import { fileURLToPath } from "node:url";
 import { mameVersion, startMame } from "./mame.mjs";
 import { startMcud } from "./mcud.mjs";
+import { measureObservers } from "./observers.mjs";
 import { TOGGLE, WORKLOADS, checkCounters } from "./workloads.mjs";
 
 const INTERVALS = 4;
@@ -73,7 +74,7 @@ function measureAssembler() {
   });
 }
 
-const OTHER_MEASURES = { toggle: measureToggling, assembler: measureAssembler };
+const OTHER_MEASURES = { toggle: measureToggling, observers: () => measureObservers(race), assembler: measureAssembler };
 const known = [...WORKLOADS.map(({ name }) => name), ...Object.keys(OTHER_MEASURES)];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : known;
 if (chosen.some((name) => !known.includes(name))) {

@@ -31,6 +31,7 @@ export async function startMcud(workload) {
 
   try {
     chip = await daemon.chip(readFileSync(workload.file), { model: workload.model });
+    await workload.prepare?.(chip, workload);
     await run(FIRST_RUN_CYCLES);
     await run(Math.round(cyclesPerSecond / 4));
   } catch (error) {

@@ -24,12 +24,16 @@ static void add_random_breakpoints(struct chip *chip, uint64_t seed)
     }
 }
 
+/* The counts of coverage are handed over as they are: random code leaves too many to store so often. */
 static struct member *reloaded_with_debugger(struct member *member)
 {
     struct error error;
     struct buffer stored = {0};
-    debugger_encode(member->chip, DEBUG_EVERYTHING, &stored);
+    struct coverage *coverage = member->chip->debugger.coverage;
+    debugger_encode(member->chip, DEBUG_SETTINGS | DEBUG_FINDINGS, &stored);
+    member->chip->debugger.coverage = NULL;
     member = reloaded(member);
+    member->chip->debugger.coverage = coverage;
     if (!debugger_decode(member->chip, (struct span){(uint8_t *)stored.data, stored.size}, &error))
         fail_msg("%s", error.detail);
     buffer_free(&stored);

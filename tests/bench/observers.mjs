@@ -1,0 +1,28 @@
+// What the debugger's optional observers cost, beside a chip with default settings.
+import { startMcud } from "./mcud.mjs";
+import { WORKLOADS } from "./workloads.mjs";
+
+/** No workload executes, reads or writes these. */
+const UNUSED_CODE = { mc68705p5: 0x700, mc68701u4: 0xfe00 };
+const BREAKPOINTS_OF_EACH_KIND = 16;
+
+async function setUnhitBreakpoints(chip, { model }) {
+  for (let offset = 0; offset < BREAKPOINTS_OF_EACH_KIND; offset++) {
+    for (const kind of ["pc", "read", "write"]) await chip.post("/breakpoints", { [kind]: UNUSED_CODE[model] + offset });
+  }
+}
+
+const turnCoverageOn = (chip) => chip.ok("PUT", "/coverage", { enabled: true });
+
+/** `race` is main.mjs's. */
+export async function measureObservers(race) {
+  console.log("\nMillions of cycles per CPU second with default settings, and the share of that left by observers:\n");
+  console.log("| workload | default | 48 unhit breakpoints | coverage |\n| --- | ---: | ---: | ---: |");
+  for (const workload of WORKLOADS.filter(({ kind }) => kind !== "idle")) {
+    const [plain, ...observed] = await race(
+      ...[undefined, setUnhitBreakpoints, turnCoverageOn].map((prepare) => [startMcud, { ...workload, prepare }]),
+    );
+    const shares = observed.map((rate) => (rate / plain).toFixed(2));
+    console.log(`| ${[workload.name, Math.round(plain / 1e6), ...shares].join(" | ")} |`);
+  }
+}
