@@ -90,7 +90,7 @@ json_t *chip_document(const struct rig *rig)
 {
     const struct chip *chip = rig->member->chip;
     /* clang-format off */
-    return json_pack("{s:o, s:s, s:I, s:o, s:I, s:I, s:b, s:o*, s:o*, s:s, s:o*, s:o, s:o, s:o, s:I, s:o, s:o, s:o, s:s*}",
+    return json_pack("{s:o, s:s, s:I, s:o, s:I, s:I, s:b, s:o*, s:o*, s:s, s:o*, s:o, s:o, s:o, s:I, s:o, s:o, s:o, s:b, s:s*}",
         "name", json_text(rig->name),
         "model", chip->model->name,
         "clock_hz", (json_int_t)chip->config.clock_hz,
@@ -109,6 +109,7 @@ json_t *chip_document(const struct rig *rig)
         "options", json_options(&chip->config),
         "labels", json_labels(&rig->labels),
         "ttl", json_wall_time(rig->ttl_ms),
+        "has_source", rig->source != NULL,
         "board", *rig->rack->name ? rig->rack->name : NULL);
     /* clang-format on */
 }

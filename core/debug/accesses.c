@@ -135,11 +135,12 @@ void accesses_note_vector(struct chip *chip, uint16_t address, cycle_t now)
         diagnostic_note(chip, CAUSE_ERASED_VECTOR, address, now);
 }
 
-/* An erased reset vector is no mistake until the chip is run from it. */
+/* An erased reset vector is no mistake until the chip is run from it, for longer than RESET takes to act. */
 void accesses_note_fetch(struct chip *chip)
 {
     uint16_t pc = chip->cpu.registers.pc;
-    if (chip->cycles == chip->power.started_at && pc == bus_reset_vector(chip))
+    if (chip->cycles == chip->power.started_at && pc == bus_reset_vector(chip) &&
+        pins_input(&chip->pins, chip->model->reset_pin))
         accesses_note_vector(chip, chip->vector_top, chip->cycles);
     if (is_unmapped(chip->memory.flags[pc]) && !chip->model->m6805.resets_on_illegal_address)
         complain(chip, CAUSE_UNMAPPED_FETCH, pc, chip->cycles);

@@ -106,6 +106,7 @@ daemonTest("a dump gets names from dasm's symbol file, from equates or from JSON
   ])
     assert.match((await chip.refused(status, "PUT", "/symbols", file)).detail, detail);
 
+  assert.equal((await chip.get()).has_source, false);
   await daemon.restart();
   const [{ label, text }] = (await chip.get("/disassembly?address=again")).instructions;
   assert.equal(label, "Again");

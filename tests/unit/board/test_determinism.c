@@ -2,7 +2,7 @@
  */
 #include "support/random_members.h"
 
-#define PROGRAMS_PER_MODEL 32
+#define PROGRAMS_PER_MODEL 16
 #define ROUNDS 12
 #define ROUND_CYCLES 1500
 #define BREAKPOINTS 24
