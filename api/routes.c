@@ -14,6 +14,7 @@
 /* clang-format off */
 const struct route routes[] = {
     {"GET",      "/healthz",              health_get},
+    {"GET",      "/openapi.json",         openapi_get},
     {"GET",      "/v1/models",            models_list,      .query = "limit after"},
     {"GET",      "/v1/models/{model}",    models_get},
     {"POST PUT", "/v1/assemble",          source_assemble,  ROUTE_TAKES_FILE, .query = "model dialect format"},

@@ -5,7 +5,7 @@
 
 typedef bool operation(struct call *call);
 
-operation health_get;
+operation health_get, openapi_get;
 operation models_list, models_get;
 operation examples_list;
 operation chips_create;

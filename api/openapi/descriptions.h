@@ -1,0 +1,16 @@
+/* What the route table cannot say, from the YAML files in this folder. README.md gives their form. */
+#pragma once
+
+#include <jansson.h>
+
+#include "core/base/error.h"
+
+struct description_file {
+    const char *name, *text;
+};
+
+/* The build puts them into the program. Ends with a row of NULLs. */
+extern const struct description_file description_files[];
+
+/* All the files as one object, in which each operation has the "tag" of its file. */
+json_t *descriptions_load(struct error *error);

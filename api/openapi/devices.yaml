@@ -1,0 +1,144 @@
+tag: Devices
+operations:
+  GET /v1/device-types:
+    id: listDeviceTypes
+    summary: List the types of device
+    replies:
+      200: {description: A page of types., json: {fields: {device_types: list of DeviceType, next: Cursor}}}
+
+  GET /v1/device-types/{type}:
+    id: getDeviceType
+    summary: Get a type of device
+    path:
+      type: {is: string - The type's name., examples: [led]}
+    replies:
+      200: {description: "Its pins, settings and state.", json: DeviceType}
+
+  GET /v1/chips/{chip}/devices:
+    id: listDevices
+    summary: List a chip's devices
+    replies:
+      200: {description: A page of devices., json: {fields: {devices: list of Device, next: Cursor}}}
+
+  GET /v1/chips/{chip}/devices/{device}:
+    id: getDevice
+    summary: Get a device
+    replies: &device
+      200: {description: The device., json: Device}
+
+  PUT /v1/chips/{chip}/devices/{device}:
+    id: attachDevice
+    summary: Attach a device
+    description: It replaces one of that name, unless nothing differs. What `GET` gave can be put back.
+    json:
+      description: Any of the type's settings go beside these.
+      fields:
+        type: string
+        pins?:
+          is: object - What each pin, or group of pins, is wired to, such as `PA0`, `counter.Q1`, `GND` or `5V`.
+          additionalProperties: {anyOf: [string, {items: string or null}]}
+      additionalProperties: DeviceValue
+    example: {type: led, pins: {anode: PA0}}
+    replies: *device
+    errors: &inUse
+      409: Another device or a board is wired to a pin that would vanish.
+
+  PATCH /v1/chips/{chip}/devices/{device}:
+    id: operateDevice
+    summary: Operate a device
+    json: map of DeviceValue - Any of the settings that the type lists as `operable`.
+    example: {pressed: true}
+    replies: *device
+
+  PUT /v1/chips/{chip}/devices/{device}/contents:
+    id: loadDevice
+    summary: Load a file into a 2716
+    query:
+      fill: {is: Integer - The byte for the gaps., default: 0}
+    json: Project
+    files:
+      application/octet-stream: S-records, Intel HEX, a raw binary or assembly source.
+    replies: *device
+
+  DELETE /v1/chips/{chip}/devices/{device}:
+    id: removeDevice
+    summary: Remove a device
+    replies: {204: deleted}
+    errors: *inUse
+
+  GET /v1/examples:
+    id: listExamples
+    summary: List the example circuits
+    replies:
+      200: {description: All of them., json: {fields: {examples: list of ExampleSummary, next: Cursor}}}
+
+  GET /v1/examples/{example}:
+    id: getExample
+    summary: Get an example circuit with its source
+    path:
+      example: {is: string - The example's name., examples: [blink]}
+    replies:
+      200: {description: The example., json: Example}
+
+schemas:
+  Device:
+    description: The settings and the state that its type lists are beside these.
+    fields:
+      name: Name
+      type: string
+      pins?: map of string - What each is wired to.
+    additionalProperties: DeviceValue
+    examples: [{name: lamp, type: led, pins: {anode: PA0}, color: red, lit: true, brightness: 1}]
+  DeviceValue:
+    description: Its form follows from the `kind` that the device's type gives.
+    type: [number, boolean, string, array]
+  DeviceValueKind: one of number flag word words fraction voltage duration frequency bytes text levels
+  DeviceType:
+    fields:
+      name: string
+      description: string
+      pins:
+        items:
+          fields:
+            name: string
+            direction: one of in out both
+            aliases: list of string
+            unwired: Drive - What it has when it is left out.
+      groups: map of list of string - Pins that can be wired as one list.
+      settings:
+        items:
+          fields:
+            name: string
+            description: string
+            kind: DeviceValueKind
+            required: boolean
+            operable: boolean - Whether `PATCH` can change it.
+            max_length?: Count
+            choices?: list of string
+            min?: DeviceValue
+            max?: DeviceValue
+            default?: DeviceValue
+      state:
+        items: {fields: {name: string, description: string, kind: DeviceValueKind, list: boolean}}
+  ExampleSummary:
+    fields:
+      name: Name
+      title: string
+      description: string
+      model: string - Of its first chip.
+      board: boolean - Whether it has wires, and so needs a board.
+  Example:
+    extends: ExampleSummary
+    fields:
+      chips:
+        items:
+          fields:
+            model: string
+            name?: Name
+            clock_hz?: Count
+            source?: string - The file that holds its firmware.
+            devices?: map of object - As `PUT` takes them.
+            contents?: map of string - The file for each device that has one.
+            pins?: map of Drive
+      wires?: Wires
+      sources: map of string - The text of each file.

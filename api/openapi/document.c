@@ -1,0 +1,41 @@
+/* The OpenAPI document. Its paths, methods, parameters and body fields are those of the route table. */
+#include "api/openapi/descriptions.h"
+#include "api/openapi/operation.h"
+#include "api/openapi/schema.h"
+#include "api/operations/operations.h"
+#include "api/reply.h"
+
+static json_t *paths_of(const json_t *descriptions)
+{
+    json_t *paths = json_object();
+    for (const struct route *route = routes; route->path; route++) {
+        if (!json_object_get(paths, route->path))
+            json_object_set_new(paths, route->path, json_object());
+        json_object_update_new(json_object_get(paths, route->path), operations_of(route, descriptions));
+    }
+    return paths;
+}
+
+static json_t *components_of(const json_t *descriptions)
+{
+    json_t *types = json_object_get(descriptions, "schemas");
+    json_t *schemas = schemas_of(types, types);
+    return json_pack("{s:o, s:o}", "schemas", schemas, "responses", common_refusals(descriptions));
+}
+
+bool openapi_get(struct call *call)
+{
+    json_t *descriptions = descriptions_load(&call->error);
+    if (!descriptions)
+        return false;
+    /* clang-format off */
+    json_t *document = json_pack("{s:s, s:O, s:O, s:o, s:o}",
+        "openapi", "3.1.0",
+        "info", json_object_get(descriptions, "info"),
+        "tags", json_object_get(descriptions, "tags"),
+        "paths", paths_of(descriptions),
+        "components", components_of(descriptions));
+    /* clang-format on */
+    json_decref(descriptions);
+    return reply_json(call, 200, document);
+}

@@ -1,0 +1,137 @@
+tag: Running
+operations:
+  POST /v1/chips/{chip}/step:
+    id: step
+    summary: Step by instructions
+    description: Entering an interrupt is one step.
+    fields:
+      count: {is: "Integer - How many. A negative count steps back, by up to 10,000.", default: 1}
+      over: boolean - Runs a call to its end.
+      out: boolean - Runs until the present routine returns.
+    example: {count: 1}
+    replies: {200: chip}
+    errors:
+      409: The chip is already running, or its history does not reach that far back.
+
+  POST /v1/chips/{chip}/run:
+    id: run
+    summary: Run for a time, at full speed
+    description: >-
+      Give `cycles` or `time`. The run ends on the first instruction boundary at or after that. One that is
+      cancelled, or whose client goes away, keeps its progress.
+    fields:
+      cycles: Duration - How long, in cycles.
+      time: Duration - How long, in simulated time.
+    example: {time: 10ms, until: {pin: PA0, level: 1}}
+    replies: {200: chip}
+    errors:
+      409: The chip is already running.
+      410: "`until.since` is past the end of this epoch's serial output."
+
+  POST /v1/chips/{chip}/start:
+    id: start
+    summary: Run in the background
+    fields:
+      speed: {is: Speed - How fast., default: 1}
+    example: {speed: 1}
+    replies: {200: chip}
+    errors: &running
+      409: The chip is already running.
+
+  POST /v1/chips/{chip}/stop:
+    id: stop
+    summary: End a background run, or cancel a run or step
+    replies: {200: chip}
+
+  POST /v1/chips/{chip}/bus:
+    id: recordBus
+    summary: Run a 6801 and record every bus cycle
+    query:
+      format: {is: one of json vcd - The form of the reply., default: json}
+    fields:
+      cycles: Duration - How long, up to 65,536 cycles.
+    required: [cycles]
+    example: {cycles: 100}
+    replies:
+      200:
+        description: The chip and the recording.
+        json: {extends: Chip, fields: {bus: list of BusCycle}}
+        files: {text/plain: A VCD file.}
+    errors: *running
+
+  GET /v1/chips/{chip}/trace:
+    id: getTrace
+    summary: Get the edges on the pins
+    description: At least the last 65,536 are kept. VCD and CSV are not paged.
+    query:
+      since: Duration - The first cycle.
+      until: Duration - The last cycle.
+      limit: {is: integer - The most edges in a page., minimum: 1, maximum: 100000, default: 10000}
+      format: TraceFormat - The form of the reply.
+    replies:
+      200:
+        description: The edges.
+        headers: [Mcud-Dropped]
+        json: {extends: TracePage, fields: {edges: list of Edge}}
+        example: {initial: {PA0: 1}, edges: [{cycle: 12, pin: PA0, level: 0}], dropped: 0, next: null}
+        files: {text/plain: A VCD file., text/csv: One edge a line.}
+    errors:
+      410: The cursor is from an earlier epoch.
+
+  GET /v1/chips/{chip}/events:
+    id: streamEvents
+    summary: Stream a chip's events
+    description: >-
+      Server-Sent Events, of the types `chip`, `devices`, `edges`, `serial`, `diagnostic`, `gap` and `deleted`.
+      `x-events` has the schema of each one's data.
+    events:
+      chip: Chip - At once, after each change, and about 25 times a second during a run.
+      devices:
+        description: After each `chip` event, if it has any. They lack their `contents`.
+        fields: {devices: list of Device}
+      edges:
+        description: New edges.
+        fields: {edges: list of Edge}
+      serial: SerialOutput - New output.
+      diagnostic: Diagnostic - A new finding.
+      gap:
+        description: Edges were missed. They go on from `cycle` and the `initial` levels.
+        fields: {epoch: Count, reason: one of behind epoch, dropped: Count, cycle: Count, initial: map of Level}
+      deleted:
+        description: The chip is gone, and the stream ends.
+        fields: {}
+    replies:
+      200: {description: The stream., files: {text/event-stream: Events whose data is JSON.}}
+
+schemas:
+  Until:
+    description: One condition. A pin or memory condition that is already true stops at once.
+    anyOf:
+      - fields: {pc: Address}
+      - fields: {pin: string, level: integer or string}
+      - fields: {memory: Address, equals: Integer}
+      - fields:
+          serial: string - Text that the chip sends.
+          since?: Integer - The offset to look from; by default, the start of the run.
+  TraceFormat: {is: one of json vcd csv, default: json}
+  TracePage:
+    fields:
+      initial: map of Level - The levels before the first edge.
+      dropped: Count - Older edges that the request could have covered.
+      next: Cursor
+  Edge:
+    fields:
+      cycle: Count - In which the pin changed.
+      pin: string
+      level: Level
+  BusCycle:
+    fields:
+      cycle: Count
+      address: Word
+      data: Byte
+      rw: Bit - 1 reads and 0 writes.
+      external: boolean - Whether the access went outside.
+      as?: Bit - In multiplexed modes.
+      ios?: Bit - In mode 5.
+      lines?: Word - The address that the outside saw, where port 4 made it differ.
+  Bit: {enum: [0, 1]}
