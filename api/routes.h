@@ -1,4 +1,5 @@
-/* The route table. A row says all that the shared code in call.c needs to know about an operation. */
+/* The route table. A row says all that the shared code in call.c needs to know about an operation.
+ * Its description is in api/openapi/, under its first method and its path. */
 #pragma once
 
 #include "api/call.h"

@@ -1,5 +1,5 @@
 #include "api/input.h"
-#include "api/operations/debugging_operations.h"
+#include "api/operations/operations.h"
 #include "api/places.h"
 #include "api/reply.h"
 #include "core/debug/profile.h"

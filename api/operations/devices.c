@@ -3,7 +3,8 @@
 
 #include "api/device_document.h"
 #include "api/device_input.h"
-#include "api/operations/device_operations.h"
+#include "api/operations/devices.h"
+#include "api/operations/operations.h"
 #include "api/reply.h"
 #include "api/upload.h"
 #include "core/board/attach.h"

@@ -1,7 +1,7 @@
 /* What the debugger has found out by itself: diagnostics, the call stack and the last instructions. */
 #include "api/diagnostic_document.h"
 #include "api/input.h"
-#include "api/operations/debugging_operations.h"
+#include "api/operations/operations.h"
 #include "api/reply.h"
 
 bool diagnostics_get(struct call *call)

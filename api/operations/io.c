@@ -1,4 +1,4 @@
-#include "api/operations/debugging_operations.h"
+#include "api/operations/operations.h"
 #include "api/reply.h"
 
 static json_t *json_bits(const struct io_register *io, uint8_t value)

@@ -7,25 +7,32 @@ typedef bool operation(struct call *call);
 
 operation health_get, openapi_get;
 operation models_list, models_get;
-operation examples_list;
-operation chips_create;
-operation chips_list, chips_get, chips_patch, chips_delete, chips_delete_labelled;
-operation firmware_put, firmware_get;
-operation eprom_program, eprom_verify, eprom_erase;
-operation mor_get, mor_put;
+operation chips_list, chips_create, chips_delete_labelled, chips_get, chips_patch, chips_delete;
+
+/* Firmware */
+operation firmware_put, firmware_get, eprom_program, eprom_verify, eprom_erase, mor_get, mor_put;
 operation source_assemble, source_get;
-operation disassembly_get;
-operation memory_get, memory_put;
-operation registers_get, registers_patch;
-operation pins_get, pins_patch, reset_post, power_post;
-operation step_post, run_post, start_post, stop_post;
-operation trace_get;
-operation events_get;
-operation serial_get, serial_post;
-operation bus_post;
-operation device_types_list, device_types_get, devices_list, devices_get, devices_put, devices_delete;
-operation rewind_post;
-operation snapshots_get, snapshots_post, snapshots_restore, snapshots_remove;
-operation export_get;
-operation boards_list, boards_create, boards_get, boards_put, boards_delete;
-operation board_trace_get;
+
+/* Memory and pins */
+operation memory_get, memory_put, registers_get, registers_patch;
+operation pins_get, pins_patch, reset_post, power_post, serial_post, serial_get;
+
+/* Running */
+operation step_post, run_post, start_post, stop_post, bus_post, trace_get, events_get;
+
+/* Debugging */
+operation disassembly_get, symbols_get, symbols_put, symbols_delete;
+operation io_get, stack_get, recent_get, diagnostics_get;
+operation breakpoints_list, breakpoints_post, breakpoints_delete_all;
+operation breakpoints_get, breakpoints_patch, breakpoints_delete;
+operation coverage_get, coverage_put, coverage_delete;
+
+/* History */
+operation rewind_post, snapshots_get, snapshots_post, snapshots_restore, snapshots_remove, export_get;
+
+/* Devices */
+operation device_types_list, device_types_get, examples_list, examples_get;
+operation devices_list, devices_get, devices_put, devices_patch, device_contents_put, devices_delete;
+
+/* Boards */
+operation boards_list, boards_create, boards_get, boards_put, boards_delete, board_trace_get;

@@ -3,7 +3,7 @@
 #include "api/body.h"
 #include "api/breakpoint_names.h"
 #include "api/input.h"
-#include "api/operations/debugging_operations.h"
+#include "api/operations/operations.h"
 #include "api/places.h"
 #include "api/reply.h"
 #include "core/debug/symbol_file.h"

@@ -1,9 +1,7 @@
 #pragma once
 
-#include "api/operations/operations.h"
+#include "api/call.h"
 #include "core/formats/image.h"
-
-operation devices_patch, device_contents_put, examples_get;
 
 /* Replaces the contents of a device of the call's chip. The image has to lie in one aligned block of that
  * size. */
