@@ -84,7 +84,7 @@ schemas:
       stop: Stop or null
       seed: Count
       options: Options
-      has_source?: boolean - Whether the firmware came as source.
+      has_source: boolean - Whether the firmware came as source.
     examples:
       - {name: demo, model: mc68705p5, clock_hz: 4000000, cycle_hz: 1000000, epoch: 2, cycles: 1204,
          running: false, state: active, registers: {pc: 260, a: 0, x: 0, sp: 127, cc: 232},

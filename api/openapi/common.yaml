@@ -71,7 +71,7 @@ shared:
     import: Export - What `GET export` gave.
     until: Until - Ends the run earlier.
     timeout: WallTime - Bounds the wall time.
-    if: string - A condition on registers and memory, such as `a == 3`.
+    if: string - A condition such as `a == 5 && [count] > 3`. An empty one removes it.
     skip: Integer - How many hits to let pass.
     enabled: boolean - Whether it is on.
   replies:

@@ -29,7 +29,7 @@ operations:
     id: setSymbols
     summary: Name the addresses of a dump that came without source
     json: {fields: {symbols: map of Integer}}
-    files: {text/plain: A file of symbols.}
+    files: {text/plain: "A symbol file from `dasm -s`, or a file of equates."}
     example: {symbols: {counter: "0x40"}}
     replies: *symbols
 
@@ -54,7 +54,7 @@ operations:
     id: getRecent
     summary: Get the last instructions that ran
     query:
-      count: {is: integer - At most this many., minimum: 1}
+      count: {is: integer - At most this many., minimum: 1, maximum: 64, default: 64}
     replies:
       200:
         description: The oldest comes first.
@@ -98,8 +98,6 @@ operations:
     example: {write: "0x40", if: a == 3}
     replies:
       201: {description: The new breakpoint., json: Breakpoint, headers: [Location]}
-    errors:
-      409: A line needs source, and the chip has none.
 
   DELETE /v1/chips/{chip}/breakpoints:
     id: deleteBreakpoints
@@ -167,7 +165,7 @@ schemas:
       name: string
       address: Word
       value: Byte - As the CPU would read it.
-      written?: Byte - What was last written, where that cannot be read.
+      written?: Byte - What a port's latch or a write-only register holds.
       write_only: boolean
       bits: map of Bit
   Frame:

@@ -12,7 +12,7 @@ operations:
     example: {cycle: 0}
     replies: {200: chip}
     errors:
-      409: The history does not reach that far back, or holds no such write.
+      409: The history does not reach that far back.
 
   GET /v1/chips/{chip}/snapshots:
     id: listSnapshots

@@ -11,7 +11,7 @@ operations:
     example: {count: 1}
     replies: {200: chip}
     errors:
-      409: The chip is already running, or its history does not reach that far back.
+      409: The chip is already running, has no routine to step out of, or has no history that far back.
 
   POST /v1/chips/{chip}/run:
     id: run
@@ -26,7 +26,6 @@ operations:
     replies: {200: chip}
     errors:
       409: The chip is already running.
-      410: "`until.since` is past the end of this epoch's serial output."
 
   POST /v1/chips/{chip}/start:
     id: start
@@ -35,8 +34,8 @@ operations:
       speed: {is: Speed - How fast., default: 1}
     example: {speed: 1}
     replies: {200: chip}
-    errors: &running
-      409: The chip is already running.
+    errors:
+      409: The chip has faulted, or is running for another request.
 
   POST /v1/chips/{chip}/stop:
     id: stop
@@ -57,7 +56,8 @@ operations:
         description: The chip and the recording.
         json: {extends: Chip, fields: {bus: list of BusCycle}}
         files: {text/plain: A VCD file.}
-    errors: *running
+    errors:
+      409: The chip is already running.
 
   GET /v1/chips/{chip}/trace:
     id: getTrace
