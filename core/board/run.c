@@ -1,12 +1,7 @@
 #include "core/board/run.h"
 
-#include "core/peripherals/mode_latch.h"
-
 /* The effort of one turn of the loop below, in cycles of the fast loop. */
 #define WORK_PER_TURN 24
-
-/* Long enough for every part: the 6801 asks for three cycles. */
-#define RESET_PULSE_CYCLES 3
 
 struct goal goal_of_steps(const struct member *member, uint64_t steps)
 {
@@ -147,8 +142,7 @@ static bool run_fast(struct chip *chip, struct goal *goal, cycle_t deadline, uin
 {
     /* An instruction that a disruption could fall into has to be run exactly. */
     cycle_t disruption = goal->has_horizon ? MIN(chip->next_event, chip->bus.horizon) : chip->next_disruption;
-    cycle_t safe = disruption - MIN(disruption, CPU_MAX_INSTRUCTION_CYCLES);
-    struct deadlines deadlines = {.idle = MIN(deadline, safe)};
+    struct deadlines deadlines = {.idle = MIN(deadline, disruption), .end = MIN(disruption, CYCLE_LIMIT)};
     cycle_t began = chip->cycles;
     if (deadlines.idle <= began)
         return false;
@@ -262,28 +256,4 @@ enum stop_reason member_run(struct member *member, struct goal *goal, uint64_t w
     member_arm(member, goal, false);
     chip_catch_up(member->chip);
     return reason;
-}
-
-static void run_to(struct member *member, cycle_t cycle)
-{
-    struct goal goal = {.cycle = cycle};
-    while (member_run(member, &goal, UINT64_MAX) >= STOP_BREAKPOINT)
-        continue;
-}
-
-bool member_pulse_reset(struct member *member, struct error *error)
-{
-    struct chip *chip = member->chip;
-    unsigned pin = chip->model->reset_pin;
-    if (chip->cpu.state == CPU_OFF)
-        return error_set(error, ERROR_CONFLICT, "powered-off", "The chip has no power; switch it on first.");
-    if (member->outside[pin].kind != DRIVE_NONE && !pins_input(&chip->pins, pin))
-        return error_set(error, ERROR_CONFLICT, "held-in-reset",
-                         "RESET is being held low; set the pin to 1 or \"z\" to let the chip start.");
-    struct drive usual = member->outside[pin];
-    member_drive(member, pin, (struct drive){DRIVE_LOW});
-    run_to(member, chip->cycles + RESET_PULSE_CYCLES);
-    member_drive(member, pin, usual);
-    run_to(member, chip->cpu.resume_at);
-    return mode_latch_check(chip, error);
 }

@@ -68,7 +68,3 @@ enum stop_reason member_run(struct member *member, struct goal *goal, uint64_t w
  * whatever could meet its goal. Advancing uses up `work`, and leaves chip_catch_up() to the caller. */
 void member_arm(struct member *member, struct goal *goal, bool on);
 enum stop_reason member_advance(struct member *member, struct goal *goal, uint64_t *work);
-
-/* Pulses RESET and lets the reset sequence pass, so that the chip stands at its first instruction. It fails
- * too if the pins select a mode that the part lacks. */
-bool member_pulse_reset(struct member *member, struct error *error);

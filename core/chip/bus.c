@@ -11,7 +11,7 @@ uint8_t bus_begin(struct chip *chip, uint8_t entry)
     bus->careful = bus->recording || bus->progress.elapsed || bus->horizon != CYCLE_NEVER;
     bus->done_until = chip->cycles + 1;
     if (!bus->progress.elapsed)
-        bus->progress.choices[CHOICE_OF_ENTRY] = entry;
+        bus->progress = (struct progress){.choices[CHOICE_OF_ENTRY] = entry};
     return bus->progress.choices[CHOICE_OF_ENTRY];
 }
 
@@ -71,7 +71,7 @@ uint8_t bus_choose_vector(struct chip *chip, uint8_t vector, unsigned cycle)
 static void leave_instruction(struct bus *bus)
 {
     if (!bus->pausing)
-        bus->progress = (struct progress){0};
+        bus->progress.elapsed = 0;
     bus->in_instruction = bus->abandoned = bus->pausing = bus->careful = false;
 }
 
@@ -201,23 +201,25 @@ static __attribute__((noinline)) uint8_t read_slowly(struct chip *chip, uint16_t
     return value;
 }
 
-static bool needs_care(const struct chip *chip, unsigned cycle)
+/* `slow` has the flags of an address that is not plain. */
+static inline uint8_t read_as(struct chip *chip, uint16_t address, unsigned cycle, unsigned slow,
+                              bool is_data)
 {
-    return chip->next_event < chip->cycles + cycle || chip->bus.careful || chip->bus.recording;
+    struct bus *bus = &chip->bus;
+    if (MIN(chip->next_event, bus->horizon) < chip->cycles + cycle || chip->memory.flags[address] & slow ||
+        bus->recording || bus->abandoned || cycle <= bus->progress.elapsed)
+        return read_slowly(chip, address, cycle, is_data);
+    return bus->progress.reads[cycle - 1] = chip->memory.view[address];
 }
 
 uint8_t bus_read(struct chip *chip, uint16_t address, unsigned cycle)
 {
-    if (needs_care(chip, cycle) || chip->memory.flags[address] & (SLOW_READ | WATCH_READ))
-        return read_slowly(chip, address, cycle, chip->bus.in_instruction);
-    return chip->memory.view[address];
+    return read_as(chip, address, cycle, SLOW_READ | WATCH_READ, chip->bus.in_instruction);
 }
 
 uint8_t bus_fetch(struct chip *chip, uint16_t address, unsigned cycle)
 {
-    if (needs_care(chip, cycle) || chip->memory.flags[address] & (HAS_REGISTER | IS_ALIAS))
-        return read_slowly(chip, address, cycle, false);
-    return chip->memory.view[address];
+    return read_as(chip, address, cycle, HAS_REGISTER | IS_ALIAS, false);
 }
 
 static inline __attribute__((always_inline)) void write_as(struct chip *chip, uint16_t address, uint8_t value,

@@ -14,7 +14,7 @@ struct chip;
 /* What an instruction decides by looking at the request lines, rather than by reading the bus. */
 enum choice { CHOICE_OF_ENTRY, CHOICE_OF_VECTOR, CHOICE_COUNT };
 
-/* How far the instruction under way has come. It is state, and all zeros between instructions. */
+/* How far the instruction under way has come. It is state while `elapsed` is not 0. */
 struct progress {
     uint8_t elapsed; /* cycles done before it paused */
     uint8_t choices[CHOICE_COUNT];
@@ -25,7 +25,7 @@ struct bus {
     struct progress progress;
     cycle_t horizon; /* an instruction pauses before an access in this cycle or later; usually CYCLE_NEVER */
     bool in_instruction, abandoned, pausing;
-    bool careful; /* even plain reads have to take the slow path */
+    bool careful; /* it may be paused, or is being resumed or recorded */
     cycle_t abandoned_at;
     cycle_t done_until;              /* while an access is being made carefully, the cycle after it */
     struct bus_recording *recording; /* during a run that makes one */

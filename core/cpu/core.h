@@ -6,7 +6,12 @@
 
 #include "core/chip/chip.h"
 
+/* With the sanitizers' checks inlined into every handler, a fast loop takes a minute to compile. */
+#ifdef __SANITIZE_ADDRESS__
+#define INLINE static __attribute__((noinline, unused))
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define OPERATION(name) \
     INLINE bool op_##name(struct core *core UNUSED, unsigned code UNUSED, enum address_mode mode UNUSED)

@@ -48,9 +48,9 @@ extern const struct field_table cpu_fields;
 const char *cpu_state_name(enum cpu_state state);
 
 /* How far the fast loop may go. It stops at the first instruction boundary at or after `busy`; a branch to
- * itself skips on to `idle`, which is no earlier. */
+ * itself skips on to `idle`. No instruction ends after `end`. Each is no earlier than the one before. */
 struct deadlines {
-    cycle_t busy, idle;
+    cycle_t busy, idle, end;
 };
 
 struct interpreter {

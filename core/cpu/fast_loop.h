@@ -1,18 +1,20 @@
 /* The body of a fast loop: threaded dispatch, with one deadline check an instruction.
  *
- * The including file defines OPCODES, and has the operations, core_load() and pack_cc() in scope. It includes
- * this twice, with FAST_LOOP as the function's name, and FAST_COVERS to say whether that counts coverage. */
+ * The including file defines OPCODES, CYCLES_OF and MOST_CYCLES, and has the operations, core_load() and
+ * pack_cc() in scope. It includes this twice, with FAST_LOOP as the function's name, and FAST_COVERS to say
+ * whether that counts coverage. */
 #include "core/cpu/observation.h"
 
 #define FAST_LABEL(code, ...) [code] = &&handle_##code,
 
 #define FAST_DISPATCH \
-    if (UNLIKELY(now >= deadline) || UNLIKELY(core.flags[core.pc] & (SLOW_FETCH | WATCH_FETCH))) \
+    if (UNLIKELY(core.flags[core.pc] & (SLOW_FETCH | WATCH_FETCH))) \
         goto done; \
     goto *handlers[core.view[core.pc]];
 
 #define FAST_HANDLER(code, mnemonic, operation, mode, ...) \
-    handle_##code : core.next_pc = core.pc + mode_size(MODE_##mode); \
+    handle_##code : if (UNLIKELY(now >= too_late[MOST_CYCLES(__VA_ARGS__)])) goto done; \
+    core.next_pc = core.pc + mode_size(MODE_##mode); \
     core.opened_frame = core.closes_frame = core.spinning = false; \
     if (!op_##operation(&core, code, MODE_##mode)) { \
         if (core.spinning) \
@@ -36,7 +38,7 @@
 #pragma GCC diagnostic ignored "-Woverride-init"
 #endif
 
-static __attribute__((noinline)) void FAST_LOOP(struct chip *chip, cycle_t deadline, bool *spinning)
+static __attribute__((noinline)) void FAST_LOOP(struct chip *chip, struct deadlines deadlines, bool *spinning)
 {
     static const void *const handlers[256] = {[0 ... 255] = &&done, OPCODES(FAST_LABEL)};
     const uint8_t *const cycles UNUSED = chip->model->instructions->cycles;
@@ -44,6 +46,10 @@ static __attribute__((noinline)) void FAST_LOOP(struct chip *chip, cycle_t deadl
     struct core core = core_load(chip);
     cycle_t now = chip->cycles;
     size_t slot = chip->debugger.recent.next;
+    /* The cycle from which an instruction of each length may not start. */
+    cycle_t too_late[CPU_MAX_INSTRUCTION_CYCLES + 1];
+    for (unsigned length = 0; length < COUNT_OF(too_late); length++)
+        too_late[length] = MIN(deadlines.busy + length, MAX(deadlines.end + 1, length)) - length;
 
     FAST_DISPATCH
     OPCODES(FAST_HANDLER)

@@ -13,12 +13,12 @@ INLINE cycle_t fast_loop(struct chip *chip, struct deadlines deadlines)
 {
     struct coverage *coverage = active_coverage(chip);
     bool spinning = false;
-    (coverage ? covering_loop : plain_loop)(chip, deadlines.busy, &spinning);
+    (coverage ? covering_loop : plain_loop)(chip, deadlines, &spinning);
     if (!spinning)
         return 0;
     uint16_t pc = chip->cpu.registers.pc;
     unsigned lap = chip->model->instructions->cycles[chip->memory.view[pc]];
-    uint64_t laps = (deadlines.idle - chip->cycles + lap - 1) / lap;
+    uint64_t laps = MIN(deadlines.idle - chip->cycles + lap - 1, deadlines.end - chip->cycles) / lap;
     recent_add_lap(&chip->debugger.recent, pc, chip->cycles);
     if (coverage)
         coverage_count(coverage, pc, laps, lap, true);

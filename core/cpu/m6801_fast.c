@@ -5,6 +5,7 @@
 
 #define OPCODES M6801_OPCODES
 #define CYCLES_OF(code, cycles) (cycles)
+#define MOST_CYCLES(cycles) (cycles)
 #include "core/cpu/fast_loops.h"
 
 /* After a test opcode: one read a cycle, of which only those of registers have any effect. */

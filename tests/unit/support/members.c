@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/board/attach.h"
+#include "core/board/board_run.h"
 #include "core/board/state.h"
 #include "core/chip/firmware.h"
 
@@ -88,6 +89,11 @@ void run_until_pc(struct member *member, uint16_t address, cycle_t limit)
 {
     struct goal goal = {.cycle = member->chip->cycles + limit, .until = {UNTIL_PC, address}};
     assert_int_equal(member_run(member, &goal, UINT64_MAX), STOP_UNTIL);
+}
+
+bool member_pulse_reset(struct member *member, struct error *error)
+{
+    return board_pulse_reset(&(struct board){.members = {member}, .count = 1}, 0, error);
 }
 
 unsigned pin_named(const struct member *member, const char *name)

@@ -20,6 +20,8 @@ enum stop_reason run_steps(struct member *member, uint64_t steps);
 /* Fails unless the PC gets there within `limit` cycles. */
 void run_until_pc(struct member *member, uint16_t address, cycle_t limit);
 
+bool member_pulse_reset(struct member *member, struct error *error);
+
 unsigned pin_named(const struct member *member, const char *name);
 enum level level_of(const struct member *member, const char *pin);
 void drive(struct member *member, const char *pin, enum drive_kind kind);
