@@ -97,9 +97,17 @@ static void drop_drafts(struct call *call)
     call->rig = NULL;
 }
 
+static void drop_chore(struct call *call)
+{
+    if (call->chore)
+        call->chore->free(call->chore);
+    call->chore = NULL;
+}
+
 static enum call_stage abort_change(struct call *call)
 {
     drop_drafts(call);
+    drop_chore(call);
     call->deleted.count = call->running.count = 0;
     call->starts_job = call->cancels_job = false;
     return refuse(call);
@@ -139,7 +147,20 @@ enum call_stage call_operate(struct call *call, struct store *store)
         return abort_change(call);
     if (call->draft || call->created_count || call->write)
         return CALL_WRITE;
-    return call->feed.poll ? CALL_STREAM : CALL_REPLY;
+    return call->chore ? CALL_CHORE : call->feed.poll ? CALL_STREAM : CALL_REPLY;
+}
+
+enum call_stage call_operate_in_place(struct call *call)
+{
+    if (!taking_find_chip(call))
+        return abort_change(call);
+    call->published = call->rig;
+    call->draft = call->route->flags & ROUTE_CHANGES_BOARD ? call->taken[0] : NULL;
+    bool done = call->route->operate(call);
+    if (done && call->draft)
+        board_propagate(&call->draft->board);
+    call->draft = NULL;
+    return done ? CALL_REPLY : abort_change(call);
 }
 
 /* A board that is replaced gives up its name first, and goes once its chips have moved. */
@@ -178,6 +199,7 @@ enum call_stage call_conclude(struct call *call, const struct error *failure)
 {
     if (failure) {
         call->error = *failure;
+        call->reply.status = 0; /* a report of failed tests may have had an error's status */
         return abort_change(call);
     }
     if (call->draft) {
@@ -222,9 +244,26 @@ void call_abandon_job(struct call *call)
         refuse(call);
 }
 
+enum call_stage call_do_chore(struct call *call, int64_t steady_ms)
+{
+    if (!call->chore->advance(call, steady_ms))
+        return abort_change(call);
+    if (!call->chore->is_done)
+        return CALL_CHORE;
+    drop_chore(call);
+    return call->created_count ? CALL_WRITE : CALL_REPLY;
+}
+
+enum call_stage call_cancel_chore(struct call *call, const struct error *cause)
+{
+    call->error = *cause;
+    return abort_change(call);
+}
+
 void call_free(struct call *call)
 {
     drop_drafts(call);
+    drop_chore(call);
     json_decref(call->path);
     json_decref(call->query);
     json_decref(call->body);

@@ -7,6 +7,7 @@
  *   call_write      saves the change, within a batch
  *   call_conclude   publishes the draft once the batch is on disk, or throws it away
  *   call_advance    runs one slice of a job; after the last one, call_finish_job leads to call_write again
+ *   call_do_chore   does a little of a chore, which needs no board; the last of it may lead to call_write
  *
  * From call_take to call_conclude the host keeps everyone else off the boards. A host with no database leaves
  * out call_write, and uses call_prepare_for. */
@@ -18,7 +19,7 @@
 #include "storage/catalog.h"
 
 /* What the host does next. */
-enum call_stage { CALL_REPLY, CALL_OPERATE, CALL_WRITE, CALL_ADVANCE, CALL_STREAM };
+enum call_stage { CALL_REPLY, CALL_OPERATE, CALL_WRITE, CALL_ADVANCE, CALL_STREAM, CALL_CHORE };
 
 /* The host owns all of this. A header that is absent is NULL. */
 struct request {
@@ -47,6 +48,16 @@ struct job {
     struct goal goal;
     uint64_t epoch;
     int64_t timeout_ms; /* of wall time; 0 for none */
+};
+
+struct call;
+
+/* Long work that has no need of the boards that the call took, so the host gives them back first. */
+struct chore {
+    /* Does a little, and replies if that was the last. `steady_ms` is any clock that never goes back. */
+    bool (*advance)(struct call *call, int64_t steady_ms);
+    void (*free)(struct chore *chore);
+    bool is_done;
 };
 
 /* A board, and the boards of all the chips that can be put on it. */
@@ -80,6 +91,7 @@ struct call {
     struct board_ids running; /* created boards that the host has to run in the background */
     bool starts_job, cancels_job;
     struct job job;
+    struct chore *chore;
     struct feed feed;
 };
 
@@ -94,6 +106,8 @@ enum call_stage call_prepare_for(struct call *call, struct rack *rack);
 /* Returns the id of the next board to take, or 0 if the call can operate. */
 int64_t call_take(struct call *call, struct rack *rack);
 enum call_stage call_operate(struct call *call, struct store *store);
+/* With no draft and no checkpoint, for a board that the host throws away if the call fails. */
+enum call_stage call_operate_in_place(struct call *call);
 /* A store_change. */
 bool call_write(struct store *store, void *context, struct error *error);
 enum call_stage call_conclude(struct call *call, const struct error *failure);
@@ -102,6 +116,10 @@ enum stop_reason call_advance(struct call *call);
 enum call_stage call_finish_job(struct call *call, enum stop_reason reason);
 /* Ends a job whose board has been deleted. */
 void call_abandon_job(struct call *call);
+
+enum call_stage call_do_chore(struct call *call, int64_t steady_ms);
+/* Ends a chore early, with this error as its reply. */
+enum call_stage call_cancel_chore(struct call *call, const struct error *cause);
 
 /* For an operation: a new rack, which is saved with the call's change. NULL stands for an earlier failure. */
 struct rack *call_create(struct call *call, struct rack *rack);

@@ -5,6 +5,8 @@
 #include "daemon/registry.h"
 #include "daemon/slot.h"
 
+#define CHORE_SLICE MILLISECOND
+
 static int compare_keys(const void *a, const void *b)
 {
     return strcmp(((const struct ticket *)a)->call.request.idempotency_key,
@@ -24,9 +26,26 @@ static void begin(struct engine *engine, struct ticket *ticket)
     workers_wake(engine->workers, &ticket->task);
 }
 
+static int64_t run_chore(struct task *task, struct store *reader);
+
+/* The ticket goes on as a task of its own, with no board. */
+static void restart(struct ticket *ticket, int64_t (*run)(struct task *task, struct store *reader))
+{
+    struct engine *engine = ticket->engine;
+    pthread_mutex_lock(&engine->lock);
+    slots_give_back(engine, ticket);
+    ticket->task = (struct task){.run = run};
+    workers_wake(engine->workers, &ticket->task);
+    pthread_mutex_unlock(&engine->lock);
+}
+
 void engine_finish(struct ticket *ticket)
 {
     struct engine *engine = ticket->engine;
+    if (ticket->call.chore) {
+        restart(ticket, run_chore);
+        return;
+    }
     pthread_mutex_lock(&engine->lock);
     for (size_t i = 0; i < ticket->call.deleted.count; i++)
         slot_tell_deleted(engine, ticket->call.deleted.ids[i], ticket->call.replaces_boards);
@@ -47,12 +66,7 @@ void engine_finish(struct ticket *ticket)
 
 void engine_retry(struct ticket *ticket)
 {
-    struct engine *engine = ticket->engine;
-    pthread_mutex_lock(&engine->lock);
-    slots_give_back(engine, ticket);
-    ticket->task = (struct task){.run = ticket->task.run};
-    workers_wake(engine->workers, &ticket->task);
-    pthread_mutex_unlock(&engine->lock);
+    restart(ticket, ticket->task.run);
 }
 
 static void conclude_boardless(struct commit *commit)
@@ -60,6 +74,41 @@ static void conclude_boardless(struct commit *commit)
     struct ticket *ticket = commit->owner;
     call_conclude(&ticket->call, commit->failed ? &commit->error : NULL);
     engine_finish(ticket);
+}
+
+static int64_t write_and_finish(struct ticket *ticket, enum call_stage stage)
+{
+    if (stage == CALL_WRITE) {
+        ticket->commit = (struct commit){call_write, &ticket->call, conclude_boardless, ticket};
+        writer_submit(ticket->engine->writer, &ticket->commit);
+    } else {
+        engine_finish(ticket);
+    }
+    return TASK_GONE;
+}
+
+static bool is_still_wanted(struct ticket *ticket, struct error *error)
+{
+    pthread_mutex_lock(&ticket->engine->lock);
+    bool draining = ticket->engine->draining;
+    pthread_mutex_unlock(&ticket->engine->lock);
+    if (draining)
+        return error_set(error, ERROR_UNAVAILABLE, "shutting-down", "The daemon is shutting down.");
+    return !socket_has_hung_up(ticket->client.socket) ||
+           error_set(error, ERROR_UNAVAILABLE, "cancelled", "The client has closed its connection.");
+}
+
+static int64_t run_chore(struct task *task, struct store *reader UNUSED)
+{
+    struct ticket *ticket = (struct ticket *)task;
+    struct call *call = &ticket->call;
+    struct error cause;
+    enum call_stage stage = is_still_wanted(ticket, &cause) ? CALL_CHORE : call_cancel_chore(call, &cause);
+    call->request.now_ms = clock_unix_ms();
+    for (int64_t now = clock_steady(), end = now + CHORE_SLICE; stage == CALL_CHORE && now < end;
+         now = clock_steady())
+        stage = call_do_chore(call, now / MILLISECOND);
+    return stage == CALL_CHORE ? TASK_BUSY : write_and_finish(ticket, stage);
 }
 
 static bool post_to_slot(struct engine *engine, struct ticket *ticket)
@@ -83,13 +132,7 @@ static int64_t run_ticket(struct task *task, struct store *reader)
     }
     if (stage == CALL_OPERATE)
         stage = call_operate(call, reader);
-    if (stage == CALL_WRITE) {
-        ticket->commit = (struct commit){call_write, call, conclude_boardless, ticket};
-        writer_submit(ticket->engine->writer, &ticket->commit);
-    } else {
-        engine_finish(ticket);
-    }
-    return TASK_GONE;
+    return write_and_finish(ticket, stage);
 }
 
 bool engine_submit(struct engine *engine, struct ticket *ticket)

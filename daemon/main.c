@@ -3,6 +3,7 @@
 
 #include "daemon/asm_command.h"
 #include "daemon/serve_command.h"
+#include "daemon/test_command.h"
 
 #define EXIT_USAGE 2
 
@@ -10,6 +11,7 @@ static const char usage[] = "usage: mcud COMMAND [OPTION]...\n"
                             "\n"
                             "  serve   serve virtual microcontrollers over HTTP\n"
                             "  asm     assemble a source file\n"
+                            "  test    run scenarios on firmware, with no daemon\n"
                             "\n"
                             "Each command has its own --help. mcud --version prints the version.\n";
 
@@ -20,6 +22,8 @@ int main(int argc, char **argv)
         return serve_command(argc - 1, argv + 1);
     if (strcmp(command, "asm") == 0)
         return asm_command(argc - 1, argv + 1);
+    if (strcmp(command, "test") == 0)
+        return test_command(argc - 1, argv + 1);
     if (strcmp(command, "--version") == 0)
         return puts("mcud " MCUD_VERSION) == EOF;
     if (strcmp(command, "--help") == 0 || strcmp(command, "-h") == 0 || strcmp(command, "help") == 0)

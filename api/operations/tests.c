@@ -1,0 +1,197 @@
+/* Running a scenario for a request, as a chore: on no board of the daemon's, a little at a time. */
+#include "api/operations/tests.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/board_making.h"
+#include "api/reply.h"
+#include "api/scenarios/grammar.h"
+#include "api/scenarios/report.h"
+#include "api/scenarios/trial.h"
+
+#define UNNAMED_SCENARIO "scenario"
+/* A report has the end of the waveform of its first failures. */
+#define MAX_WAVEFORMS 32
+#define MAX_WAVEFORM_EDGES 4096
+#define MAX_KEPT 8
+#define KEPT_FOR_MS (INT64_C(60) * 60 * 1000)
+#define KEPT_LABEL "failed-test"
+
+_Static_assert(MAX_KEPT <= CALL_MAX_BOARDS, "a call creates the chips that are kept");
+
+enum { AS_JSON, AS_JUNIT };
+
+struct testing {
+    struct chore chore; /* first, so that a chore is its testing */
+    unsigned format;
+    bool fails_loudly, keeps;
+    const char *filter;
+
+    struct scenario_origin origin;
+    struct scenario *scenario;
+    json_t *name;
+    struct trial *trial;
+    struct counts counts;
+    struct buffer cases; /* as the report has them */
+};
+
+static bool keep_chips(struct call *call, struct trial *trial, json_t *verdict)
+{
+    struct rack *rack = call_create(call, trial_take_rack(trial));
+    const char *chip = json_string_value(json_object_get(json_object_get(verdict, "failure"), "chip"));
+    struct rig *blamed = rack->rigs[0];
+    char name[NAME_MAX_LENGTH + 1];
+    FOR_EACH_RIG (rig, rack) {
+        if (chip && strcmp(chip, bench_chip_name(rig)) == 0)
+            blamed = rig;
+        rig->labels = (struct labels){1, {{KEPT_LABEL}}};
+        rig->ttl_ms = KEPT_FOR_MS;
+        rig->unsaved_parts = RIG_ALL_PARTS;
+    }
+    if (!make_up_name(call, "test", name))
+        return false;
+    if (!*rack->name)
+        snprintf(blamed->name, sizeof blamed->name, "%s", name);
+    else if (!name_board_and_chips(call, rack, name))
+        return false;
+    json_object_set_new(verdict, "kept",
+                        json_pack("{s:s, s:s*}", "chip", blamed->name, "board", *rack->name ? name : NULL));
+    return true;
+}
+
+static bool add_waveform(struct call *call, struct trial *trial, json_t *verdict)
+{
+    struct buffer vcd = {0};
+    if (!trial_waveform(trial, MAX_WAVEFORM_EDGES, &vcd, &call->error))
+        return false;
+    json_object_set_new(json_object_get(verdict, "failure"), "vcd", json_text(vcd.data));
+    buffer_free(&vcd);
+    return true;
+}
+
+static bool keeps_next(const struct call *call, const struct testing *testing)
+{
+    return testing->keeps && call->created_count < MAX_KEPT;
+}
+
+static bool add_verdict(struct call *call, struct testing *testing)
+{
+    struct trial *trial = testing->trial;
+    json_t *verdict = trial_verdict(trial);
+    bool has_waveform =
+        testing->format == AS_JSON && testing->counts.failed + testing->counts.errors < MAX_WAVEFORMS;
+    bool added =
+        verdict ? trial_passed(trial) || ((!has_waveform || add_waveform(call, trial, verdict)) &&
+                                          (!keeps_next(call, testing) || keep_chips(call, trial, verdict)))
+                : error_out_of_memory(&call->error);
+    if (testing->format == AS_JUNIT) {
+        junit_case(&testing->cases, (struct suite){testing->name}, verdict);
+    } else {
+        buffer_append_text(&testing->cases, testing->cases.size ? "," : "");
+        append_json(&testing->cases, json_incref(verdict));
+    }
+    counts_add(&testing->counts, verdict);
+    json_decref(verdict);
+    trial_free(trial);
+    testing->trial = NULL;
+    return added;
+}
+
+static bool reply_report(struct call *call, const struct testing *testing)
+{
+    struct buffer *out = &call->reply.body;
+    struct counts counts = testing->counts;
+    bool passed = counts.passed == counts_total(counts);
+    if (testing->format == AS_JUNIT) {
+        struct buffer suite = {0};
+        junit_suite(&suite, (struct suite){testing->name}, counts, &testing->cases);
+        junit_document(out, counts, &suite);
+        buffer_free(&suite);
+    } else {
+        /* The cases are text already, so the object is opened again for them. */
+        append_json(out, json_pack("{s:O}", "name", testing->name));
+        out->size -= !out->failed;
+        buffer_printf(out,
+                      ",\"passed\":%s,\"counts\":{\"passed\":%zu,\"failed\":%zu,\"error\":%zu},\"cases\":[",
+                      passed ? "true" : "false", counts.passed, counts.failed, counts.errors);
+        buffer_append(out, testing->cases.data, testing->cases.size);
+        buffer_append_text(out, "]}\n");
+        out->failed |= testing->cases.failed;
+    }
+    if (!reply_written(call, testing->format == AS_JUNIT ? "application/xml" : JSON_CONTENT_TYPE))
+        return false;
+    call->reply.status = passed || !testing->fails_loudly ? 200 : 422;
+    for (size_t i = 0; i < call->created_count; i++)
+        rack_touch(call->created[i], call->request.now_ms);
+    call->chore->is_done = true;
+    return true;
+}
+
+static bool check_a_little(struct call *call, struct testing *testing)
+{
+    enum headway headway = scenario_check(testing->scenario, &call->error);
+    if (headway != HEADWAY_DONE)
+        return headway == HEADWAY_MORE;
+    testing->name = scenario_name(testing->scenario, UNNAMED_SCENARIO);
+    if (testing->filter)
+        scenario_filter(testing->scenario, testing->filter);
+    return testing->scenario->case_count || input_refuse(input_query(call), "filter", ERROR_IMPOSSIBLE,
+                                                         "no-case", "is in the name of no case.");
+}
+
+static bool advance(struct call *call, int64_t steady_ms)
+{
+    struct testing *testing = (struct testing *)call->chore;
+    if (!testing->scenario) {
+        testing->scenario = scenario_open(call->request.body, testing->origin, &call->error);
+        testing->origin.bench = NULL;
+        return testing->scenario;
+    }
+    if (testing->scenario->checking)
+        return check_a_little(call, testing);
+    if (testing->trial)
+        return !trial_advance(testing->trial, steady_ms) || add_verdict(call, testing);
+    size_t next = counts_total(testing->counts);
+    if (next == testing->scenario->case_count)
+        return reply_report(call, testing);
+    testing->trial = trial_create(testing->scenario, next,
+                                  keeps_next(call, testing) ? TRIAL_KEEPS_HISTORY : 0, &call->error);
+    return testing->trial;
+}
+
+static void free_testing(struct chore *chore)
+{
+    struct testing *testing = (struct testing *)chore;
+    trial_free(testing->trial);
+    scenario_free(testing->scenario);
+    rack_free(testing->origin.bench);
+    json_decref(testing->name);
+    buffer_free(&testing->cases);
+    free(testing);
+}
+
+bool tests_post(struct call *call)
+{
+    struct input query = input_query(call);
+    struct testing *testing = calloc(1, sizeof *testing);
+    if (!testing)
+        return error_out_of_memory(&call->error);
+    testing->chore = (struct chore){advance, free_testing};
+    call->chore = &testing->chore;
+    if (!input_choice(query, "format", "json junit", &testing->format) ||
+        !input_flag(query, "fail", &testing->fails_loudly) || !input_flag(query, "keep", &testing->keeps) ||
+        !input_text(query, "filter", &testing->filter))
+        return false;
+    if (!call->rig)
+        return true;
+    testing->origin.first_chip = call->rig->index;
+    testing->origin.bench = bench_like(call->rig->rack, &call->error);
+    return testing->origin.bench;
+}
+
+bool scenario_schema_get(struct call *call)
+{
+    return reply_json(call, 200, shape_schema(&scenario_shape));
+}

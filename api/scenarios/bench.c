@@ -1,0 +1,225 @@
+#include "api/scenarios/bench.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "api/board_making.h"
+#include "api/scenarios/local.h"
+#include "core/base/text.h"
+#include "core/board/board_state.h"
+
+#define BOARD_NAME "board"
+#define LONE_CHIP_NAME "chip"
+
+const char *bench_chip_name(const struct rig *rig)
+{
+    size_t length = strlen(rig->rack->name);
+    bool is_prefixed = length && strncmp(rig->name, rig->rack->name, length) == 0 && rig->name[length] == '-';
+    return rig->name + (is_prefixed ? length + 1 : 0);
+}
+
+struct rig *bench_find_chip(const struct rack *rack, const struct node *name, struct error *error)
+{
+    struct nearest nearest = {name->text};
+    FOR_EACH_RIG (rig, rack)
+        if (strcmp(rig->name, name->text) == 0)
+            return rig;
+    FOR_EACH_RIG (rig, rack) {
+        if (strcmp(bench_chip_name(rig), name->text) == 0)
+            return rig;
+        nearest_consider(&nearest, bench_chip_name(rig));
+    }
+    node_refuse(name, error, "unknown-chip", "There is no chip \"%.64s\" here. Did you mean \"%s\"?",
+                name->text, nearest.name);
+    return NULL;
+}
+
+bool bench_restart(struct rack *rack, const uint32_t *seed, struct error *error)
+{
+    FOR_EACH_RIG (rig, rack) {
+        struct chip_config config = rig->member->chip->config;
+        config.seed = seed ? *seed : config.seed;
+        if (!rig_restart(rig, &config, error))
+            return false;
+    }
+    return true;
+}
+
+static bool apply_settings(struct rig *rig, const struct node *chip, struct error *error)
+{
+    static const char *const keys[] = {"clock_hz", "seed", "options"};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        const struct node *value = node_get(chip, keys[i]);
+        if (value && !local_call(rig,
+                                 (struct local_request){
+                                     "PATCH", "", .body = json_pack("{s:o}", keys[i], node_json(value))},
+                                 error))
+            return local_blame(value, error);
+    }
+    return true;
+}
+
+/* Memory on the bus has to be there before the firmware that goes into it. */
+static bool equip(struct rig *rig, const struct node *chip, const struct bench_files *files,
+                  struct error *error)
+{
+    const struct node *model = node_get(chip, "model");
+    const struct node *firmware = node_get(chip, "firmware");
+    if (model && model_find(model->text) != rig->member->chip->model)
+        return node_refuse(model, error, "conflicting-fields", "The example's chip is an %s, not an %s.",
+                           rig->member->chip->model->name, model->text);
+    if (!apply_settings(rig, chip, error))
+        return false;
+    FOR_EACH_PAIR (pair, node_get(chip, "devices"))
+        if (!local_call(rig,
+                        (struct local_request){"PUT", "/devices", pair[0]->text, .body = node_json(pair[1])},
+                        error))
+            return local_blame(pair[1], error);
+    return !firmware || bench_load_firmware(rig, firmware, files, error);
+}
+
+static struct rig *add_chip(struct rack *rack, const char *name, const struct node *chip, struct error *error)
+{
+    struct rig *rig = NULL;
+    if (!node_get(chip, "model")) {
+        node_refuse(chip, error, "missing-field", "The field \"model\" is required%s.",
+                    *rack->name ? " of each chip" : ", or else \"example\" or \"chips\"");
+    } else if (rack->board.count == BOARD_MAX_MEMBERS) {
+        node_refuse(chip, error, "out-of-range", "A board has at most %d chips.", BOARD_MAX_MEMBERS);
+    } else if (!name_is_valid(name)) {
+        node_refuse(chip, error, "invalid-name",
+                    "A chip's name is 1 to %d of A-Z a-z 0-9 . _ -, starting with a letter or digit.",
+                    NAME_MAX_LENGTH);
+    } else {
+        struct chip_config config = {model_find(node_text(chip, "model")), CHIP_DEFAULT_CLOCK_HZ};
+        rig = rack_add(rack, member_create(&config, error), error);
+    }
+    if (rig) {
+        snprintf(rig->name, sizeof rig->name, "%s", name);
+        board_restart_time(&rack->board);
+    }
+    return rig;
+}
+
+static bool add_wires(struct rack *rack, const struct node *wires, struct error *error)
+{
+    struct call call = {.body = node_json(wires)};
+    bool wired = call.body ? wire_board(&call, rack, call.body) : error_out_of_memory(&call.error);
+    json_decref(call.body);
+    if (!wired)
+        *error = call.error;
+    return wired || local_blame(wires, error);
+}
+
+static bool build_lone_chip(struct rack *rack, const struct node *scenario, const struct bench_files *files,
+                            struct error *error)
+{
+    struct rig *rig = rack->rigs[0];
+    if (!rig && node_get(scenario, "model") && !node_get(scenario, "firmware"))
+        return node_refuse(scenario, error, "missing-field", "The field \"firmware\" is required.");
+    if (!rig)
+        rig = add_chip(rack, LONE_CHIP_NAME, scenario, error);
+    return rig && equip(rig, scenario, files, error);
+}
+
+static bool build_chips(struct rack *rack, const struct node *scenario, const struct bench_files *files,
+                        struct error *error)
+{
+    static const char *const chip_keys[] = {"model", "firmware", "options", "clock_hz", "seed", "devices"};
+    bool is_example = rack->board.count;
+    for (size_t i = 0; i < COUNT_OF(chip_keys); i++)
+        if (node_pair(scenario, chip_keys[i]))
+            return node_refuse(*node_pair(scenario, chip_keys[i]), error, "conflicting-fields",
+                               "On a board, \"%s\" belongs to each of the \"chips\".", chip_keys[i]);
+    if (!is_example)
+        snprintf(rack->name, sizeof rack->name, BOARD_NAME);
+    FOR_EACH_PAIR (pair, node_get(scenario, "chips")) {
+        struct rig *rig = is_example ? bench_find_chip(rack, pair[0], error)
+                                     : add_chip(rack, pair[0]->text, pair[1], error);
+        if (!rig || !equip(rig, pair[1], files, error))
+            return false;
+    }
+    return true;
+}
+
+static struct rack *make_example(const struct node *name, struct error *error)
+{
+    struct rack *rack = NULL;
+    json_t *body = json_pack("{s:s, s:s}", "example", name->text, "name", BOARD_NAME);
+    if (!local_call(NULL, (struct local_request){"POST", "/v1/boards", .body = body, .created = &rack},
+                    error))
+        local_blame(name, error);
+    else if (rack && rack->board.count == 1 && !rack->board.end_count) {
+        *rack->name = '\0';
+        snprintf(rack->rigs[0]->name, sizeof rack->rigs[0]->name, LONE_CHIP_NAME);
+    }
+    return rack;
+}
+
+static bool build(struct rack *rack, const struct node *scenario, const struct bench_files *files,
+                  struct error *error)
+{
+    const struct node *wires = node_get(scenario, "wires");
+    bool has_chips = node_get(scenario, "chips");
+    if (wires && (!has_chips || node_get(scenario, "example")))
+        return node_refuse(wires, error, "conflicting-fields",
+                           "\"wires\" joins the \"chips\" of a board that is not an example.");
+    return (has_chips ? build_chips : build_lone_chip)(rack, scenario, files, error) &&
+           (!wires || add_wires(rack, wires, error)) && bench_restart(rack, NULL, error);
+}
+
+struct rack *bench_build(const struct node *scenario, const struct bench_files *files, struct error *error)
+{
+    const struct node *example = node_get(scenario, "example");
+    struct rack *rack = example ? make_example(example, error) : rack_create(error);
+    if (rack && build(rack, scenario, files, error))
+        return rack;
+    rack_free(rack);
+    return NULL;
+}
+
+static bool copy_source(struct rig *rig, const struct source *original, struct error *error)
+{
+    rig->source = source_create(original->dialect, error);
+    for (size_t i = 0; rig->source && i < original->file_count; i++)
+        if (!source_add_file(rig->source, original->files[i].name, original->files[i].data,
+                             original->files[i].size, error))
+            return false;
+    return rig->source;
+}
+
+static bool copy_names(struct rig *rig, const struct rig *original, struct error *error)
+{
+    struct buffer symbols = {0};
+    memcpy(rig->name, original->name, sizeof rig->name);
+    symbols_encode(original->member->chip, &symbols);
+    bool copied = (!symbols.failed || error_out_of_memory(error)) &&
+                  symbols_decode(rig->member->chip, span_of(&symbols), error) &&
+                  (!original->source || copy_source(rig, original->source, error));
+    buffer_free(&symbols);
+    return copied;
+}
+
+/* The stored form leaves out the breakpoints, and all that a plain copy would share. */
+struct rack *bench_like(const struct rack *original, struct error *error)
+{
+    struct buffer state = {0};
+    struct buffer roms = {0};
+    struct board board = {0};
+    board_encode(&original->board, 0, &state);
+    board_encode_roms(&original->board, &roms);
+    bool copied = state.failed || roms.failed ? error_out_of_memory(error)
+                                              : board_decode(&board, span_of(&state), span_of(&roms), error);
+    buffer_free(&state);
+    buffer_free(&roms);
+    struct rack *rack = copied ? rack_around(&board, error) : NULL;
+    if (!rack)
+        return NULL;
+    memcpy(rack->name, original->name, sizeof rack->name);
+    FOR_EACH_RIG (rig, rack)
+        copied = copied && copy_names(rig, original->rigs[rig->index], error);
+    if (copied && bench_restart(rack, NULL, error))
+        return rack;
+    rack_free(rack);
+    return NULL;
+}

@@ -1,0 +1,30 @@
+/* The bench is a scenario's board, loaded once and then copied for each case. */
+#pragma once
+
+#include "api/scenarios/node.h"
+#include "storage/rack.h"
+
+/* How a host that has files gives them to a scenario. */
+struct bench_files {
+    const char *path; /* the scenario's own */
+    /* As in `struct asm_input`, but what it gives has to last until the bench is built. */
+    bool (*fetch)(void *context, const char *includer, const char *name, struct asm_file *file,
+                  struct error *error);
+    void *context;
+};
+
+/* `files` is NULL in the daemon. */
+struct rack *bench_build(const struct node *scenario, const struct bench_files *files, struct error *error);
+/* A bench like a chip's board, which shares nothing with it and so can go to another thread. */
+struct rack *bench_like(const struct rack *original, struct error *error);
+/* Powers every chip up afresh, with `seed` unless that is NULL. */
+bool bench_restart(struct rack *rack, const uint32_t *seed, struct error *error);
+
+/* A chip's name, less that of its board in front. */
+const char *bench_chip_name(const struct rig *rig);
+/* Errors have the name's line. */
+struct rig *bench_find_chip(const struct rack *rack, const struct node *name, struct error *error);
+
+/* For bench.c: loads what a "firmware" field gives. */
+bool bench_load_firmware(struct rig *rig, const struct node *firmware, const struct bench_files *files,
+                         struct error *error);

@@ -1,0 +1,151 @@
+/* A scenario's firmware: given in the scenario itself, or as a file that the host reads. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/input.h"
+#include "api/scenarios/bench.h"
+#include "api/scenarios/local.h"
+#include "api/upload.h"
+#include "core/chip/firmware.h"
+
+static bool put_firmware(struct rig *rig, const struct node *firmware, struct local_request request,
+                         const char *format, struct error *error)
+{
+    static const char *const keys[] = {"address", "dialect", "format"};
+    struct buffer query = {0};
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (node_get(firmware, keys[i]))
+            local_add_query(&query, keys[i], node_text(firmware, keys[i]));
+    if (format && !node_get(firmware, "format"))
+        local_add_query(&query, "format", format);
+    request.method = "PUT";
+    request.route = "/firmware";
+    request.query = query.data;
+    bool loaded = local_call(rig, request, error) && (!query.failed || error_out_of_memory(error));
+    buffer_free(&query);
+    return loaded;
+}
+
+static bool load_data(struct rig *rig, const struct node *firmware, struct error *error)
+{
+    struct call call = {.body = node_json(firmware)};
+    struct buffer bytes = {0};
+    bool loaded =
+        input_bytes(input_body(&call), "data", &bytes) &&
+        put_firmware(rig, firmware, (struct local_request){.file = span_of(&bytes)}, "bin", &call.error);
+    if (!loaded)
+        *error = call.error;
+    buffer_free(&bytes);
+    json_decref(call.body);
+    return loaded;
+}
+
+struct includes {
+    const struct bench_files *files;
+    struct source *source;
+};
+
+static bool fetch_include(void *context, const char *includer, const char *name, struct asm_file *file,
+                          struct error *error)
+{
+    const struct includes *includes = context;
+    const struct bench_files *files = includes->files;
+    return files->fetch(files->context, includer, name, file, error) ||
+           files->fetch(files->context, includes->source->files[0].name, name, file, error);
+}
+
+/* The route takes no includes from disk, so this does what it does after assembling. */
+static bool install_assembly(struct rig *rig, struct source *source, struct error *error)
+{
+    struct call call = {.rig = rig};
+    struct upload upload = {FORMAT_ASM, malloc(sizeof(struct image)), calloc(1, sizeof(struct image)),
+                            source_share(source)};
+    bool installed = false;
+    if (upload.image && upload.skipped) {
+        *upload.image = *source->assembly->image;
+        installed = firmware_sort(rig->member->chip, upload.image, upload.skipped, &call.error) &&
+                    upload_install(&call, &upload);
+    } else {
+        error_out_of_memory(&call.error);
+    }
+    if (!installed)
+        *error = call.error;
+    upload_free(&upload);
+    return installed;
+}
+
+static bool load_source_file(struct rig *rig, const struct node *firmware, const struct asm_file *file,
+                             const struct bench_files *files, struct error *error)
+{
+    const char *dialect_name = node_text(firmware, "dialect");
+    enum asm_dialect dialect = DIALECT_MOTOROLA;
+    if (dialect_name && !asm_dialect_find(dialect_name, &dialect))
+        return node_refuse(firmware, error, "invalid-value", "\"dialect\" has to be motorola, pe or dasm.");
+    struct source *source = source_create(dialect, error);
+    struct includes includes = {files, source};
+    bool loaded = source && source_add_file(source, file->name, file->data, file->size, error);
+    if (loaded) {
+        struct asm_input input = {rig->member->chip->model, dialect, file, 1, .fetch = fetch_include,
+                                  .context = &includes};
+        source->assembly = assemble(&input, error);
+        loaded = source->assembly && assembly_succeeded(source->assembly, error) &&
+                 install_assembly(rig, source, error);
+    }
+    source_release(source);
+    return loaded;
+}
+
+static bool load_file(struct rig *rig, const struct node *firmware, const char *name,
+                      const struct bench_files *files, struct error *error)
+{
+    struct asm_file file = {0};
+    struct error cause = {0};
+    if (!files)
+        return error_set(
+            error, ERROR_IMPOSSIBLE, "file-not-allowed",
+            "\"%.200s\" names a file, which only mcud test can read. Give it as {text: ...} or "
+            "{data: ...}, or load it into a chip and send the scenario to /v1/chips/{chip}/tests.",
+            name);
+    if (!files->fetch(files->context, files->path, name, &file, &cause))
+        return error_set(error, cause.kind, "file-error", "The file \"%.200s\" cannot be read. %s", name,
+                         cause.detail);
+    const char *format = node_text(firmware, "format");
+    if (!file.size)
+        return error_set(error, ERROR_UNREADABLE, "empty-file", "The file \"%.200s\" is empty.", name);
+    if (format ? strcasecmp(format, "asm") == 0
+               : !node_get(firmware, "address") && image_detect(file.data, file.size) == FORMAT_ASM)
+        return load_source_file(rig, firmware, &file, files, error);
+    return put_firmware(rig, firmware, (struct local_request){.file = {file.data, file.size}}, NULL, error);
+}
+
+static bool load(struct rig *rig, const struct node *firmware, const struct bench_files *files,
+                 struct error *error)
+{
+    const struct node *file = firmware->kind == NODE_SCALAR ? firmware : node_get(firmware, "file");
+    const struct node *text = node_get(firmware, "text");
+    if (file && strchr(file->text, '\n'))
+        return node_refuse(file, error, "invalid-value",
+                           "A name cannot have lines; give source as {text: ...}.");
+    if (file)
+        return load_file(rig, firmware, file->text, files, error);
+    if (text)
+        return put_firmware(rig, firmware,
+                            (struct local_request){.file = {(const uint8_t *)text->text, text->length}}, NULL,
+                            error);
+    if (node_get(firmware, "data"))
+        return load_data(rig, firmware, error);
+    json_t *project = json_pack("{s:s*, s:o}", "main", node_text(firmware, "main"), "files",
+                                node_json(node_get(firmware, "files")));
+    return put_firmware(rig, firmware, (struct local_request){.body = project}, NULL, error);
+}
+
+bool bench_load_firmware(struct rig *rig, const struct node *firmware, const struct bench_files *files,
+                         struct error *error)
+{
+    struct error cause = {0};
+    if (load(rig, firmware, files, &cause))
+        return true;
+    error_set(error, cause.kind, cause.code, "The firmware cannot be loaded. %s", cause.detail);
+    error_in_field(error, *cause.field ? cause.field : "firmware");
+    return local_blame(firmware, error);
+}

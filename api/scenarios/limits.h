@@ -1,0 +1,20 @@
+/* The limits on a scenario. docs/scenarios.md states them. */
+#pragma once
+
+#include <stdint.h>
+
+#define SCENARIO_MAX_SIZE ((size_t)1 << 20)
+#define SCENARIO_MAX_DEPTH 32
+/* With aliases written out; and the steps of all cases, with tables and seeds written out too. */
+#define SCENARIO_MAX_VALUES 200000
+#define SCENARIO_MAX_EXPANDED_VALUES 2000000
+#define SCENARIO_MAX_CASES 10000
+#define SCENARIO_MAX_COLUMNS 32
+#define SCENARIO_MAX_NAME_LENGTH 500
+/* The sum of the longest that each step of each case may run. */
+#define SCENARIO_MAX_CYCLES UINT64_C(1000000000000)
+
+/* How long `wait` and `call` go on, in simulated time, unless they say `within`. */
+#define SCENARIO_DEFAULT_WITHIN_SECONDS 10
+/* Of wall time for a case, unless the scenario says `timeout`. */
+#define SCENARIO_DEFAULT_TIMEOUT_MS 60000

@@ -1,0 +1,28 @@
+/* Calls to the API's operations on a rack in memory, with no HTTP and no database. */
+#pragma once
+
+#include "api/scenarios/node.h"
+#include "storage/rack.h"
+
+struct local_request {
+    const char *method;
+    const char *route; /* under the chip, such as "/pins"; or a whole path that starts with "/v1" */
+    const char *name;  /* the path's last part, or NULL */
+    const char *query; /* or NULL */
+    json_t *body;      /* it is taken; NULL to send `file` */
+    struct span file;
+    bool is_recorded; /* a change goes into the history. Otherwise a failure may leave half of it made. */
+
+    struct buffer *reply;  /* gets the reply's body, unless NULL */
+    struct rack **created; /* gets the rack that it creates, unless NULL */
+};
+
+/* `rig` is NULL for a route that takes no board. A recorded change replaces the rigs of its rack. */
+bool local_call(struct rig *rig, struct local_request request, struct error *error);
+/* The reply to a GET, or NULL. */
+json_t *local_get(struct rig *rig, const char *route, const char *name, struct error *error);
+
+/* Adds "&key=value". */
+void local_add_query(struct buffer *query, const char *key, const char *value);
+/* Gives an error the line of its field within `node`, and returns false. */
+bool local_blame(const struct node *node, struct error *error);

@@ -1,0 +1,295 @@
+#include "api/scenarios/scenario.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/quantities.h"
+#include "api/reply.h"
+#include "api/scenarios/grammar.h"
+#include "api/scenarios/limits.h"
+#include "api/scenarios/local.h"
+#include "api/scenarios/parse.h"
+#include "api/scenarios/table.h"
+#include "api/scenarios/trial.h"
+
+#define LONGEST_ROW_IN_A_NAME 100
+
+struct checking {
+    size_t next_case, next_row;
+    size_t allowance;
+    cycle_t cycles;
+    size_t first_of_row; /* the cases from here on differ only in their seeds */
+    struct trial *rehearsal;
+};
+
+static bool read_timeout(struct scenario *scenario, struct error *error)
+{
+    const struct node *timeout = node_get(scenario->root, "timeout");
+    char *end = NULL;
+    scenario->timeout_ms = SCENARIO_DEFAULT_TIMEOUT_MS;
+    if (!timeout)
+        return true;
+    bool is_bare = strtod(timeout->text, &end) >= 0 && !*end;
+    struct call call = {.body = json_pack("{s:s+}", "timeout", timeout->text, is_bare ? "s" : "")};
+    bool read = input_wall_time(input_body(&call), "timeout", &scenario->timeout_ms);
+    json_decref(call.body);
+    if (!read)
+        *error = call.error;
+    return read || local_blame(timeout, error);
+}
+
+static bool check_name(const struct node *name, struct error *error)
+{
+    return !name || name->length <= SCENARIO_MAX_NAME_LENGTH ||
+           node_refuse(name, error, "invalid-name", "A name can have at most %d bytes.",
+                       SCENARIO_MAX_NAME_LENGTH);
+}
+
+/* So that no trial has to, which would change what they share. */
+static bool assemble_sources(struct rack *bench, struct error *error)
+{
+    FOR_EACH_RIG (rig, bench)
+        if (rig->source && !source_assembly(rig->source, rig->member->chip->model, false, error))
+            return false;
+    return true;
+}
+
+static bool read_scenario(struct scenario *scenario, struct span file, const struct bench_files *files,
+                          struct error *error)
+{
+    const struct node *root = scenario->root = parse_scenario(file, &scenario->arena, error);
+    if (!root)
+        return false;
+    if (root->kind != NODE_MAP)
+        return node_refuse(root, error, "invalid-scenario",
+                           "A scenario is a map, with fields such as \"model\", \"firmware\" and \"cases\".");
+    const struct node *setup = node_get(root, "setup");
+    if (!shape_check(&scenario_shape, root, "scenario", error) ||
+        !check_name(node_get(root, "name"), error) ||
+        (setup && !shape_check(&steps_shape, setup, "setup", error)) || !read_timeout(scenario, error))
+        return false;
+    if (!scenario->bench)
+        scenario->bench = bench_build(root, files, error);
+    return scenario->bench && assemble_sources(scenario->bench, error);
+}
+
+struct scenario *scenario_open(struct span file, struct scenario_origin origin, struct error *error)
+{
+    struct scenario *scenario = calloc(1, sizeof *scenario);
+    if (!scenario) {
+        rack_free(origin.bench);
+        error_out_of_memory(error);
+        return NULL;
+    }
+    scenario->bench = origin.bench;
+    scenario->first_chip = origin.first_chip;
+    scenario->checking = arena_allocate(&scenario->arena, sizeof *scenario->checking);
+    if (scenario->checking ? read_scenario(scenario, file, origin.files, error)
+                           : error_out_of_memory(error)) {
+        scenario->checking->allowance = SCENARIO_MAX_EXPANDED_VALUES;
+        return scenario;
+    }
+    scenario_free(scenario);
+    return NULL;
+}
+
+static bool refuse_as_too_much(struct error *error)
+{
+    error->kind = ERROR_TOO_LARGE;
+    return false;
+}
+
+static bool add_case(struct scenario *scenario, struct test_case added, const struct buffer *name,
+                     struct error *error)
+{
+    size_t count = scenario->case_count;
+    if (count == SCENARIO_MAX_CASES)
+        return node_refuse(added.name, error, "too-many-cases",
+                           "With tables and seeds written out, a scenario can have at most %d cases.",
+                           SCENARIO_MAX_CASES) ||
+               refuse_as_too_much(error);
+    struct filling filling = {.allowance = &scenario->checking->allowance, .error = error};
+    if (!table_spend(filling, added.name, added.steps->weight + (added.setup ? added.setup->weight : 0)))
+        return false;
+    /* The array doubles whenever the count is a power of two. */
+    struct test_case *cases =
+        count & (count - 1) ? scenario->cases : realloc(scenario->cases, MAX(2 * count, 1) * sizeof added);
+    if (cases)
+        scenario->cases = cases;
+    added.name =
+        name->failed ? NULL : node_scalar(&scenario->arena, name->data, name->size, added.name->line);
+    if (!cases || !added.name)
+        return error_out_of_memory(error);
+    scenario->cases[scenario->case_count++] = added;
+    return true;
+}
+
+static bool read_number(const struct node *node, int64_t min, int64_t max, int64_t *number,
+                        struct error *error)
+{
+    json_t *value = node_json(node);
+    bool valid = input_parse_integer(value, number) && *number >= min && *number <= max;
+    json_decref(value);
+    return valid ||
+           node_refuse(node, error, "invalid-value",
+                       "\"seeds\" has to be their number, from 1 on, or a list of numbers of 32 bits.");
+}
+
+static bool add_for_seeds(struct scenario *scenario, struct test_case added, const struct node *seeds,
+                          struct buffer *name, struct error *error)
+{
+    if (!seeds)
+        return add_case(scenario, added, name, error);
+    int64_t count = (int64_t)seeds->count;
+    if (seeds->kind == NODE_SCALAR && !read_number(seeds, 1, INT64_MAX, &count, error))
+        return false;
+    size_t name_size = name->size;
+    for (int64_t i = 0; i < count; i++) {
+        int64_t seed = i;
+        if (seeds->kind == NODE_LIST && !read_number(seeds->items[i], 0, UINT32_MAX, &seed, error))
+            return false;
+        added.has_seed = true;
+        added.seed = (uint32_t)seed;
+        name->size = name_size;
+        buffer_printf(name, " [seed %" PRId64 "]", seed);
+        if (!add_case(scenario, added, name, error))
+            return false;
+    }
+    return true;
+}
+
+/* A name that does not tell the rows apart is given the row. */
+static bool name_case(const struct checking *checking, const struct node *given, struct filling filling,
+                      struct buffer *name)
+{
+    const struct node *filled = given ? table_fill(filling, given) : NULL;
+    if (given && (!filled || !check_name(filled, filling.error)))
+        return false;
+    if (filled && filled->length)
+        buffer_append(name, filled->text, filled->length);
+    else
+        buffer_printf(name, "case %zu", checking->next_case + 1);
+    if (!filling.row || (filled != given && filled->length))
+        return true;
+    size_t start = name->size;
+    buffer_append_text(name, " [");
+    table_describe_row(filling.row, name);
+    if (name->size - start > LONGEST_ROW_IN_A_NAME) {
+        name->size = start;
+        buffer_printf(name, " [row %zu", checking->next_row + 1);
+    }
+    buffer_append_byte(name, ']');
+    return true;
+}
+
+/* A misspelt column would leave its placeholder standing as text. */
+static bool check_columns(const struct node *table, const struct node *row, struct error *error)
+{
+    const struct node *first = table->items[0];
+    if (row->count > (size_t)2 * SCENARIO_MAX_COLUMNS)
+        return node_refuse(row, error, "invalid-value", "A table can have at most %d columns.",
+                           SCENARIO_MAX_COLUMNS);
+    FOR_EACH_PAIR (pair, first)
+        if (!node_pair(row, pair[0]->text))
+            return node_refuse(row, error, "missing-field",
+                               "This row lacks the first row's column \"%.64s\".", pair[0]->text);
+    return row->count == first->count ||
+           node_refuse(row, error, "unknown-field", "This row has a column that the first row lacks.");
+}
+
+static bool add_next_row(struct scenario *scenario, const struct node *written, struct error *error)
+{
+    struct checking *checking = scenario->checking;
+    const struct node *table = node_get(written, "table");
+    const struct node *seeds = node_get(node_get(written, "seeds") ? written : scenario->root, "seeds");
+    const struct node *row = table ? table->items[checking->next_row] : NULL;
+    struct filling filling = {row, &scenario->arena, &checking->allowance, error};
+    if (row && !check_columns(table, row, error))
+        return false;
+    struct test_case added = {row ? row : written, node_get(scenario->root, "setup"),
+                              table_fill(filling, node_get(written, "steps"))};
+    struct buffer name = {0};
+    checking->first_of_row = scenario->case_count;
+    bool valid = added.steps && table_affords(filling, written, added.steps->weight) &&
+                 shape_check(&steps_shape, added.steps, "steps", error) &&
+                 name_case(checking, node_get(written, "name"), filling, &name) &&
+                 add_for_seeds(scenario, added, seeds, &name, error);
+    buffer_free(&name);
+    if (!table || ++checking->next_row == table->count) {
+        checking->next_case++;
+        checking->next_row = 0;
+    }
+    return valid;
+}
+
+static bool conclude_rehearsal(struct scenario *scenario, struct error *error)
+{
+    struct checking *checking = scenario->checking;
+    const struct node *name = scenario->cases[checking->first_of_row].name;
+    struct rehearsed found = trial_rehearsed(checking->rehearsal);
+    trial_free(checking->rehearsal);
+    checking->rehearsal = NULL;
+    if (!found.checks)
+        return node_refuse(name, error, "checks-nothing",
+                           "The case \"%.200s\" checks nothing: it needs an expect, wait, measure or call.",
+                           name->text);
+    checking->cycles +=
+        MIN(found.cycles, SCENARIO_MAX_CYCLES + 1) * (scenario->case_count - checking->first_of_row);
+    return checking->cycles <= SCENARIO_MAX_CYCLES ||
+           node_refuse(name, error, "too-many-cycles",
+                       "With this case the scenario could run for more than %" PRIu64
+                       " cycles, which is the limit.",
+                       SCENARIO_MAX_CYCLES) ||
+           refuse_as_too_much(error);
+}
+
+enum headway scenario_check(struct scenario *scenario, struct error *error)
+{
+    struct checking *checking = scenario->checking;
+    const struct node *cases = node_get(scenario->root, "cases");
+    if (checking->rehearsal) {
+        enum headway headway = trial_rehearse(checking->rehearsal, error);
+        if (headway != HEADWAY_DONE)
+            return headway;
+        return conclude_rehearsal(scenario, error) ? HEADWAY_MORE : HEADWAY_FAILED;
+    }
+    if (checking->next_case == cases->count) {
+        scenario->checking = NULL;
+        return HEADWAY_DONE;
+    }
+    if (!add_next_row(scenario, cases->items[checking->next_case], error))
+        return HEADWAY_FAILED;
+    checking->rehearsal = trial_create(scenario, checking->first_of_row, TRIAL_REHEARSAL, error);
+    return checking->rehearsal ? HEADWAY_MORE : HEADWAY_FAILED;
+}
+
+void scenario_free(struct scenario *scenario)
+{
+    if (!scenario)
+        return;
+    if (scenario->checking)
+        trial_free(scenario->checking->rehearsal);
+    rack_free(scenario->bench);
+    free(scenario->cases);
+    arena_free(scenario->arena);
+    free(scenario);
+}
+
+json_t *scenario_name(const struct scenario *scenario, const char *otherwise)
+{
+    const struct node *name = node_get(scenario->root, "name");
+    return name ? node_json(name) : json_text(otherwise);
+}
+
+void scenario_filter(struct scenario *scenario, const char *text)
+{
+    const char *name = node_text(scenario->root, "name");
+    if (name && strcasestr(name, text))
+        return;
+    size_t kept = 0;
+    for (size_t i = 0; i < scenario->case_count; i++)
+        if (strcasestr(scenario->cases[i].name->text, text))
+            scenario->cases[kept++] = scenario->cases[i];
+    scenario->case_count = kept;
+}

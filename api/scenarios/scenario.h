@@ -1,0 +1,46 @@
+/* A scenario: a bench, and the cases to try on it. The host opens one, checks it to the end, and then runs a
+ * trial (trial.h) for each case. Once it is checked nothing changes it, so trials may run on any threads. */
+#pragma once
+
+#include "api/scenarios/bench.h"
+
+enum headway { HEADWAY_MORE, HEADWAY_DONE, HEADWAY_FAILED };
+
+/* One run of a case: a table and seeds make several of one. */
+struct test_case {
+    const struct node *name; /* its line is the case's */
+    const struct node *setup, *steps;
+    bool has_seed;
+    uint32_t seed;
+};
+
+struct scenario {
+    const struct node *root;
+    struct rack *bench;
+    size_t first_chip; /* what a step is about unless it says */
+    int64_t timeout_ms;
+    struct test_case *cases;
+    size_t case_count;
+
+    struct arena_block *arena;
+    struct checking *checking; /* NULL once that is done */
+};
+
+struct scenario_origin {
+    const struct bench_files *files; /* or NULL */
+    struct rack *bench;              /* if not NULL, it is taken, and stands in for the scenario's own */
+    size_t first_chip;
+};
+
+/* Errors here have the scenario's line. */
+struct scenario *scenario_open(struct span file, struct scenario_origin origin, struct error *error);
+/* A little at a time, writes the cases out and rehearses their steps with no time passing. */
+enum headway scenario_check(struct scenario *scenario, struct error *error);
+/* Takes NULL. */
+void scenario_free(struct scenario *scenario);
+
+/* `otherwise` if it has none. */
+json_t *scenario_name(const struct scenario *scenario, const char *otherwise);
+/* Keeps only the cases that have `text` in their name, in any letter case; all, if the scenario's name has.
+ */
+void scenario_filter(struct scenario *scenario, const char *text);

@@ -1,0 +1,56 @@
+#include "api/scenarios/total_coverage.h"
+
+#include <stdlib.h>
+
+#include "api/scenarios/local.h"
+
+static void add_page(struct coverage *total, const struct coverage *counts, unsigned page)
+{
+    for (unsigned i = 0; i < COVERAGE_PAGE_SIZE; i++) {
+        const struct tally *added = &counts->pages[page][i];
+        struct tally *sum = coverage_tally(total, page * COVERAGE_PAGE_SIZE + i);
+        sum->executions += added->executions;
+        sum->cycles += added->cycles;
+        sum->jumps += added->jumps;
+        sum->entries += added->entries;
+    }
+}
+
+bool total_coverage_add(struct total_coverage *total, const struct rack *rack, struct error *error)
+{
+    FOR_EACH_RIG (rig, rack) {
+        const struct coverage *counts = rig->member->chip->debugger.coverage;
+        struct coverage **sum = &total->chips[rig->index];
+        if (!*sum && !(*sum = calloc(1, sizeof **sum)))
+            return error_out_of_memory(error);
+        for (unsigned page = 0; counts && page < COVERAGE_PAGES; page++)
+            if (counts->pages[page])
+                add_page(*sum, counts, page);
+    }
+    return true;
+}
+
+bool total_coverage_write(struct total_coverage *total, struct scenario *scenario, struct buffer *out,
+                          struct error *error)
+{
+    FOR_EACH_RIG (rig, scenario->bench) {
+        struct buffer record = {0};
+        if (!rig->source || !total->chips[rig->index])
+            continue;
+        rig->member->chip->debugger.coverage = total->chips[rig->index];
+        total->chips[rig->index] = NULL;
+        if (!local_call(rig,
+                        (struct local_request){"GET", "/coverage", .query = "format=lcov", .reply = &record},
+                        error))
+            return false;
+        buffer_append(out, record.data, record.size);
+        buffer_free(&record);
+    }
+    return true;
+}
+
+void total_coverage_free(struct total_coverage *total)
+{
+    for (size_t i = 0; i < BOARD_MAX_MEMBERS; i++)
+        coverage_free(total->chips[i]);
+}

@@ -1,0 +1,15 @@
+/* The coverage of all of a scenario's cases together. It starts as zeros, and the host keeps to one thread at
+ * a time on it. */
+#pragma once
+
+#include "api/scenarios/scenario.h"
+
+struct total_coverage {
+    struct coverage *chips[BOARD_MAX_MEMBERS];
+};
+
+bool total_coverage_add(struct total_coverage *total, const struct rack *rack, struct error *error);
+/* Appends an LCOV record for each source file. This changes the bench, so no trial may be left. */
+bool total_coverage_write(struct total_coverage *total, struct scenario *scenario, struct buffer *out,
+                          struct error *error);
+void total_coverage_free(struct total_coverage *total);

@@ -1,0 +1,226 @@
+#include "api/scenarios/trial.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/scenarios/step.h"
+
+static const struct step_type *const step_types[] = {
+    &set_step,    &run_step,  &expect_step, &wait_step,  &measure_step, &send_step,
+    &device_step, &poke_step, &call_step,   &reset_step, &power_step,
+};
+
+static bool copy_bench(struct trial *trial, struct error *error)
+{
+    const struct rack *bench = trial->scenario->bench;
+    struct board board = {0};
+    rack_free(trial->rack);
+    trial->rack = board_copy(&board, &bench->board, error) ? rack_around(&board, error) : NULL;
+    if (!trial->rack)
+        return false;
+    memcpy(trial->rack->name, bench->name, sizeof bench->name);
+    FOR_EACH_RIG (rig, trial->rack) {
+        const struct rig *original = bench->rigs[rig->index];
+        memcpy(rig->name, original->name, sizeof rig->name);
+        if (original->source) {
+            trial->sources[rig->index] = *original->source;
+            rig_set_source(rig, &trial->sources[rig->index]);
+        }
+    }
+    return true;
+}
+
+static bool prepare(struct trial *trial, struct error *error)
+{
+    const struct test_case *test_case = trial->test_case;
+    if (!copy_bench(trial, error) || (test_case->has_seed && !(trial->flags & TRIAL_REHEARSAL) &&
+                                      !bench_restart(trial->rack, &test_case->seed, error)))
+        return false;
+    FOR_EACH_RIG (rig, trial->rack)
+        if (trial->flags & TRIAL_COUNTS_COVERAGE && !coverage_switch(rig->member->chip, true, error))
+            return false;
+    return true;
+}
+
+struct trial *trial_create(const struct scenario *scenario, size_t case_index, unsigned flags,
+                           struct error *error)
+{
+    struct trial *trial = calloc(1, sizeof *trial + scenario->bench->board.count * sizeof(struct source));
+    if (!trial) {
+        error_out_of_memory(error);
+        return NULL;
+    }
+    trial->scenario = scenario;
+    trial->test_case = &scenario->cases[case_index];
+    trial->flags = flags;
+    trial->step.chip = scenario->first_chip;
+    if (prepare(trial, error))
+        return trial;
+    trial_free(trial);
+    return NULL;
+}
+
+static void end_step(struct trial *trial)
+{
+    struct step *step = &trial->step;
+    if (step->state && step->type->end)
+        step->type->end(step->state);
+    free(step->state);
+    json_decref(step->json);
+    *step = (struct step){.chip = trial->scenario->first_chip};
+}
+
+void trial_free(struct trial *trial)
+{
+    if (!trial)
+        return;
+    end_step(trial);
+    rack_free(trial->rack);
+    buffer_free(&trial->failure.message);
+    buffer_free(&trial->failure.expected);
+    buffer_free(&trial->failure.actual);
+    free(trial);
+}
+
+const struct node *trial_next_step(const struct trial *trial)
+{
+    const struct test_case *test_case = trial->test_case;
+    size_t setup_count = test_case->setup ? test_case->setup->count : 0;
+    if (trial->steps_begun < setup_count)
+        return test_case->setup->items[trial->steps_begun];
+    size_t index = trial->steps_begun - setup_count;
+    return index < test_case->steps->count ? test_case->steps->items[index] : NULL;
+}
+
+/* The grammar has seen to it that a step has exactly one action, and that a bare word is "reset". */
+static void identify_step(struct step *step, const struct node *node)
+{
+    *step = (struct step){&reset_step, node, node, .chip = step->chip};
+    for (size_t i = 0; i < COUNT_OF(step_types); i++) {
+        const struct node *const *pair = node_pair(node, step_types[i]->name);
+        if (pair)
+            *step = (struct step){step_types[i], pair[0], pair[1], .chip = step->chip};
+    }
+}
+
+static bool begin_step(struct trial *trial, const struct node *node)
+{
+    struct step *step = &trial->step;
+    struct error *error = &trial->call.error;
+    const struct node *chip_name = node_get(node, "chip");
+    identify_step(step, node);
+    struct rig *rig = chip_name ? bench_find_chip(trial->rack, chip_name, error) : trial_rig(trial);
+    if (!rig)
+        return false;
+    step->chip = rig->index;
+    step->began = rig->member->chip->cycles;
+    step->json = json_pack("{s:o}", step->type->name, node_json(step->value));
+    step->state = calloc(1, MAX(step->type->state_size, 1));
+    trial->call.published = trial->call.rig = rig;
+    *error = (struct error){0};
+    if (step->json && step->state ? step->type->begin(trial) : error_out_of_memory(error))
+        return true;
+    return !error->line && step_blame(trial, step->value);
+}
+
+enum headway trial_rehearse(struct trial *trial, struct error *error)
+{
+    const struct node *node = trial_next_step(trial);
+    if (!node)
+        return HEADWAY_DONE;
+    trial->steps_begun++;
+    bool begun = begin_step(trial, node);
+    /* Earlier steps may have left a state that time would have changed, such as a full queue. */
+    if (!begun && trial->steps_begun > 1) {
+        end_step(trial);
+        begun = copy_bench(trial, &trial->call.error) && begin_step(trial, node);
+    }
+    if (!begun) {
+        *error = trial->call.error;
+        return HEADWAY_FAILED;
+    }
+    trial->rehearsed.checks |= trial->step.type->checks;
+    trial->rehearsed.cycles = MIN(trial->rehearsed.cycles + trial->step.duration, CYCLE_MAX);
+    end_step(trial);
+    return HEADWAY_MORE;
+}
+
+struct rehearsed trial_rehearsed(const struct trial *trial)
+{
+    return trial->rehearsed;
+}
+
+enum headway trial_fail(struct trial *trial, const struct node *node, const char *format, ...)
+{
+    struct failure *failure = &trial->failure;
+    const struct chip *chip = trial_chip(trial);
+    char *message = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    if (vasprintf(&message, format, arguments) >= 0) {
+        buffer_append_text(&failure->message, message);
+        free(message);
+    }
+    va_end(arguments);
+    trial->status = TRIAL_FAILED;
+    failure->line = node->line;
+    failure->chip = trial->step.chip;
+    failure->cycle = chip->cycles;
+    failure->pc = chip->cpu.registers.pc;
+    return HEADWAY_FAILED;
+}
+
+enum headway trial_fail_comparison(struct trial *trial, const struct node *node, const char *subject)
+{
+    const struct failure *failure = &trial->failure;
+    if (!failure->actual.data || !failure->expected.data)
+        return trial_fail(trial, node, "%s is not as expected.", subject);
+    return trial_fail(trial, node, "%s is %s, but should be %s.", subject, failure->actual.data,
+                      failure->expected.data);
+}
+
+static enum headway go_on(struct trial *trial, int64_t now_ms)
+{
+    const struct step *step = &trial->step;
+    if (!trial->deadline_ms)
+        trial->deadline_ms = now_ms + trial->scenario->timeout_ms;
+    if (!step->type) {
+        const struct node *node = trial_next_step(trial);
+        trial->steps_begun++;
+        if (!begin_step(trial, node))
+            return HEADWAY_FAILED;
+    }
+    if (now_ms > trial->deadline_ms)
+        return trial_fail(trial, step->key, "The case has used up its timeout of %g s of wall time.",
+                          (double)trial->scenario->timeout_ms / 1000);
+    return step->type->advance ? step->type->advance(trial) : HEADWAY_DONE;
+}
+
+bool trial_advance(struct trial *trial, int64_t now_ms)
+{
+    enum headway headway = go_on(trial, now_ms);
+    if (headway == HEADWAY_DONE) {
+        end_step(trial);
+        trial->status = trial_next_step(trial) ? TRIAL_RUNNING : TRIAL_PASSED;
+    } else if (headway == HEADWAY_FAILED && trial->status == TRIAL_RUNNING) {
+        trial_fail(trial, trial->step.key, "%s", trial->call.error.detail);
+        trial->status = TRIAL_ERROR;
+    }
+    return trial->status != TRIAL_RUNNING;
+}
+
+bool trial_passed(const struct trial *trial)
+{
+    return trial->status == TRIAL_PASSED;
+}
+
+struct rack *trial_take_rack(struct trial *trial)
+{
+    struct rack *rack = trial->rack;
+    trial->rack = NULL;
+    FOR_EACH_RIG (rig, rack)
+        rig_set_source(rig, trial->scenario->bench->rigs[rig->index]->source);
+    return rack;
+}

@@ -1,0 +1,114 @@
+/* What a finished trial leaves: its verdict with the evidence and its waveform. */
+#include <stdio.h>
+#include <string.h>
+
+#include "api/motion.h"
+#include "api/reply.h"
+#include "api/scenarios/step.h"
+
+#define LONGEST_SOURCE_LINE 200
+
+static json_t *json_if_any(const struct buffer *text)
+{
+    return text->size ? json_text(text->data) : NULL;
+}
+
+static json_t *json_source_line(const struct rig *rig, uint16_t pc)
+{
+    const struct assembly *assembly = rig->source ? rig->source->assembly : NULL;
+    const struct asm_line *line = assembly ? assembly_line_at(assembly, pc) : NULL;
+    if (!line)
+        return NULL;
+    const struct asm_source *file = &assembly->sources[line->source];
+    const char *start = file->text;
+    for (unsigned i = 1; i < line->line && strchr(start, '\n'); i++)
+        start = strchr(start, '\n') + 1;
+    char text[LONGEST_SOURCE_LINE + 1];
+    snprintf(text, sizeof text, "%.*s", (int)strcspn(start, "\n"), start);
+    return json_pack("{s:o, s:i, s:o}", "file", json_text(file->name), "line", line->line, "text",
+                     json_text(text));
+}
+
+/* Of every chip, since one's mistake often shows on another. */
+static json_t *json_all_diagnostics(struct rack *rack)
+{
+    json_t *all = json_array();
+    FOR_EACH_RIG (rig, rack) {
+        struct error ignored;
+        json_t *reply = local_get(rig, "/diagnostics", NULL, &ignored);
+        json_t *list = json_object_get(reply, "diagnostics");
+        for (size_t i = 0; rack->board.count > 1 && i < json_array_size(list); i++)
+            json_object_set_new(json_array_get(list, i), "chip", json_text(bench_chip_name(rig)));
+        json_array_extend(all, list);
+        json_decref(reply);
+    }
+    return all;
+}
+
+static json_t *json_failure(const struct trial *trial)
+{
+    const struct failure *failure = &trial->failure;
+    const struct rig *rig = trial->rack->rigs[failure->chip];
+    /* clang-format off */
+    return json_pack("{s:o, s:i, s:s, s:o*, s:o*, s:s*, s:I, s:i, s:o*, s:o}",
+        "message", json_if_any(&failure->message),
+        "line", failure->line,
+        "step", trial->step.type->name,
+        "expected", json_if_any(&failure->expected),
+        "actual", json_if_any(&failure->actual),
+        "chip", trial->rack->board.count > 1 ? bench_chip_name(rig) : NULL,
+        "cycle", (json_int_t)failure->cycle,
+        "pc", failure->pc,
+        "source", json_source_line(rig, failure->pc),
+        "diagnostics", json_all_diagnostics(trial->rack));
+    /* clang-format on */
+}
+
+json_t *trial_verdict(struct trial *trial)
+{
+    static const char *const statuses[] = {
+        [TRIAL_PASSED] = "passed", [TRIAL_FAILED] = "failed", [TRIAL_ERROR] = "error"};
+    const struct test_case *test_case = trial->test_case;
+    const struct chip *chip = trial->rack->rigs[trial->scenario->first_chip]->member->chip;
+    /* clang-format off */
+    return json_pack("{s:o, s:s, s:i, s:I, s:o, s:o*, s:o*}",
+        "name", node_json(test_case->name),
+        "status", statuses[trial->status],
+        "line", test_case->name->line,
+        "cycles", (json_int_t)chip->cycles,
+        "seconds", json_quantity((double)chip->cycles / motion_cycle_hz(chip)),
+        "seed", test_case->has_seed ? json_integer(test_case->seed) : NULL,
+        "failure", trial_passed(trial) ? NULL : json_failure(trial));
+    /* clang-format on */
+}
+
+/* All of a bench's chips start in cycle 0, so a time means the same to each. */
+static double start_of_last_edges(const struct rack *rack, uint64_t max_edges)
+{
+    double seconds = 0;
+    FOR_EACH_RIG (rig, rack) {
+        struct trace_reader reader;
+        if (rig->trace.end - rig->trace.first <= max_edges)
+            continue;
+        trace_seek(&reader, &rig->trace, rig->trace.end - max_edges, 0);
+        seconds = MAX(seconds, (double)reader.cycle / motion_cycle_hz(rig->member->chip));
+    }
+    return seconds;
+}
+
+bool trial_waveform(struct trial *trial, uint64_t max_edges, struct buffer *out, struct error *error)
+{
+    struct rack *rack = trial->rack;
+    char route[sizeof "/v1/boards//trace" + NAME_MAX_LENGTH] = "/trace";
+    char query[64];
+    if (rack->board.count > 1)
+        snprintf(route, sizeof route, "/v1/boards/%s/trace", rack->name);
+    snprintf(query, sizeof query, "format=vcd&since=%.9fs", start_of_last_edges(rack, max_edges));
+    return local_call(rack->rigs[0], (struct local_request){"GET", route, .query = query, .reply = out},
+                      error);
+}
+
+const struct rack *trial_rack(const struct trial *trial)
+{
+    return trial->rack;
+}

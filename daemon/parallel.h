@@ -1,0 +1,8 @@
+/* Work that is spread over threads for as long as it takes. */
+#pragma once
+
+#include <stddef.h>
+
+/* Calls `work` once for each index below `count`, which are begun in rising order. This thread is one of the
+ * `threads`, so all gets done even if no other can be started. */
+void parallel_for(size_t count, size_t threads, void (*work)(size_t index, void *context), void *context);

@@ -1,0 +1,4 @@
+/* mcud test */
+#pragma once
+
+int test_command(int argc, char **argv);
