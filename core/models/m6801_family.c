@@ -1,12 +1,15 @@
 #include "core/models/m6801_family.h"
 
 #include "core/cpu/cpu.h"
-#include "core/peripherals/interrupt_pin.h"
 #include "core/peripherals/memory_control.h"
 #include "core/peripherals/mode_latch.h"
+#include "core/peripherals/nmi.h"
+#include "core/peripherals/reset_circuit.h"
 
 static const struct thresholds eprom_reset_thresholds = {400, 4000};
 static const struct thresholds rom_reset_thresholds = {800, 4000};
+/* The sheet gives no level at which the chip stops. This is the one that the 6805 parts have. */
+static const struct thresholds supply_thresholds = {1999, 2000};
 
 /* clang-format off */
 #define PINS(reset_thresholds) { \
@@ -19,7 +22,7 @@ static const struct thresholds rom_reset_thresholds = {800, 4000};
     {"SC1",    39, PIN_INPUT,  DEFAULT_HIGH}, \
     {"SC2",    38, PIN_OUTPUT}, \
     {"RESET",  6,  PIN_INPUT,  DEFAULT_HIGH, &(reset_thresholds)}, \
-    {"VCC",    7,  PIN_SUPPLY, DEFAULT_HIGH}, \
+    {"VCC",    7,  PIN_SUPPLY, DEFAULT_HIGH, &supply_thresholds}, \
     {"VSB",    21, PIN_SUPPLY, DEFAULT_HIGH}, \
     {"VSS",    1,  PIN_GROUND}, \
     {"XTAL1",  2,  PIN_CLOCK}, \
@@ -46,8 +49,9 @@ const struct unit_spec m6801_units[] = {
     [M6801_MEMORY_CONTROL] = {"memory-control", &memory_control_peripheral},
     [M6801_SCI]            = {"sci", &sci_peripheral},
     [M6801_TIMER]          = {"timer", &timer16_peripheral},
-    [M6801_NMI_INPUT]      = {"nmi", &interrupt_pin_peripheral,
-                              &(const struct interrupt_pin_config){M6801_NMI, INTERRUPT_NMI, .latches_edge = true}},
+    [M6801_NMI_INPUT]      = {"nmi", &nmi_peripheral},
+    [M6801_RESET_CIRCUIT]  = {"reset", &reset_circuit_peripheral,
+                              &(const struct reset_circuit_config){.pulse_cycles = 3}},
 };
 
 static const struct m6801_mode

@@ -63,6 +63,7 @@ enum {
     M6801_SCI,
     M6801_TIMER,
     M6801_NMI_INPUT,
+    M6801_RESET_CIRCUIT,
     M6801_UNIT_COUNT,
 };
 

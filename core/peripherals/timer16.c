@@ -6,6 +6,7 @@
 
 #define COMPARES 3
 #define CAPTURES 2
+#define CAPTURE_PULSE_CYCLES 2
 
 /* TSR's flags. TCR2 has each one's interrupt enable in the same place. A later channel has the next bit. */
 enum { TOF = 0x04, OCF1 = 0x08, ANY_OCF = 0x38, ICF1 = 0x40, ANY_ICF = 0xC0, TSR_UNUSED = 0x03 };
@@ -21,6 +22,7 @@ struct timer16 {
     cycle_t as_of;
     uint16_t counter, compare[COMPARES], capture[CAPTURES];
     cycle_t capture_at[CAPTURES]; /* the cycle whose count is about to be captured, or 0 */
+    cycle_t settles_at[CAPTURES]; /* when the pin's last edge has lasted long enough to count */
     uint8_t control1, control2;
     uint8_t flags;
     uint8_t rising;              /* flags raised in cycle `as_of` */
@@ -53,6 +55,8 @@ static const struct field fields[] = {
     FIELD(17, struct timer16, next_levels, (1U << COMPARES) - 1),
     FIELD(18, struct timer16, inhibited, (1U << COMPARES) - 1),
     FIELD(19, struct timer16, running, true),
+    FIELD(20, struct timer16, settles_at[0], CYCLE_LIMIT),
+    FIELD(21, struct timer16, settles_at[1], CYCLE_LIMIT),
 };
 
 /* In test mode only one byte of the counter runs: the one this far up. */
@@ -243,11 +247,20 @@ static void pin_changed(struct unit *unit, unsigned pin, bool edge, cycle_t now)
 {
     struct timer16 *timer = unit->state;
     unsigned channel = pin == M6801_P20 ? 0 : 1;
-    bool wants_rising = timer->control1 & TCR1_IEDG1 << channel;
-    if (edge && timer->running && pins_input(&unit->chip->pins, pin) == wants_rising) {
-        timer->capture_at[channel] = now + 1;
-        plan(unit);
+    if (!edge || !timer->running)
+        return;
+    if (now < timer->settles_at[channel]) {
+        /* Neither edge of too short a pulse counts. A capture that waits from before it stays. */
+        if (timer->capture_at[channel] + 1 >= timer->settles_at[channel])
+            timer->capture_at[channel] = 0;
+        timer->settles_at[channel] = 0;
+    } else {
+        timer->settles_at[channel] = now + CAPTURE_PULSE_CYCLES;
+        bool wants_rising = timer->control1 & TCR1_IEDG1 << channel;
+        if (pins_input(&unit->chip->pins, pin) == wants_rising)
+            timer->capture_at[channel] = now + 1;
     }
+    plan(unit);
 }
 
 /* TCSR shows ICF1, OCF1 and TOF side by side, and their enables too. */

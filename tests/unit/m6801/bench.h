@@ -154,6 +154,12 @@ static inline void pulse_low(struct member *member, const char *pin)
     drive(member, pin, DRIVE_HIGH);
 }
 
+static inline void hold_low(struct member *member, const char *pin, cycle_t cycles)
+{
+    drive(member, pin, DRIVE_LOW);
+    drive_at(member, pin, DRIVE_HIGH, member->chip->cycles + cycles);
+}
+
 static inline void drive_port(struct member *member, const char *bit_0, unsigned value)
 {
     for (unsigned bit = 0; bit < 8; bit++)

@@ -185,7 +185,9 @@ TEST(test_bus_cycles_are_those_of_table_14)
 TEST(test_reset_ends_by_reading_its_vector)
 {
     struct member *member = part_with("mc68701u4", 0, "");
-    pulse_low(member, "RESET");
+    drive(member, "RESET", DRIVE_LOW);
+    run_cycles(member, 3);
+    drive(member, "RESET", DRIVE_HIGH);
     assert_bus_cycles(member, "BFFEr BFFEr BFFFr F800r");
     finish(member);
 }

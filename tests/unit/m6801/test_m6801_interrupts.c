@@ -57,7 +57,7 @@ TEST(test_priorities)
     static const uint8_t timer_enables[] = {0xFC, 0xFC, 0x84, 0x24, 0x04, 0x00};
     for (size_t first = 0; first < COUNT_OF(handlers); first++) {
         struct member *member = u4_with(" lds #$FF");
-        pulse_low(member, "P10");
+        hold_low(member, "P10", 2);
         run_cycles(member, 0x10010);
         cpu_write(member, TRCSR, 0x04);
         cpu_write(member, TCR2, timer_enables[first]);
@@ -74,13 +74,13 @@ TEST(test_a_u4_remembers_nmi_until_the_stack_pointer_is_loaded)
 {
     const char *code = " nop\n mul\n mul\n lds #$FF";
     struct member *member = u4_with(code);
-    pulse_low(member, "NMI");
+    hold_low(member, "NMI", 1);
     run_until_pc(member, ON_NMI, 100);
     assert_int_equal(peek16(member, 0xFE), START + 6);
     finish(member);
 
     member = part_with("mc6801", 7, code);
-    pulse_low(member, "NMI");
+    hold_low(member, "NMI", 1);
     run_until_pc(member, ON_NMI, 2 + 12);
     finish(member);
 }
@@ -93,6 +93,19 @@ TEST(test_nmi_is_taken_once_for_each_falling_edge)
     drive_at(member, "NMI", DRIVE_LOW, 300);
     run_cycles(member, 1000);
     assert_int_equal(peek(member, 0x80), 2);
+    finish(member);
+}
+
+TEST(test_nmi_has_to_be_low_for_a_cycle)
+{
+    struct member *member = asleep("mc68701u4", 7);
+    pulse_low(member, "NMI");
+    run_cycles(member, 100);
+    assert_int_equal(member->chip->cpu.state, CPU_WAITING);
+    hold_low(member, "NMI", 1);
+    run_cycles(member, 1);
+    pulse_low(member, "NMI"); /* takes nothing from the request that waits */
+    run_until_pc(member, ON_NMI, 4);
     finish(member);
 }
 
@@ -161,6 +174,7 @@ int main(void)
         cmocka_unit_test(test_priorities),
         cmocka_unit_test(test_a_u4_remembers_nmi_until_the_stack_pointer_is_loaded),
         cmocka_unit_test(test_nmi_is_taken_once_for_each_falling_edge),
+        cmocka_unit_test(test_nmi_has_to_be_low_for_a_cycle),
         cmocka_unit_test(test_a_short_pulse_is_latched_only_while_i_is_clear),
         cmocka_unit_test(test_cli_lets_one_more_instruction_run),
         cmocka_unit_test(test_a_run_of_taps_keeps_interrupts_out),

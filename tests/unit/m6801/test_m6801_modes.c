@@ -67,12 +67,35 @@ TEST(test_the_mode_is_latched_as_reset_rises)
 {
     struct member *member = u4_with("");
     drive(member, "RESET", DRIVE_LOW);
+    run_cycles(member, 3);
     drive_millivolts(member, "P21", 1800); /* high to a port, but low as a mode */
     drive(member, "RESET", DRIVE_HIGH);
     drive(member, "P21", DRIVE_NONE);
     assert_int_equal(peek(member, PORT2), 5 << 5 | 0x1F);
     pulse_reset(member);
     assert_int_equal(peek(member, PORT2) >> 5, 7);
+    finish(member);
+}
+
+TEST(test_reset_has_to_be_low_for_three_cycles)
+{
+    for (cycle_t width = 1; width <= 3; width++) {
+        struct member *member = asleep("mc68701u4", 7);
+        cpu_write(member, TCR1, 0x07);
+        hold_low(member, "RESET", width);
+        run_cycles(member, 100);
+        assert_int_equal(peek(member, TCR1), width == 3 ? 0x20 : 0x07);
+        finish(member);
+    }
+}
+
+TEST(test_the_chip_is_off_below_two_volts)
+{
+    struct member *member = asleep("mc68701u4", 7);
+    drive_millivolts(member, "VCC", 2000);
+    assert_int_equal(member->chip->cpu.state, CPU_WAITING);
+    drive_millivolts(member, "VCC", 1900);
+    assert_int_equal(member->chip->cpu.state, CPU_OFF);
     finish(member);
 }
 
@@ -224,6 +247,8 @@ int main(void)
         cmocka_unit_test(test_the_memory_maps_of_the_older_parts),
         cmocka_unit_test(test_every_mode_runs_from_its_vectors_and_shows_in_port_2),
         cmocka_unit_test(test_the_mode_is_latched_as_reset_rises),
+        cmocka_unit_test(test_reset_has_to_be_low_for_three_cycles),
+        cmocka_unit_test(test_the_chip_is_off_below_two_volts),
         cmocka_unit_test(test_a_mode_that_the_part_lacks_is_refused),
         cmocka_unit_test(test_mode_0_can_be_left_once_for_5_6_or_7),
         cmocka_unit_test(test_mode_4_of_an_mc6801_mirrors_its_ram_and_leads_to_mode_5),

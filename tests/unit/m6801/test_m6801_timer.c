@@ -165,6 +165,30 @@ TEST(test_each_capture_takes_the_count_after_its_own_edge)
     }
 }
 
+TEST(test_a_capture_needs_a_pulse_of_two_cycles)
+{
+    static const struct {
+        const char *pin;
+        uint8_t icr, flag;
+    } captures[] = {{"P20", ICR1, 0x40}, {"P10", ICR2, 0x80}};
+    for (unsigned variant = 0; variant < 12; variant++) {
+        unsigned i = variant % 2;
+        bool rising = variant / 2 % 2;
+        unsigned width = variant / 4;
+        struct member *member = asleep("mc68701u4", 7);
+        cpu_write(member, TCR1, rising ? 0x18 : 0);
+        run_to(member, CYCLE_OF_COUNT(500));
+        drive(member, captures[i].pin, DRIVE_LOW);
+        if (width)
+            run_cycles(member, width);
+        drive(member, captures[i].pin, DRIVE_HIGH);
+        run_to(member, 1000);
+        assert_int_equal(peek(member, TSR), width < 2 ? 0x03 : 0x03 | captures[i].flag);
+        assert_int_equal(peek16(member, captures[i].icr), width < 2 ? 0 : rising ? 503 : 501);
+        finish(member);
+    }
+}
+
 TEST(test_a_capture_senses_its_pin_as_an_output)
 {
     struct member *member = u4_with(" ldaa #1\n staa DDR2");
@@ -246,6 +270,7 @@ int main(void)
         cmocka_unit_test(test_a_match_in_the_cycle_of_the_second_step_wins),
         cmocka_unit_test(test_shared_bits_show_at_both_addresses),
         cmocka_unit_test(test_each_capture_takes_the_count_after_its_own_edge),
+        cmocka_unit_test(test_a_capture_needs_a_pulse_of_two_cycles),
         cmocka_unit_test(test_a_capture_senses_its_pin_as_an_output),
         cmocka_unit_test(test_a_capture_does_not_tear_a_double_read),
         cmocka_unit_test(test_a_u4_presets_its_counter_only_in_mode_0),

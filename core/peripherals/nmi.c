@@ -1,0 +1,55 @@
+#include "core/peripherals/nmi.h"
+
+#include "core/chip/chip.h"
+#include "core/models/m6801_traits.h"
+
+/* The pin has to stay low this long. */
+#define PULSE_CYCLES 1
+
+/* The edge latch is the CPU's request line itself. */
+struct nmi {
+    cycle_t certain_at; /* before this cycle, a rising edge takes the request back */
+};
+
+static const struct field fields[] = {FIELD(1, struct nmi, certain_at, CYCLE_LIMIT)};
+
+static void attach(struct unit *unit)
+{
+    pins_listen(unit, M6801_NMI);
+}
+
+static void drop_request(struct unit *unit, cycle_t now)
+{
+    *(struct nmi *)unit->state = (struct nmi){0};
+    chip_request(unit->chip, INTERRUPT_NMI, false, now);
+}
+
+static void pin_changed(struct unit *unit, unsigned pin, bool edge, cycle_t now)
+{
+    struct nmi *nmi = unit->state;
+    struct chip *chip = unit->chip;
+    if (!edge || chip_is_halted(chip))
+        return;
+    if (pins_input(&chip->pins, pin)) {
+        if (now < nmi->certain_at)
+            drop_request(unit, now);
+    } else if (!(chip->cpu.requests >> INTERRUPT_NMI & 1)) {
+        nmi->certain_at = now + PULSE_CYCLES;
+        chip_request(chip, INTERRUPT_NMI, true, now);
+    }
+}
+
+static void acknowledge(struct unit *unit, unsigned interrupt, cycle_t now)
+{
+    if (interrupt == INTERRUPT_NMI)
+        drop_request(unit, now);
+}
+
+const struct peripheral nmi_peripheral = {
+    .state_size = sizeof(struct nmi),
+    .fields = FIELD_TABLE(fields),
+    .attach = attach,
+    .reset = drop_request,
+    .pin_changed = pin_changed,
+    .acknowledge = acknowledge,
+};
