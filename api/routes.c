@@ -1,7 +1,6 @@
 #include "api/routes.h"
 
 #include "api/operations/operations.h"
-#include "api/operations/tests.h"
 
 #define CHIP "/v1/chips/{chip}"
 #define EDITS (ROUTE_CHANGES | ROUTE_CHANGES_BOARD)
@@ -112,7 +111,10 @@ const struct route routes[] = {
     {"GET",      BOARD "/trace",          board_trace_get,  .query = "since until pins limit after format"},
     {"GET",      BOARD "/export",         export_get},
 
-#include "api/routes_tests.inc"
+    /* Tests */
+    {"POST PUT", "/v1/tests",             tests_post,       ROUTE_TAKES_FILE, .query = "format fail keep filter"},
+    {"POST PUT", CHIP "/tests",           tests_post,       ROUTE_TAKES_FILE, .query = "format fail keep filter"},
+    {"GET",      "/v1/scenario-schema",   scenario_schema_get},
     {NULL},
 };
 /* clang-format on */

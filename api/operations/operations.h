@@ -36,3 +36,6 @@ operation devices_list, devices_get, devices_put, devices_patch, device_contents
 
 /* Boards */
 operation boards_list, boards_create, boards_get, boards_put, boards_delete, board_trace_get;
+
+/* Tests */
+operation tests_post, scenario_schema_get;

@@ -1,11 +1,10 @@
 /* Running a scenario for a request, as a chore: on no board of the daemon's, a little at a time. */
-#include "api/operations/tests.h"
-
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "api/board_making.h"
+#include "api/operations/operations.h"
 #include "api/reply.h"
 #include "api/scenarios/grammar.h"
 #include "api/scenarios/report.h"
