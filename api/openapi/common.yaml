@@ -22,6 +22,7 @@ tags:
   - {name: History, description: "Rewind, snapshots and exports."}
   - {name: Devices, description: What is wired to a chip; and whole circuits as examples.}
   - {name: Boards, description: Several chips on one timeline.}
+  - {name: Tests, description: Scenarios that put firmware under test.}
   - {name: Daemon, description: The service itself.}
 
 tag: Daemon

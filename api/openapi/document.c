@@ -1,9 +1,12 @@
 /* The OpenAPI document. Its paths, methods, parameters and body fields are those of the route table. */
+#include <string.h>
+
 #include "api/openapi/descriptions.h"
 #include "api/openapi/operation.h"
 #include "api/openapi/schema.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
+#include "api/scenarios/grammar.h"
 
 static json_t *paths_of(const json_t *descriptions)
 {
@@ -16,10 +19,37 @@ static json_t *paths_of(const json_t *descriptions)
     return paths;
 }
 
+static void move_references(json_t *value)
+{
+    const char *target = json_string_value(json_object_get(value, "$ref"));
+    if (target)
+        json_object_set_new(value, "$ref",
+                            json_sprintf("#/components/schemas/Scenario/$defs%s", strrchr(target, '/')));
+    const char *key = NULL;
+    json_t *member = NULL;
+    json_object_foreach (value, key, member)
+        move_references(member);
+    for (size_t i = 0; i < json_array_size(value); i++)
+        move_references(json_array_get(value, i));
+}
+
+/* The schema that editors get is a document of its own in draft 7; here it is a part of one in draft 2020-12.
+ */
+static json_t *scenario_schema(void)
+{
+    json_t *schema = shape_schema(&scenario_shape);
+    move_references(schema);
+    json_object_set(schema, "$defs", json_object_get(schema, "definitions"));
+    json_object_del(schema, "definitions");
+    json_object_del(schema, "$schema");
+    return schema;
+}
+
 static json_t *components_of(const json_t *descriptions)
 {
     json_t *types = json_object_get(descriptions, "schemas");
     json_t *schemas = schemas_of(types, types);
+    json_object_set_new(schemas, "Scenario", scenario_schema());
     return json_pack("{s:o, s:o}", "schemas", schemas, "responses", common_refusals(descriptions));
 }
 

@@ -215,8 +215,12 @@ static json_t *responses_of(const struct row *row)
     add_common_refusals(responses, row);
     json_object_foreach (json_object_get(row->own, "errors"), status, value)
         json_object_set_new(responses, status, refusal_of(value, NULL, NULL));
-    json_object_foreach (json_object_get(row->own, "replies"), status, value)
-        json_object_set_new(responses, status, response_of(row, value));
+    json_object_foreach (json_object_get(row->own, "replies"), status, value) {
+        /* A status that is also among the errors has both kinds of body. */
+        json_t *response = response_of(row, value);
+        json_object_update(json_object_get(response, "content"), member(responses, status, "content"));
+        json_object_set_new(responses, status, response);
+    }
     return responses;
 }
 
