@@ -2,13 +2,19 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
 
 export const binary = process.env.MCUD;
 assert.ok(binary, "MCUD has to name the mcud binary");
+
+// Only the API's own tests hold replies to the OpenAPI document; the benchmarks and the page's tests do not load it.
+const apiTests = dirname(dirname(fileURLToPath(import.meta.url)));
+const checksReplies = process.argv[1]?.endsWith(".test.mjs") && dirname(realpathSync(process.argv[1])) === apiTests;
+let contract;
 
 export const scratchFolder = () => mkdtempSync(join(tmpdir(), "mcud-test-"));
 
@@ -53,7 +59,17 @@ export class Daemon {
       child.on("close", () => reject(new Error(`the daemon ended: ${this.output}`)));
     });
     this.port = Number(new URL(this.url).port);
+    if (checksReplies) await this.#loadContract();
     return this;
+  }
+
+  async #loadContract() {
+    try {
+      this.contract = await (contract ??= import("./openapi.mjs").then(({ Contract }) => Contract.of(this.url)));
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
   }
 
   /** Fails unless the daemon ends as the signal should make it, so a crash or a leak fails the test. */
@@ -89,7 +105,9 @@ export class Daemon {
     const bytes = Buffer.from(await response.arrayBuffer());
     const isJson = /json/.test(response.headers.get("content-type") ?? "") && bytes.length > 0;
     const text = bytes.toString();
-    return { status: response.status, headers: response.headers, bytes, body: isJson ? JSON.parse(text) : text };
+    const reply = { status: response.status, headers: response.headers, bytes, body: isJson ? JSON.parse(text) : text };
+    this.contract?.checkReply(method, path, reply);
+    return reply;
   }
 
   /** The body of a reply that has to be a success. */

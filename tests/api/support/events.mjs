@@ -9,20 +9,23 @@ export class EventStream {
 
   static async open(chip, headers = {}, query = "") {
     const stream = new EventStream();
-    const url = `${chip.daemon.url}${chip.path}/events${query}`;
-    const response = await fetch(url, { headers, signal: stream.#abort.signal });
+    const target = `${chip.path}/events${query}`;
+    const response = await fetch(chip.daemon.url + target, { headers, signal: stream.#abort.signal });
     assert.equal(response.status, 200);
     stream.headers = response.headers;
     /** Resolves to "ended" if the daemon closed the stream in good order. */
-    stream.end = stream.#read(response.body).then(
+    stream.end = stream.#read(response.body, (type, data) => chip.daemon.contract?.checkEvent(target, type, data)).then(
       () => "ended",
-      () => "broken",
+      (error) => {
+        if (error instanceof assert.AssertionError) throw error;
+        return "broken";
+      },
     );
     await stream.find("chip");
     return stream;
   }
 
-  async #read(body) {
+  async #read(body, check) {
     let rest = "";
     for await (const bytes of body) {
       const blocks = (rest + Buffer.from(bytes).toString("latin1")).split("\n\n");
@@ -30,6 +33,7 @@ export class EventStream {
       for (const block of blocks.filter((text) => !text.startsWith(":"))) {
         const field = (name) => new RegExp(`^${name}: (.*)$`, "m").exec(block)?.[1];
         const data = JSON.parse(Buffer.from(field("data"), "latin1").toString());
+        check(field("event"), data);
         this.events.push({ type: field("event"), id: field("id"), data });
       }
     }

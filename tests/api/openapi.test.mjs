@@ -1,0 +1,107 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+
+import { Validator } from "@seriousme/openapi-schema-validator";
+import Ajv from "ajv/dist/2020.js";
+
+import { daemonTest } from "./support/suite.mjs";
+
+const descriptions = new URL("../../api/openapi/", import.meta.url);
+
+/** Every object within `value`, itself included. */
+function objectsIn(value) {
+  if (value === null || typeof value !== "object") return [];
+  return [value, ...Object.values(value).flatMap(objectsIn)];
+}
+
+daemonTest("a public validator accepts the document", async (daemon) => {
+  const validator = new Validator();
+  const result = await validator.validate(await daemon.ok("GET", "/openapi.json"));
+  assert.deepEqual(result, { valid: true });
+  assert.equal(validator.version, "3.1");
+});
+
+daemonTest("every schema is JSON Schema with no misspelt keyword, and every example fits", async (daemon) => {
+  const { contract } = daemon;
+  const { paths, components } = contract.document;
+  const ajv = new Ajv();
+  const knownKeywords = new Set([...Object.keys(ajv.RULES.keywords), "$ref"]);
+  const checkSchema = (schema) => {
+    if (typeof schema === "boolean") return;
+    for (const keyword of Object.keys(schema)) assert.ok(knownKeywords.has(keyword), `the keyword ${keyword}`);
+    for (const example of schema.examples ?? []) contract.checkValue(schema, example, "An example");
+    const { properties = {}, anyOf = [], items = true, additionalProperties = true } = schema;
+    [...Object.values(properties), ...anyOf, items, additionalProperties].forEach(checkSchema);
+  };
+
+  const holders = objectsIn([paths, components.responses]).filter((holder) => holder.schema);
+  const events = contract.operations.flatMap((operation) => Object.values(operation["x-events"] ?? {}));
+  for (const schema of [...Object.values(components.schemas), ...holders.map((holder) => holder.schema), ...events]) {
+    assert.ok(ajv.validateSchema(schema), `${ajv.errorsText()} in ${JSON.stringify(schema)}`);
+    checkSchema(schema);
+  }
+  for (const { schema, example } of holders) if (example) contract.checkValue(schema, example, "An example");
+});
+
+daemonTest("every route, parameter and field is described", async (daemon) => {
+  const { operations, document } = daemon.contract;
+  for (const { method, path, operationId, summary, tags, parameters, requestBody, responses } of operations) {
+    const route = `${method} ${path}`;
+    assert.ok(operationId && summary, `${route} needs a description in api/openapi/`);
+    assert.ok(document.tags.some((tag) => tag.name === tags[0]), `the tag of ${route}`);
+    assert.ok(Object.keys(responses).some((status) => status < 300), `the reply of ${route}`);
+    for (const { name, description } of parameters) assert.ok(description, `the parameter ${name} of ${route}`);
+    const body = requestBody?.content["application/json"];
+    if (body?.schema.additionalProperties !== false) continue;
+    assert.ok(body.example, `the example of ${route}`);
+    for (const [name, field] of Object.entries(body.schema.properties)) {
+      assert.ok(field.description, `the field ${name} of ${route}`);
+    }
+  }
+  assert.equal(new Set(operations.map((operation) => operation.operationId)).size, operations.length);
+});
+
+daemonTest("no description is left over from a route that is gone", async (daemon) => {
+  const { operations } = daemon.contract;
+  const described = readdirSync(descriptions)
+    .filter((name) => name.endsWith(".yaml"))
+    .flatMap((name) => readFileSync(new URL(name, descriptions), "utf8").match(/(?<=^ {2})[A-Z]+ \/.*(?=:$)/gm));
+  const served = operations.filter((operation) => !operation["x-same-as"]).map(({ method, path }) => `${method} ${path}`);
+  assert.deepEqual(described.sort(), served.sort());
+});
+
+daemonTest("the daemon takes the example of every request", async (daemon) => {
+  const { operations } = daemon.contract;
+  for (const name of ["a", "b", "u4"]) await daemon.chip(undefined, { name, model: "mc68701u4" });
+  for (const { method, path, requestBody, ...operation } of operations) {
+    const example = requestBody?.content["application/json"]?.example;
+    if (!example) continue;
+    const chip = await daemon.chip(" org $100\nloop bra loop\n org $7FE\n fdb loop\n");
+    await chip.ok("PUT", "/devices/key", { type: "button", pins: { pin: "PB0" } });
+    const names = {
+      chip: /serial|bus/.test(path) ? "u4" : chip.name,
+      board: "pair",
+      device: "key",
+      address: "0x40",
+      id: path.includes("{id}") && (await chip.post("/breakpoints", { pc: "loop" })).id,
+    };
+    const query = operation.parameters.filter((parameter) => parameter.in === "query" && parameter.required);
+    const target = path.replace(/{(\w+)}/g, (_, name) => names[name]);
+    await daemon.ok(method, `${target}?${query.map(({ name, schema }) => `${name}=${schema.examples[0]}`).join("&")}`, example);
+  }
+});
+
+daemonTest("the check fails on a reply that the document does not describe", async (daemon) => {
+  const { contract } = daemon;
+  const chip = await daemon.chip();
+  const reply = await chip.request("GET", "");
+  const check = (changes, path = chip.path) => contract.checkReply("GET", path, { ...reply, ...changes });
+  check({});
+  assert.throws(() => check({ body: { ...reply.body, cycles: undefined } }), /required property 'cycles'/);
+  assert.throws(() => check({ body: { ...reply.body, cycles: "0" } }), /cycles must be integer/);
+  assert.throws(() => check({ body: { ...reply.body, colour: 1 } }), /additional properties.*colour/);
+  assert.throws(() => check({ status: 418 }), /is not in/);
+  assert.throws(() => check({ headers: new Map([["content-type", "text/csv"]]) }), /does not list/);
+  assert.throws(() => check({}, `${chip.path}/colour`), /route that the document lacks/);
+  assert.equal(contract.document.components.schemas.Chip.additionalProperties, undefined);
+});
