@@ -11,7 +11,7 @@
 #include "core/peripherals/mode_latch.h"
 
 /* The work between two copies, which is also the most that a wrong guess throws away. */
-#define WINDOW_WORK 100000
+#define WINDOW_WORK 400000
 #define WORK_PER_TURN 100
 #define WORK_PER_COPY 4000
 /* A later member that runs out of work spoils the guess too, so it gets this many times the first one's. */

@@ -111,13 +111,14 @@ void bus_abandon(struct chip *chip, cycle_t now)
     }
 }
 
-/* Most parts list their registers by address, with no gaps. */
+/* Parts list their registers by address, so one is at its offset in the list, or a few gaps before that. */
 static const struct io_register *register_at(const struct chip *chip, uint16_t address)
 {
     const struct model *model = chip->model;
     unsigned offset = address - chip->memory.layout.page;
-    if (offset < model->register_count && model->registers[offset].address == offset)
-        return &model->registers[offset];
+    for (unsigned i = MIN(offset + 1, model->register_count); i-- > 0;)
+        if (model->registers[i].address == offset)
+            return &model->registers[i];
     return model_register_at(model, offset);
 }
 
@@ -196,7 +197,7 @@ static __attribute__((noinline)) uint8_t read_slowly(struct chip *chip, uint16_t
         record(chip, address, value, false, now);
     if (chip->bus.careful)
         chip->bus.progress.reads[cycle - 1] = value;
-    if (is_data && chip->memory.flags[address] & (SLOW_READ | WATCH_READ))
+    if (OBSERVING && is_data && chip->memory.flags[address] & (SLOW_READ | WATCH_READ))
         accesses_note_read(chip, address, value, now);
     return value;
 }

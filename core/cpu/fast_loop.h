@@ -21,8 +21,9 @@
             goto spin; \
         goto done; \
     } \
-    slot = recent_put(&chip->debugger.recent, slot, core.pc, now); \
-    if (core.opened_frame) \
+    if (OBSERVING) \
+        slot = recent_put(&chip->debugger.recent, slot, core.pc, now); \
+    if (OBSERVING && core.opened_frame) \
         *call_stack_slot(&chip->debugger.calls, core.sp) = frame_of(&core, mode_size(MODE_##mode)); \
     close_frame(&core); \
     if (FAST_COVERS) \

@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { cpus, loadavg } from "node:os";
 import { fileURLToPath } from "node:url";
+import { measureBoard, measureStepBack } from "./boards.mjs";
 import { mameVersion, startMame } from "./mame.mjs";
 import { startMcud } from "./mcud.mjs";
 import { measureObservers } from "./observers.mjs";
@@ -74,7 +75,13 @@ function measureAssembler() {
   });
 }
 
-const OTHER_MEASURES = { toggle: measureToggling, observers: () => measureObservers(race), assembler: measureAssembler };
+const OTHER_MEASURES = {
+  toggle: measureToggling,
+  observers: () => measureObservers(race),
+  "step-back": measureStepBack,
+  board: measureBoard,
+  assembler: measureAssembler,
+};
 const known = [...WORKLOADS.map(({ name }) => name), ...Object.keys(OTHER_MEASURES)];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : known;
 if (chosen.some((name) => !known.includes(name))) {

@@ -9,7 +9,9 @@ const EDGES_CHECKED = 500;
 
 /** A runner for main.mjs. */
 export async function startMcud(workload) {
-  const daemon = await Daemon.start();
+  const daemon = new Daemon();
+  if (workload.binary) daemon.launcher = ["sh", "-c", 'shift && exec "$0" "$@"', workload.binary];
+  await daemon.start();
   let chip;
   let cyclesPerSecond;
 

@@ -1,4 +1,4 @@
-// What the debugger's optional observers cost, beside a chip with default settings.
+// What the debugger's observers cost, beside a build that has none.
 import { startMcud } from "./mcud.mjs";
 import { WORKLOADS } from "./workloads.mjs";
 
@@ -16,13 +16,14 @@ const turnCoverageOn = (chip) => chip.ok("PUT", "/coverage", { enabled: true });
 
 /** `race` is main.mjs's. */
 export async function measureObservers(race) {
-  console.log("\nMillions of cycles per CPU second with default settings, and the share of that left by observers:\n");
-  console.log("| workload | default | 48 unhit breakpoints | coverage |\n| --- | ---: | ---: | ---: |");
+  console.log("\nMillions of cycles per CPU second with no history or diagnostics, and the share of that left with them:\n");
+  console.log("| workload | none | default | and 48 unhit breakpoints | and coverage |\n| --- | ---: | ---: | ---: | ---: |");
   for (const workload of WORKLOADS.filter(({ kind }) => kind !== "idle")) {
-    const [plain, ...observed] = await race(
+    const [bare, ...observed] = await race(
+      [startMcud, { ...workload, binary: process.env.MCUD_UNOBSERVED }],
       ...[undefined, setUnhitBreakpoints, turnCoverageOn].map((prepare) => [startMcud, { ...workload, prepare }]),
     );
-    const shares = observed.map((rate) => (rate / plain).toFixed(2));
-    console.log(`| ${[workload.name, Math.round(plain / 1e6), ...shares].join(" | ")} |`);
+    const shares = observed.map((rate) => (rate / bare).toFixed(2));
+    console.log(`| ${[workload.name, Math.round(bare / 1e6), ...shares].join(" | ")} |`);
   }
 }
