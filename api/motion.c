@@ -14,8 +14,16 @@ bool motion_begin_run(struct rig *rig, struct error *error)
     FOR_EACH_RIG (each, rack) {
         each->run_began = each->member->chip->cycles;
         each->stop = (struct stop){STOP_NONE};
+        breakpoints_pass(each->member->chip);
     }
     return true;
+}
+
+/* What the user once did about such a stop would hide it, so that waits for the next run. */
+static bool is_worth_a_look(enum stop_reason reason)
+{
+    return reason == STOP_UNTIL || reason == STOP_FAULT || reason == STOP_BREAKPOINT ||
+           reason == STOP_WATCHPOINT;
 }
 
 enum stop_reason motion_slice(struct rig *rig, struct goal *goal)
@@ -25,7 +33,8 @@ enum stop_reason motion_slice(struct rig *rig, struct goal *goal)
     history_repeat_changes(rack);
     struct board_run run = {rig->index, goal, history_next_change(&rack->history), rig->index};
     enum stop_reason reason = board_run(&rack->board, &run, SLICE_WORK);
-    history_repeat_changes(rack);
+    if (!is_worth_a_look(reason))
+        history_repeat_changes(rack);
     if (!rig->continues_recordings)
         history_trim(rack);
     rack->stopped_by = reason == STOP_NONE ? rig->index : run.stopped_by;

@@ -106,6 +106,8 @@ static bool land(struct rig *rig, cycle_t cycle, struct error *error)
         each->epoch++;
         each->run_began = each->member->chip->cycles;
         each->stop = (struct stop){STOP_NONE};
+        /* A hit in an instruction that had not ended belongs to the time that was left. */
+        each->member->chip->debugger.breakpoints.pending = false;
     }
     return true;
 }

@@ -26,6 +26,7 @@ void rig_start_epoch(struct rig *rig)
     rig->run_began = rig->member->chip->cycles;
     rig->forgiven_cycles = 0;
     rig->stop = (struct stop){STOP_NONE};
+    rig->member->chip->debugger.breakpoints.pending = false;
 }
 
 bool rig_restart(struct rig *rig, const struct chip_config *config, struct error *error)

@@ -47,10 +47,22 @@ static bool replace_boards(struct call *call)
     return true;
 }
 
+/* The last stop is forgotten, since it names a chip by its place on the old board. */
+static bool move_chip(struct call *call, struct rack *rack, const struct rig *rig)
+{
+    struct rig *moved = rack_add_copy(rack, rig, &call->error);
+    if (!moved)
+        return false;
+    moved->stop = (struct stop){STOP_NONE};
+    if (rig->rack->speed == 0)
+        moved->run_began = moved->member->chip->cycles;
+    return true;
+}
+
 static bool set_free(struct call *call, const struct rig *rig)
 {
     struct rack *alone = call_create(call, rack_create(&call->error));
-    return alone && rack_add_copy(alone, rig, &call->error);
+    return alone && move_chip(call, alone, rig);
 }
 
 static bool has_chip(const struct rack *rack, const struct rig *wanted)
@@ -80,7 +92,7 @@ static bool add_chip(struct call *call, struct rack *rack, const char *name)
         rack->speed = rig->rack->speed;
         rack->lead = rack->board.count;
     }
-    return rack_add_copy(rack, rig, &call->error) != NULL;
+    return move_chip(call, rack, rig);
 }
 
 bool boards_put(struct call *call)

@@ -8,6 +8,7 @@
 #include "api/reply.h"
 #include "api/upload.h"
 #include "core/board/attach.h"
+#include "core/board/state.h"
 
 #define MAX_PAGE_SIZE 1000
 
@@ -74,13 +75,29 @@ bool devices_get(struct call *call)
     return device && reply_json(call, 200, json_device(call->rig->member, device));
 }
 
+/* Putting a device back as it is changes nothing, so it does not cost the history. */
+static bool attach(struct call *call, const struct device *device)
+{
+    struct member *member = call->rig->member;
+    struct buffer before = {0};
+    struct buffer after = {0};
+    member_encode(member, &before);
+    bool attached = member_attach(member, device, &call->error);
+    if (attached)
+        member_encode(member, &after);
+    bool is_same = !before.failed && !after.failed && before.size == after.size &&
+                   memcmp(before.data, after.data, after.size) == 0;
+    buffer_free(&before);
+    buffer_free(&after);
+    return attached && (is_same || rack_rewired(call->draft, &call->error));
+}
+
 bool devices_put(struct call *call)
 {
     char name[NAME_MAX_LENGTH + 1];
     struct device device;
     return input_name(input_path(call), "device", name) && input_device(input_body(call), name, &device) &&
-           member_attach(call->rig->member, &device, &call->error) &&
-           rack_rewired(call->draft, &call->error) && devices_get(call);
+           attach(call, &device) && devices_get(call);
 }
 
 bool devices_patch(struct call *call)

@@ -1,4 +1,5 @@
 /* What a programmer and a UV lamp do to a chip. */
+#include "api/breakpoint_names.h"
 #include "api/chip_document.h"
 #include "api/operations/operations.h"
 #include "api/upload.h"
@@ -52,6 +53,14 @@ static bool reply_verified(struct call *call, const struct upload *upload)
                                       "warnings", upload->warnings));
 }
 
+static bool restart(struct call *call)
+{
+    if (!rig_restart(call->rig, &call->rig->member->chip->config, &call->error))
+        return false;
+    breakpoints_follow_names(call);
+    return true;
+}
+
 static bool program(struct call *call, const struct upload *upload)
 {
     struct chip *chip = call->rig->member->chip;
@@ -61,7 +70,7 @@ static bool program(struct call *call, const struct upload *upload)
                             memory_cell(chip, (uint16_t)address) | upload->image->bytes[address]);
     if (upload->source)
         rig_set_source(call->rig, upload->source);
-    return rig_restart(call->rig, &chip->config, &call->error);
+    return restart(call);
 }
 
 bool eprom_program(struct call *call)
@@ -92,5 +101,5 @@ bool eprom_erase(struct call *call)
             memory_set_cell(chip, (uint16_t)address, ERASED_BYTE);
     }
     rig_set_source(call->rig, NULL);
-    return rig_restart(call->rig, &chip->config, &call->error) && reply_chip(call, NULL);
+    return restart(call) && reply_chip(call, NULL);
 }

@@ -13,21 +13,13 @@
 #define MIN_SPEED 1e-9
 #define MAX_SPEED 1e6
 
-static bool begin_run(struct call *call)
-{
-    if (!motion_begin_run(call->rig, &call->error))
-        return false;
-    FOR_EACH_RIG (rig, call->rig->rack)
-        breakpoints_pass(rig->member->chip);
-    return true;
-}
-
 /* The first slice runs on the draft, so a short run is a change like any other. */
 static bool begin_job(struct call *call, struct goal goal)
 {
     struct rig *rig = call->rig;
     call->job = (struct job){goal, rig->epoch};
-    if (!input_wall_time(input_body(call), "timeout", &call->job.timeout_ms) || !begin_run(call))
+    if (!input_wall_time(input_body(call), "timeout", &call->job.timeout_ms) ||
+        !motion_begin_run(rig, &call->error))
         return false;
     enum stop_reason reason = motion_slice(rig, &call->job.goal);
     if (reason == STOP_NONE) {
@@ -113,7 +105,7 @@ bool start_post(struct call *call)
             "The chip has stopped on an illegal opcode at $%04X. Reset it, load firmware or set pc.",
             rig->member->chip->cpu.registers.pc);
     if (!motion_is_under_way(rig->rack))
-        begin_run(call);
+        motion_begin_run(rig, &call->error);
     rig->rack->speed = speed;
     rig->forgiven_cycles = 0;
     return reply_chip(call, NULL);

@@ -4,6 +4,7 @@
 #include <time.h>
 
 #include "api/board_making.h"
+#include "api/breakpoint_names.h"
 #include "api/chip_document.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
@@ -83,6 +84,21 @@ static bool has_same_chips(const struct rack *rack, const struct rack *snapshot)
     return true;
 }
 
+static bool has_same_bytes(struct span a, struct span b)
+{
+    return a.size == b.size && (!a.size || memcmp(a.data, b.data, a.size) == 0);
+}
+
+/* Counts are kept by address, which means nothing in other firmware. */
+static void drop_foreign_coverage(struct chip *chip, const struct chip *restored)
+{
+    struct memories now = memory_export(chip);
+    struct memories then = memory_export(restored);
+    if (chip->debugger.coverage && !(has_same_bytes(now.permanent, then.permanent) &&
+                                     has_same_bytes(now.external_rom, then.external_rom)))
+        coverage_clear(chip->debugger.coverage);
+}
+
 static bool restore(struct call *call, struct rack *rack, struct rack *snapshot)
 {
     if (!has_same_chips(rack, snapshot)) {
@@ -93,13 +109,19 @@ static bool restore(struct call *call, struct rack *rack, struct rack *snapshot)
             error_append(&call->error, " %s", rig->name);
         return error_append(&call->error, ". Put them back as they were first.");
     }
+    FOR_EACH_RIG (rig, rack)
+        drop_foreign_coverage(rig->member->chip, snapshot->rigs[rig->index]->member->chip);
     if (!rack_take_state(rack, &snapshot->board, &call->error))
         return false;
     history_clear(&rack->history);
+    struct rig *asked = call->rig;
     FOR_EACH_RIG (rig, rack) {
         rig_set_source(rig, snapshot->rigs[rig->index]->source);
         rig_start_epoch(rig);
+        call->rig = rig;
+        breakpoints_follow_names(call);
     }
+    call->rig = asked;
     return true;
 }
 

@@ -134,6 +134,24 @@ daemonTest("a write to a busy LCD raises a diagnostic", async (daemon) => {
   assert.deepEqual(await codes(chip), ["device-busy"]);
 });
 
+daemonTest("polling a busy LCD raises none, nor does a write once it is ready", async (daemon) => {
+  const strobe = "\tbset 0,PORTB\n\tbclr 0,PORTB\n";
+  // A read at once, and a write after 6 x 256 x 8 cycles: over 12 ms, of which it is busy for 10.
+  const wait = "\tlda #6\n\tclrx\nwait\tdecx\n\tbne wait\n\tdeca\n\tbne wait\n";
+  const code = `\tlda #2\n\tsta PORTB\n\tlda #3\n\tsta DDRB\n${strobe}${wait}\tclr PORTB\n${strobe}\tbra *`;
+  const chip = await chipWith(daemon, program(code), { lcd: { type: "hd44780", pins: { e: "PB0", rw: "PB1" } } });
+  assert.equal((await chip.post("/run", { time: "20ms" })).pins.PB1, 0);
+  assert.deepEqual(await codes(chip), []);
+});
+
+daemonTest("a loop that holds its level raises no diagnostic", async (daemon) => {
+  const inverter = (enable, out) => ({ type: "supply", active: "low", pins: { out, enable } });
+  const chip = await chipWith(daemon, idle, { one: inverter("PB0", "PB1"), two: inverter("PB1", "PB0") });
+  const { pins } = await chip.post("/run", { time: "1ms" });
+  assert.deepEqual([pins.PB0, pins.PB1].sort(), [0, 1]);
+  assert.deepEqual(await codes(chip), []);
+});
+
 daemonTest("a loop that never settles ends in a diagnostic", async (daemon) => {
   const inverter = { type: "supply", active: "low", pins: { out: "PB0", enable: "PB0" } };
   const chip = await chipWith(daemon, idle, { inverter });
