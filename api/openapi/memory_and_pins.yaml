@@ -61,8 +61,8 @@ operations:
     id: drivePins
     summary: Drive pins from outside
     description: >-
-      No simulated time passes between requests, so a pulse needs a run between its edges, or `at`. On the 6805
-      family RESET, the interrupt pins and an HMOS part's TIMER have minimum pulse widths.
+      No simulated time passes between requests, so a pulse needs a run between its edges, or `at`. RESET, the
+      interrupt pins, an HMOS part's TIMER and the 6801's capture inputs have minimum pulse widths.
     query:
       at: Duration - The cycle in which to make the change.
     json:

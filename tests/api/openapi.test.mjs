@@ -66,8 +66,8 @@ daemonTest("no description is left over from a route that is gone", async (daemo
   const described = readdirSync(descriptions)
     .filter((name) => name.endsWith(".yaml"))
     .flatMap((name) => readFileSync(new URL(name, descriptions), "utf8").match(/(?<=^ {2})[A-Z]+ \/.*(?=:$)/gm));
-  const served = operations.filter((operation) => !operation["x-same-as"]).map(({ method, path }) => `${method} ${path}`);
-  assert.deepEqual(described.sort(), served.sort());
+  const rows = operations.filter((operation) => !operation["x-same-as"]);
+  assert.deepEqual(described.sort(), rows.map(({ method, path }) => `${method} ${path}`).sort());
 });
 
 daemonTest("the daemon takes the example of every request", async (daemon) => {
@@ -85,9 +85,11 @@ daemonTest("the daemon takes the example of every request", async (daemon) => {
       address: "0x40",
       id: path.includes("{id}") && (await chip.post("/breakpoints", { pc: "loop" })).id,
     };
-    const query = operation.parameters.filter((parameter) => parameter.in === "query" && parameter.required);
+    const query = operation.parameters
+      .filter((parameter) => parameter.in === "query" && parameter.required)
+      .map(({ name, schema }) => `${name}=${schema.examples[0]}`);
     const target = path.replace(/{(\w+)}/g, (_, name) => names[name]);
-    await daemon.ok(method, `${target}?${query.map(({ name, schema }) => `${name}=${schema.examples[0]}`).join("&")}`, example);
+    await daemon.ok(method, `${target}?${query.join("&")}`, example);
   }
 });
 

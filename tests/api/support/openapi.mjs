@@ -41,7 +41,7 @@ export class Contract {
     if (!this.#validators.has(key)) this.#validators.set(key, this.#ajv.compile(closed(schema)));
     const validate = this.#validators.get(key);
     if (validate(value)) return;
-    const faults = validate.errors.map((fault) => `${fault.instancePath} ${fault.message} ${JSON.stringify(fault.params)}`);
+    const faults = validate.errors.map((each) => `${each.instancePath} ${each.message} ${JSON.stringify(each.params)}`);
     assert.fail(`${what} differs from api/openapi/: ${faults.join("; ")} in ${JSON.stringify(value).slice(0, 2000)}`);
   }
 
