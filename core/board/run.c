@@ -67,7 +67,8 @@ static bool until_holds(struct member *member, const struct goal *goal)
     const struct until *until = &goal->until;
     switch (until->kind) {
     case UNTIL_PC:
-        return goal->moved && chip->cpu.registers.pc == until->address && !chip_is_halted(chip);
+        return goal->moved && chip->cpu.registers.pc == until->address && !chip_is_halted(chip) &&
+               chip->cpu.resume_at <= chip->cycles;
     case UNTIL_PIN:
         return member->watch.hit;
     case UNTIL_MEMORY:
@@ -223,6 +224,8 @@ static enum stop_reason run(struct member *member, struct goal *goal, uint64_t *
         } else if (action > chip->cycles) {
             if (goal->stepping && !goal->has_horizon && MIN(action, chip->next_event) == CYCLE_NEVER)
                 return STOP_LIMIT;
+            /* Coming out of reset is arriving at the first instruction. */
+            goal->moved |= chip_is_halted(chip) || chip->cpu.state == CPU_ACTIVE;
             if (idles_on_the_bus(chip))
                 chip->interpreter->idle(chip);
             else

@@ -37,6 +37,15 @@ daemonTest("until ends a run on a pc, a pin or a byte", async (daemon) => {
   assert.equal((await run(counting, { memory: "TDR", equals: 0xfa })).elapsed, 5 * 128);
 });
 
+daemonTest("until notices a chip that comes out of reset at the address", async (daemon) => {
+  const chip = await daemon.chip(p5("\tnop", "\tbra *"));
+  await chip.ok("PATCH", "/pins", { RESET: 0 });
+  await chip.post("/run", { cycles: 20 });
+  await chip.ok("PATCH", "/pins?at=100", { RESET: 1 });
+  const arrived = await chip.post("/run", { cycles: 1000, until: { pc: "start" } });
+  assert.deepEqual([arrived.stop.reason, arrived.cycles], ["until", 104]);
+});
+
 daemonTest("an illegal opcode stops the chip and says where", async (daemon) => {
   const chip = await daemon.chip(p5("\tnop", "\tfcb $42"));
   const faulted = await chip.post("/run", { cycles: 100 });
