@@ -14,6 +14,8 @@
 /* A report has the end of the waveform of its first failures. */
 #define MAX_WAVEFORMS 32
 #define MAX_WAVEFORM_EDGES 4096
+/* Thousands of failures with dozens of diagnostics each would make a report of hundreds of megabytes. */
+#define MAX_SIZE_WITH_DIAGNOSTICS ((size_t)8 << 20)
 #define MAX_KEPT 8
 #define KEPT_FOR_MS (INT64_C(60) * 60 * 1000)
 #define KEPT_LABEL "failed-test"
@@ -75,16 +77,22 @@ static bool keeps_next(const struct call *call, const struct testing *testing)
     return testing->keeps && call->created_count < MAX_KEPT;
 }
 
+static bool settle_evidence(struct call *call, struct testing *testing, json_t *verdict)
+{
+    bool is_among_first = testing->counts.failed + testing->counts.errors < MAX_WAVEFORMS;
+    if (testing->cases.size > MAX_SIZE_WITH_DIAGNOSTICS)
+        json_array_clear(json_object_get(json_object_get(verdict, "failure"), "diagnostics"));
+    if (testing->format == AS_JSON && is_among_first && !add_waveform(call, testing->trial, verdict))
+        return false;
+    return !keeps_next(call, testing) || keep_chips(call, testing->trial, verdict);
+}
+
 static bool add_verdict(struct call *call, struct testing *testing)
 {
     struct trial *trial = testing->trial;
     json_t *verdict = trial_verdict(trial);
-    bool has_waveform =
-        testing->format == AS_JSON && testing->counts.failed + testing->counts.errors < MAX_WAVEFORMS;
-    bool added =
-        verdict ? trial_passed(trial) || ((!has_waveform || add_waveform(call, trial, verdict)) &&
-                                          (!keeps_next(call, testing) || keep_chips(call, trial, verdict)))
-                : error_out_of_memory(&call->error);
+    bool added = verdict ? trial_passed(trial) || settle_evidence(call, testing, verdict)
+                         : error_out_of_memory(&call->error);
     if (testing->format == AS_JUNIT) {
         junit_case(&testing->cases, (struct suite){testing->name}, verdict);
     } else {

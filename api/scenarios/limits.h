@@ -9,6 +9,8 @@
 #define SCENARIO_MAX_VALUES 200000
 #define SCENARIO_MAX_EXPANDED_VALUES 2000000
 #define SCENARIO_MAX_CASES 10000
+/* Of a map of names, since a step takes all of its own in one slice. */
+#define SCENARIO_MAX_NAMES 256
 #define SCENARIO_MAX_COLUMNS 32
 #define SCENARIO_MAX_NAME_LENGTH 500
 /* The sum of the longest that each step of each case may run. */

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "api/scenarios/limits.h"
 #include "core/base/text.h"
 
 static bool has_kind(const struct shape *shape, const struct node *node)
@@ -120,6 +121,9 @@ static bool check_items(const struct shape *shape, const struct node *node, cons
     if (!node->count && !shape->may_be_empty)
         return node_refuse(node, error, "invalid-value", "\"%.64s\" is empty, but has to be %s.", name,
                            shape->what);
+    if (node->kind == NODE_MAP && node->count / 2 > SCENARIO_MAX_NAMES)
+        return node_refuse(node, error, "invalid-value", "\"%.64s\" can have at most %d entries.", name,
+                           SCENARIO_MAX_NAMES);
     for (size_t i = 0; i < node->count; i += node->kind == NODE_MAP ? 2 : 1)
         if (node->kind == NODE_MAP ? !check_value(shape->item, &node->items[i], error)
                                    : !shape_check(shape->item, node->items[i], name, error))

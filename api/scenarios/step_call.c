@@ -36,12 +36,19 @@ static bool poke(struct trial *trial, uint16_t address, uint8_t value)
     return step_request(trial, (struct local_request){"PUT", "/memory", place, .body = body});
 }
 
+static bool may_be_ram(const struct chip *chip, uint16_t address)
+{
+    const struct region *region = layout_region_at(chip->model, &chip->memory.layout, address);
+    return bus_is_mapped(chip, address) && !(chip->memory.flags[address] & HAS_REGISTER) &&
+           (!region || region->kind == REGION_RAM);
+}
+
 /* A 6801 has no stack until its firmware makes one, so until then it gets the top of its RAM. */
 static uint16_t usable_stack(const struct chip *chip, bool is_given)
 {
     const struct model *model = chip->model;
     uint16_t top = 0;
-    if (!model->m6801 || is_given || chip->cycles)
+    if (!model->m6801 || is_given || (chip->cycles && may_be_ram(chip, chip->cpu.registers.sp)))
         return chip->cpu.registers.sp;
     for (size_t i = 0; i < model->region_count; i++)
         if (model->regions[i].kind == REGION_RAM)

@@ -7,7 +7,8 @@
 #include "api/scenarios/probe.h"
 #include "api/scenarios/words.h"
 
-#define STEPS_PER_SLICE 200
+/* Of the step's values, each checked after an instruction. */
+#define VALUES_PER_SLICE 1000
 #define EYE_HZ 1000
 
 static const struct probe_type *const probe_types[] = {&pin_probe,        &register_probe, &memory_probe,
@@ -172,7 +173,8 @@ static enum headway advance_expect(struct trial *trial)
             return HEADWAY_FAILED;
         return step->duration ? HEADWAY_MORE : HEADWAY_DONE;
     }
-    unsigned turns = expectation->has_pace[PACE_INSTRUCTION] ? STEPS_PER_SLICE : 1;
+    size_t turns =
+        expectation->has_pace[PACE_INSTRUCTION] ? MAX(VALUES_PER_SLICE / step->value->weight, 1) : 1;
     enum headway headway = HEADWAY_MORE;
     while (turns-- && headway == HEADWAY_MORE)
         headway = hold_on(trial, expectation, step->began + step->duration);

@@ -35,6 +35,7 @@ const REFUSALS = [
   [withStep('measure: {pin: PA0, over: 1s, duty_cycle: 50}'), 7, /from 0% to 100%/],
   [withStep('{chip: other, run: 1}'), 7, /no chip "other"/],
   [withStep('set: {PB0: 1, PB0: 0}'), 7, /"PB0" is given twice/],
+  [withStep(`poke: {${Array.from({ length: 257 }, (_, i) => `${i + 256}: 00`)}}`), 7, /at most 256 entries/],
   [withStep('*nowhere'), 7, /No anchor &nowhere/],
   [yaml([[CHECK], ['run: 1ms']]), 6, /"case 2" checks nothing/],
   [`${HEAD}cases: []`, 3, /"cases" is empty/],

@@ -113,7 +113,8 @@ steps('call bounds cycles and stack', routines, [
 steps(
   'call works on a 6801 that has made no stack yet',
   u4('\tbra *', 'product\tpshx', '\tmul', '\tpulx', '\trts'),
-  [[['call: {address: product, registers: {a: 200, b: 3}, within: 24, max_stack: 4}', 'expect: {registers: {d: 600}, diagnostics: none}']]],
+  [[['call: {address: product, registers: {a: 200, b: 3}, within: 24, max_stack: 4}', 'expect: {registers: {d: 600}, diagnostics: none}']],
+    [['run: 1ms', 'call: {address: product, registers: {a: 2, b: 3}}', 'expect: {registers: {d: 6}}']]],
   U4,
 );
 
