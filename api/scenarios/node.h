@@ -24,12 +24,13 @@ struct node {
     unsigned height;
 };
 
-/* Both take NULL for an empty one. A pair is a key's place in `items`: pair[0] is the key, pair[1] its value.
- */
+/* Both take NULL for an empty one. pair[0] is a key, and pair[1] its value. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): the first argument is declared */
 #define FOR_EACH_PAIR(pair, map) \
     for (const struct node *const *pair = node_items(map); (pair) != node_items_end(map); (pair) += 2)
 #define FOR_EACH_ITEM(item, list) \
     for (const struct node *const *item = node_items(list); (item) != node_items_end(list); (item)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static inline const struct node *const *node_items(const struct node *node)
 {

@@ -48,6 +48,13 @@ static uint32_t code_point(const char *character, size_t length)
     return point;
 }
 
+/* The length of the ".0" with which some programs write a whole number, or 0. */
+static size_t needless_fraction(const char *at)
+{
+    size_t length = *at == '.' ? 1 + strspn(at + 1, "0") : 0;
+    return length > 1 && strchr(",]} \t\r\n", at[length]) ? length : 0;
+}
+
 /* YAML takes a JSON string but for its surrogate pairs, and some characters that it wants escaped. */
 static void append_json_as_yaml(struct buffer *out, const struct buffer *json)
 {
@@ -56,11 +63,14 @@ static void append_json_as_yaml(struct buffer *out, const struct buffer *json)
         size_t length = text_utf8_length(at, (size_t)(end - at));
         long high = quoted ? read_surrogate(at, FIRST_HIGH_SURROGATE) : -1;
         long low = high >= 0 ? read_surrogate(at + ESCAPE_LENGTH, FIRST_LOW_SURROGATE) : -1;
+        size_t zeros = 0;
         if (low >= 0) {
             buffer_printf(out, "\\U%08lX", 0x10000 + high * SURROGATE_COUNT + low);
             length = (size_t)2 * ESCAPE_LENGTH;
         } else if (quoted && (length > 1 || *at == '\x7F')) {
             buffer_printf(out, "\\U%08X", code_point(at, length));
+        } else if (!quoted && (zeros = needless_fraction(at))) {
+            length = zeros;
         } else {
             quoted ^= *at == '"';
             length = *at == '\\' && at + 1 < end ? 2 : MAX(length, 1);

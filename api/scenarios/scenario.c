@@ -85,8 +85,9 @@ struct scenario *scenario_open(struct span file, struct scenario_origin origin, 
     scenario->bench = origin.bench;
     scenario->first_chip = origin.first_chip;
     scenario->checking = arena_allocate(&scenario->arena, sizeof *scenario->checking);
-    if (scenario->checking ? read_scenario(scenario, file, origin.files, error)
-                           : error_out_of_memory(error)) {
+    if (!scenario->checking) {
+        error_out_of_memory(error);
+    } else if (read_scenario(scenario, file, origin.files, error)) {
         scenario->checking->allowance = SCENARIO_MAX_EXPANDED_VALUES;
         return scenario;
     }

@@ -23,9 +23,11 @@ struct expectation {
     cycle_t next_look; /* at the devices */
 };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the first argument is declared */
 #define FOR_EACH_PROBE(each, expectation) \
     for (struct probe *each = (struct probe *)(expectation)->probes.data; \
          (each) && (char *)(each) < (expectation)->probes.data + (expectation)->probes.size; (each)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static bool add_probe(struct trial *trial, struct input input, struct probe probe)
 {

@@ -94,6 +94,7 @@ test(
       'bom.yml': `\uFEFF${text}`,
       'utf16.yaml': Buffer.from(`\uFEFF${text}`, 'utf16le'),
       'tabs.json': json,
+      'reals.json': json.replace(/(?<="P[AB]0": \d)/g, '.0'),
       'windows.json': `\uFEFF${json.replaceAll('\n', '\r\n')}`,
       'ascii.json': JSON.stringify(JSON.parse(json)).replace(/[^ -~]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`),
     };
