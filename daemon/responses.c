@@ -1,5 +1,6 @@
 #include "daemon/responses.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define STREAM_BLOCK_SIZE 8192
@@ -47,12 +48,29 @@ const struct web_asset *find_asset(const char *target)
     return NULL;
 }
 
+static bool accepts_gzip(struct MHD_Connection *connection)
+{
+    const char *accepted =
+        MHD_lookup_connection_value(connection, MHD_HEADER_KIND, MHD_HTTP_HEADER_ACCEPT_ENCODING);
+    const char *gzip = accepted ? strstr(accepted, "gzip") : NULL;
+    if (!gzip)
+        return false;
+    /* A weight of zero, as in "gzip;q=0", is a refusal. */
+    const char *weight = gzip + strcspn(gzip, ",=");
+    return *weight != '=' || strtod(weight + 1, NULL) > 0;
+}
+
 enum MHD_Result respond_with_asset(struct MHD_Connection *connection, const struct web_asset *asset)
 {
-    struct MHD_Response *response =
-        MHD_create_response_from_buffer(asset->size, (void *)asset->data, MHD_RESPMEM_PERSISTENT);
+    bool gzip = asset->gzipped && accepts_gzip(connection);
+    struct MHD_Response *response = MHD_create_response_from_buffer(
+        gzip ? asset->gzipped_size : asset->size, (void *)(gzip ? asset->gzipped : asset->data),
+        MHD_RESPMEM_PERSISTENT);
     if (!response)
         return MHD_NO;
+    if (gzip)
+        MHD_add_response_header(response, MHD_HTTP_HEADER_CONTENT_ENCODING, "gzip");
+    MHD_add_response_header(response, MHD_HTTP_HEADER_VARY, MHD_HTTP_HEADER_ACCEPT_ENCODING);
     MHD_add_response_header(
         response, "Content-Security-Policy",
         "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'");

@@ -3,7 +3,8 @@ set(work ${CMAKE_CURRENT_BINARY_DIR})
 
 if(MCUD_WEB)
   find_program(NPM npm)
-  if(NOT NPM)
+  find_program(NODE NAMES node nodejs)
+  if(NOT NPM OR NOT NODE)
     message(FATAL_ERROR "The page needs Node.js and npm. Install them, or leave it out with -DMCUD_WEB=OFF.")
   endif()
 
@@ -26,8 +27,9 @@ if(MCUD_WEB)
     COMMAND ${CMAKE_COMMAND} -E copy_directory ${here}/static ${site}
     COMMAND ${CMAKE_COMMAND} -E env NODE_PATH=${work}/node_modules
             ${work}/node_modules/.bin/esbuild app=${here}/src/main.tsx --outdir=${site}
-            --bundle --minify --format=esm --target=es2022 --log-level=warning
-    DEPENDS ${work}/packages.stamp tsconfig.json ${page_sources}
+            --bundle --splitting --minify --format=esm --target=es2022 --log-level=warning
+    COMMAND ${NODE} ${here}/compress.mjs ${site}
+    DEPENDS ${work}/packages.stamp tsconfig.json compress.mjs ${page_sources}
     COMMENT "Bundling the page"
     VERBATIM)
   set(table ${work}/page.c)
@@ -45,6 +47,7 @@ add_custom_command(
   VERBATIM)
 
 add_library(web STATIC ${table})
+target_compile_options(web PRIVATE -Wno-overlength-strings)
 set(include_root ${PROJECT_BINARY_DIR}/include/web)
 configure_file(assets.h ${include_root}/web/assets.h COPYONLY)
 target_include_directories(web PUBLIC ${include_root})

@@ -8,6 +8,8 @@ struct web_asset {
     const char *content_type;
     const unsigned char *data;
     size_t size;
+    const unsigned char *gzipped; /* NULL if there is no such form */
+    size_t gzipped_size;
 };
 
 /* Ends with an entry whose path is NULL. */

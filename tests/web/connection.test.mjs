@@ -1,14 +1,12 @@
 import assert from "node:assert/strict";
 import { button, pageTest, seeText, settlesAt } from "./support/browser.mjs";
-import { COUNTER, createChip, openChip, seeRegister, showChip, seeLamp } from "./support/chips.mjs";
+import { COUNTER, createChip, openChip, openExample, seeRegister, seeLamp } from "./support/chips.mjs";
 
 const offlineNotice = (page) => page.getByText(/^Offline/);
 
 pageTest("a blinking chip blinks on after the daemon is killed", async ({ page, daemon, expectFailure }) => {
   expectFailure(/net::ERR_/);
-  await daemon.ok("POST", "/v1/chips", { name: "demo", example: "blink" });
-  await daemon.ok("POST", "/v1/chips/demo/start");
-  await showChip(page);
+  await (await openExample({ page, daemon }, "blink")).post("/start");
 
   await daemon.stop("SIGKILL");
   await offlineNotice(page).waitFor();
@@ -50,7 +48,7 @@ pageTest("the page holds one stream, and none on the list", async ({ page, daemo
   page.on("requestfinished", (request) => streams.delete(request));
   await openChip({ page, daemon });
   assert.equal(streams.size, 1);
-  await page.getByRole("link", { name: "Chips" }).click();
+  await page.getByRole("link", { name: "Chips", exact: true }).click();
   await settlesAt(() => streams.size, 0);
 });
 

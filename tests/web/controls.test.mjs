@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { button, pageTest, seeText, settlesAt } from "./support/browser.mjs";
-import { COUNTER, openChip, program, seeRegister } from "./support/chips.mjs";
+import { COUNTER, openChip, openTab, program, seeRegister } from "./support/chips.mjs";
 
 pageTest("step and reset show in the registers", async ({ page, daemon }) => {
   await openChip({ page, daemon }, COUNTER);
@@ -10,7 +10,7 @@ pageTest("step and reset show in the registers", async ({ page, daemon }) => {
   await page.keyboard.press("Enter");
   await seeRegister(page, "a", "$2B");
   await seeText(page, "6 cycles");
-  assert.deepEqual(await page.locator(".changed dt").allTextContents(), ["PC", "A"]);
+  assert.deepEqual(await page.locator(".register:has(.changed) span").allTextContents(), ["PC", "A"]);
 
   await button(page, "Reset").click();
   await seeRegister(page, "pc", "$100");
@@ -41,6 +41,7 @@ pageTest("a run started elsewhere shows with its speed", async ({ page, daemon }
 
 pageTest("the power goes off and on", async ({ page, daemon }) => {
   const chip = await openChip({ page, daemon }, COUNTER);
+  await openTab(page, "Power");
   await button(page, "Power off").click();
   await seeText(page, "Paused, power off");
   await button(page, "Power on").click();

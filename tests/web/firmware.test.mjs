@@ -1,23 +1,19 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { button, pageTest, panel, seeText } from "./support/browser.mjs";
-import { COUNTER, openChip, program, seeRegister } from "./support/chips.mjs";
+import { COUNTER, chooseFile, openChip, program, seeRegister } from "./support/chips.mjs";
 
-async function choose(page, name, contents) {
-  const [chooser] = await Promise.all([
-    page.waitForEvent("filechooser"),
-    button(page, "Choose a file").click(),
-  ]);
-  await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(contents) });
-}
+const choose = (page, name, contents) => chooseFile(page, "Open", name, contents);
 
-const seeLoaded = (page, pattern) => panel(page, "Firmware").getByText(pattern).waitFor();
+const seeLoaded = (page, pattern) => panel(page, "Code").getByText(pattern).waitFor();
 
-pageTest("chosen S-records are loaded", async ({ page, daemon }) => {
+pageTest("chosen S-records are loaded, and show as disassembly", async ({ page, daemon }) => {
   await openChip({ page, daemon });
   await choose(page, "idle.s19", readFileSync(new URL("../workloads/mc68705p5-idle.s19", import.meta.url)));
   await seeLoaded(page, /Loaded idle.s19: \d+ bytes from S-records/);
   await seeRegister(page, "pc", "$100");
+  await page.locator(".current-line").getByText(/[a-z]/).first().waitFor();
+  await page.getByRole("textbox", { name: "Source" }).getByText("org").first().waitFor();
 });
 
 pageTest("a binary arrives byte for byte", async ({ page, daemon }) => {
@@ -55,16 +51,13 @@ pageTest("errors show with their lines, as plain text", async ({ page, daemon, e
   expectFailure(/status of 4(00|22)/);
   await openChip({ page, daemon }, COUNTER);
   await choose(page, "bad.asm", program(" lda nowhere ; <b>bold</b>", " nop", " frob"));
-  const errors = page.getByRole("list", { name: "Errors" }).getByRole("listitem");
+  const errors = page.getByRole("list", { name: "Problems" }).getByRole("listitem");
   await errors.first().waitFor();
   const texts = await errors.allTextContents();
   assert.equal(texts.length, 2);
-  assert.match(texts[0], /^Line 2: .*nowhere.* lda nowhere ; <b>bold<\/b>\n {5}\^$/);
-  assert.match(texts[1], /^Line 4: .*frob/);
-
-  await choose(page, "bad.asm", COUNTER);
-  await seeLoaded(page, /Loaded bad.asm/);
-  assert.equal(await page.getByRole("alert").count(), 0);
+  assert.match(texts[0], /^Line 2 error: .*nowhere/);
+  assert.match(texts[1], /^Line 4 error: .*frob/);
+  await seeText(page, "; <b>bold</b>");
 });
 
 pageTest("a bad checksum is named", async ({ page, daemon, expectFailure }) => {

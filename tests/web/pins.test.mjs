@@ -35,7 +35,7 @@ pageTest("running firmware sees a click, and the lamp follows its output", async
   await pinButton(page, "PC0", "output, low").waitFor();
   await seeLamp(page, "Off");
 
-  await page.getByLabel("Lamp's pin").selectOption("PA0");
+  await page.getByLabel("Probe's pin").selectOption("PA0");
   await seeLamp(page, "On");
 });
 

@@ -1,7 +1,15 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { pageTest, settlesAt } from "./support/browser.mjs";
-import { COUNTER, FAST_TOGGLE, createChip, openChip, program, showChip } from "./support/chips.mjs";
+import { button, pageTest, seeText, settlesAt } from "./support/browser.mjs";
+import {
+  COUNTER,
+  FAST_TOGGLE,
+  createChip,
+  openChip,
+  program,
+  seeRegister,
+  showChip,
+} from "./support/chips.mjs";
 import { readLane } from "./support/lanes.mjs";
 
 const seeLane = (page, pin, shapes) => settlesAt(() => readLane(page, pin), shapes.join());
@@ -67,4 +75,44 @@ pageTest("the trace downloads as VCD", async ({ page, daemon }) => {
   ]);
   assert.equal(download.suggestedFilename(), "demo.vcd");
   assert.match(readFileSync(await download.path(), "utf8"), /\$var wire 1 \S+ PA0 \$end/);
+});
+
+/** PA0 rises at $104 and falls at $106, every 18 cycles. */
+async function openToggling(context) {
+  const chip = await openChip(context, FAST_TOGGLE);
+  await chip.post("/run", { cycles: 90 });
+  await context.page.getByLabel("Span").selectOption({ label: "100 µs" });
+  await settlesAt(() => readLane(context.page, "PA0"), /(high,low,){4}/);
+  return chip;
+}
+
+pageTest("cursors measure a period, and the view zooms and pans", async ({ page, daemon }) => {
+  await openToggling({ page, daemon });
+  await button(page, "Cursors").click();
+  const [a, b] = ["A", "B"].map((name) => page.getByRole("slider", { name: `Cursor ${name}` }));
+  await b.dragTo(a);
+  for (let edge = 0; edge < 2; edge++) await b.press("ArrowRight");
+  await seeText(page, "18.00 µs · 18 cycles · 55.556 kHz");
+
+  const left = async () => Math.round((await b.boundingBox()).x);
+  const before = await left();
+  const plot = page.getByRole("img", { name: /level over time/ });
+  await plot.dragTo(plot, { sourcePosition: { x: 200, y: 40 }, targetPosition: { x: 100, y: 40 } });
+  await settlesAt(async () => Math.abs(before - 100 - (await left())) <= 1, true);
+  await button(page, "Zoom in").click();
+  await settlesAt(() => readLane(page, "PA0"), /^(low,)?(high,low,){2}high(,low)?(,high)?$/);
+
+  await button(page, "Buses").click();
+  await seeText(page.getByRole("group", { name: "Lanes" }), "PA×8");
+});
+
+pageTest("a click on an edge rewinds to the instruction that made it", async ({ page, daemon }) => {
+  const chip = await openToggling({ page, daemon });
+  const fall = (await chip.get("/trace?pins=PA0")).edges.filter(({ level }) => level === 0).at(2);
+  const plot = page.getByRole("img", { name: /level over time/ });
+  await plot.click({ position: { x: ((await plot.boundingBox()).width * fall.cycle) / 100, y: 12 } });
+  await settlesAt(async () => (await chip.get()).cycles < fall.cycle, true);
+  await seeRegister(page, "pc", "$106");
+  assert.ok(fall.cycle - (await chip.get()).cycles < 7);
+  await page.locator(".current-line").getByText("bclr").waitFor();
 });

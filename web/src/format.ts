@@ -17,8 +17,17 @@ function unitFor(value: number, units: Unit[]): Unit | undefined {
   return units.find(([size]) => value >= size * 0.999999);
 }
 
+export function hexDigits(value: number, digits = 2): string {
+  return value.toString(16).toUpperCase().padStart(digits, "0");
+}
+
 export function formatHex(value: number, digits: number): string {
-  return "$" + value.toString(16).toUpperCase().padStart(digits, "0");
+  return "$" + hexDigits(value, digits);
+}
+
+/** With as many digits as the highest address has. */
+export function formatAddress(address: number, { address_space }: { address_space: number }): string {
+  return formatHex(address, (address_space - 1).toString(16).length);
 }
 
 export function formatCount(count: number): string {
@@ -27,7 +36,7 @@ export function formatCount(count: number): string {
 
 export function formatFrequency(hertz: number): string {
   const [size, unit] = unitFor(hertz, FREQUENCY_UNITS) ?? HERTZ;
-  return `${hertz / size} ${unit}`;
+  return `${Number((hertz / size).toPrecision(5))} ${unit}`;
 }
 
 /** With as many decimals as tell apart two times that are `resolution` apart; by default four digits. */

@@ -3,11 +3,17 @@ import "./styles/theme.css";
 import "./styles/base.css";
 import { ChipView } from "./chip/chip-view";
 import { ListView } from "./list/list-view";
+import { ReferenceView } from "./reference/reference-view";
 import { useRoute } from "./route";
 
 function App() {
   const route = useRoute();
-  return route.view === "chip" ? <ChipView key={route.name} name={route.name} /> : <ListView />;
+  if (route.view === "reference") return <ReferenceView />;
+  return route.view === "chip" ? (
+    <ChipView key={route.name} name={route.name} cycle={route.cycle} />
+  ) : (
+    <ListView />
+  );
 }
 
 render(<App />, document.body);

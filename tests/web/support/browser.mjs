@@ -1,21 +1,14 @@
 // A real Chromium on a real daemon's page.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { chromium } from "playwright-core";
 import { Daemon, eventually } from "../../api/support/daemon.mjs";
+import { launch } from "./launch.mjs";
 
 const PATIENCE_MS = 20_000;
-const CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic"];
 
 let launching;
 after(async () => (await launching)?.close());
-
-function launch() {
-  const program = process.env.CHROMIUM ?? "chromium";
-  const executablePath = execFileSync("sh", ["-c", 'command -v "$0"', program], { encoding: "utf8" }).trim();
-  return chromium.launch({ executablePath, args: CHROMIUM_FLAGS });
-}
 
 /**
  * A test with a page and an empty daemon of its own, which fails on any error in the console.
@@ -54,6 +47,21 @@ export async function settlesAt(read, expected) {
   await eventually(async () => matches((latest = await read()))).catch((cause) => {
     throw new Error(`expected ${expected}, but it stayed at ${latest}`, { cause });
   });
+}
+
+/** Fails on what axe-core finds serious or critical in the page as it is now. */
+export async function checkAccessibility(page) {
+  await page.evaluate(
+    readFileSync(new URL("../../node_modules/axe-core/axe.min.js", import.meta.url), "utf8"),
+  );
+  const { violations } = await page.evaluate(() =>
+    window.axe.run({ resultTypes: ["violations"], preload: false }),
+  );
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  assert.deepEqual(
+    serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+    [],
+  );
 }
 
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });

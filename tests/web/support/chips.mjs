@@ -1,5 +1,6 @@
 // Chips for the page's tests, set up through the API.
-import { settlesAt } from "./browser.mjs";
+import { Chip } from "../../api/support/daemon.mjs";
+import { button, panel, settlesAt } from "./browser.mjs";
 
 /** MC68705P5 source whose reset vector points at its first line. */
 export function program(...lines) {
@@ -22,8 +23,31 @@ export async function openChip({ page, daemon }, source) {
   return chip;
 }
 
-export const seeRegister = (page, name, value) =>
-  page.locator(`[data-register="${name}"]`).getByText(value, { exact: true }).waitFor();
+export const register = (page, name) =>
+  panel(page, "Registers").getByLabel(name.toUpperCase(), { exact: true });
+
+export const seeRegister = (page, name, value) => settlesAt(() => register(page, name).inputValue(), value);
+
+export async function openTab(page, name) {
+  await page.getByRole("tab", { name }).click();
+  return page.getByRole("tabpanel");
+}
+
+export async function enter(field, text) {
+  await field.fill(text);
+  await field.press("Enter");
+}
+
+export async function chooseFile(page, label, name, contents) {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, label).click()]);
+  await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(contents) });
+}
+
+export async function openExample({ page, daemon }, example) {
+  await daemon.ok("POST", "/v1/chips", { name: "demo", example });
+  await showChip(page);
+  return new Chip(daemon, "demo");
+}
 
 export const pinButton = (page, pin, state = "") =>
   page.getByRole("button", { name: new RegExp(`^${pin}, pin \\d+: ${state}`) });

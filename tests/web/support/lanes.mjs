@@ -6,8 +6,12 @@ export function readLane(page, pin) {
     const NARROWEST = 4;
     const canvas = lanes.querySelector("canvas[role=img]");
     const rows = [...lanes.querySelectorAll("li")];
-    const height = canvas.height / rows.length;
-    const top = height * rows.findIndex((row) => row.firstChild.textContent === wanted);
+    const height = Math.floor(canvas.height / rows.length);
+    const row = rows.find((candidate) => candidate.firstChild.textContent === wanted);
+    if (!row || canvas.height !== canvas.clientHeight) return "";
+    const top = height * rows.indexOf(row);
+    // Only what is in sight is drawn.
+    lanes.scrollTop = top;
     const { data, width } = canvas.getContext("2d").getImageData(0, top, canvas.width, height);
     const style = getComputedStyle(canvas);
     const rgba = (name) => parseInt(`${style.getPropertyValue(`--${name}`).trim().slice(1)}ff`, 16);

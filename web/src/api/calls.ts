@@ -1,6 +1,14 @@
-import { apiUrl, request } from "./request";
+import { debuggingApi } from "./debugging";
+import { devicesApi } from "./devices";
+import { apiUrl, ask, request } from "./request";
 import type {
+  Assembly,
   Chip,
+  OptionValue,
+  Project,
+  SerialOutput,
+  SourceError,
+  Verdict,
   ChipPage,
   Driver,
   Example,
@@ -18,6 +26,7 @@ export interface NewChip {
   name?: string;
   model?: string;
   example?: string;
+  import?: unknown;
   clock_hz?: number;
 }
 
@@ -32,21 +41,47 @@ export const listChips = (after: string | null) =>
   request<ChipPage>("GET", `chips?${pageQuery(CHIPS_A_PAGE, after)}`);
 export const createChip = (chip: NewChip) => request<Chip>("POST", "chips", chip);
 
+const projectBody = ({ main, files }: Project) => ({ main, files });
+
+export const assemble = (model: string, project: Project) =>
+  ask<Assembly & { warnings: SourceError[] }>(
+    "POST",
+    apiUrl(`assemble?model=${model}&dialect=${project.dialect}`),
+    projectBody(project),
+  );
+
 /** The routes under one chip. */
 export function chipApi(name: string) {
   const path = `chips/${encodeURIComponent(name)}`;
   const act = (action: string, body?: object) => request<Chip>("POST", `${path}/${action}`, body);
   return {
+    ...debuggingApi(path),
+    ...devicesApi(path),
+    exportUrl: apiUrl(`${path}/export`),
+    firmwareUrl: (format: string) => apiUrl(`${path}/firmware?format=${format}`),
     eventsUrl: apiUrl(`${path}/events`),
     vcdUrl: apiUrl(`${path}/trace?format=vcd`),
     get: () => request<Chip>("GET", path),
     delete: () => request<unknown>("DELETE", path),
     start: (speed: Speed) => act("start", { speed }),
     stop: () => act("stop"),
-    step: () => act("step"),
     reset: () => act("reset"),
     power: (on: boolean) => act("power", { on }),
     loadFirmware: (file: Blob) => request<LoadedFirmware>("PUT", `${path}/firmware`, file),
+    loadProject: (project: Project) =>
+      request<LoadedFirmware>("PUT", `${path}/firmware?dialect=${project.dialect}`, projectBody(project)),
+    source: () => request<Project & Assembly>("GET", `${path}/source`),
+    disassembly: () => request<string>("GET", `${path}/disassembly?format=asm`),
+    readBack: (format: string) => request<string>("GET", `${path}/firmware?format=${format}`),
+    eprom: (action: "program" | "verify", file: Blob) =>
+      request<Verdict>("POST", `${path}/eprom/${action}`, file),
+    erase: () => act("eprom/erase"),
+    mor: () => request<{ value: number; fields: Record<string, number> }>("GET", `${path}/mor`),
+    setMor: (field: string, value: number) =>
+      request<Chip>("PUT", `${path}/mor`, { fields: { [field]: value } }),
+    setOptions: (options: Record<string, OptionValue>) => request<Chip>("PATCH", path, { options }),
+    serialSince: (offset: number) => request<SerialOutput>("GET", `${path}/serial?since=${offset}`),
+    send: (text: string) => act("serial", { text }),
     wiring: async () => (await request<{ pins: Wiring }>("GET", `${path}/pins`)).pins,
     drive: (pin: string, driver: Driver) => request<Chip>("PATCH", `${path}/pins`, { [pin]: driver }),
     trace: (after: string | null) =>

@@ -1,3 +1,4 @@
+import { noteAction } from "./actions";
 import type { Problem } from "./types";
 
 /** A refusal by the daemon, or no answer at all, in which case the problem has no status. */
@@ -26,17 +27,25 @@ async function readProblem(response: Response): Promise<Problem> {
   };
 }
 
-/** Sends a Blob as it is and any other body as JSON. Throws an ApiError unless the reply is a success. */
-export async function request<Reply>(method: string, path: string, body?: object): Promise<Reply> {
-  let response: Response;
-  try {
-    response = await fetch(apiUrl(path), {
-      method,
-      body: body instanceof Blob ? body : JSON.stringify(body),
-    });
-  } catch {
+/**
+ * Sends a Blob or a string as it is and any other body as JSON. The reply is JSON or else text.
+ * Throws an ApiError unless it is a success.
+ */
+export async function ask<Reply>(method: string, url: string, body?: object | string): Promise<Reply> {
+  const response = await fetch(url, { method, body: encode(body) }).catch(() => {
     throw new ApiError({ detail: "The daemon does not answer." });
-  }
+  });
   if (!response.ok) throw new ApiError(await readProblem(response));
-  return (response.status === 204 ? undefined : await response.json()) as Reply;
+  const isJson = response.headers.get("Content-Type")?.includes("json");
+  return (await (isJson ? response.json() : response.text())) as Reply;
+}
+
+function encode(body?: object | string): Blob | string | undefined {
+  return body instanceof Blob || typeof body === "string" ? body : JSON.stringify(body);
+}
+
+/** As `ask`, under the API's root. Anything but a GET is an action that the user can copy. */
+export function request<Reply>(method: string, path: string, body?: object | string): Promise<Reply> {
+  if (method !== "GET") noteAction(method, apiUrl(path), encode(body));
+  return ask(method, apiUrl(path), body);
 }

@@ -1,4 +1,5 @@
 import type { ChipApi } from "./calls";
+import type { Device } from "./devices";
 import { problemOf } from "./request";
 import type { Chip, Edge, Gap } from "./types";
 
@@ -10,6 +11,9 @@ export interface StreamListener {
   chip(chip: Chip): void;
   edges(edges: Edge[]): void;
   gap(gap: Gap): void;
+  /** The chip has sent something on its serial line. */
+  serial(): void;
+  devices(devices: Device[]): void;
   /** The connection is lost, and the stream is trying again. */
   offline(): void;
   /** The chip is not there, and the stream has ended. */
@@ -58,17 +62,22 @@ export class ChipStream {
     });
     on("edges", (data) => this.listener.edges((data as { edges: Edge[] }).edges));
     on("gap", (gap) => this.listener.gap(gap as Gap));
+    on("serial", () => this.listener.serial());
+    on("devices", (data) => this.listener.devices((data as { devices: Device[] }).devices));
     source.addEventListener("deleted", () => this.end("This chip has been deleted."));
-    source.addEventListener("error", () => void this.recover(source));
+    source.addEventListener("error", () => void this.recover(source, !first));
   }
 
   /** EventSource hides why it failed, so a plain request tells a missing chip from a missing daemon. */
-  private async recover(failed: EventSource): Promise<void> {
+  private async recover(failed: EventSource, hadWorked: boolean): Promise<void> {
     this.disconnect();
     const problem = await this.api.get().then(() => undefined, problemOf);
     if (this.source !== failed || this.closing.signal.aborted) return;
     if (problem?.status === 404 || problem?.status === 400) {
       this.end(problem.detail);
+    } else if (hadWorked && !problem) {
+      // Rewiring a board ends its streams.
+      this.connect();
     } else {
       this.listener.offline();
       this.retry = setTimeout(() => this.connect(), RETRY_MS);

@@ -10,6 +10,27 @@ export interface PinSpec {
   kind: "port" | "input" | "output" | "supply" | "ground" | "clock";
 }
 
+/** Bit 7 first; null for a bit with no name. */
+export type BitNames = (string | null)[];
+
+export interface Instruction {
+  opcode: number;
+  mnemonic: string;
+  mode: string;
+  size: number;
+  cycles: number;
+  flags: string;
+  summary: string;
+}
+
+export interface MorField {
+  name: string;
+  mask: number;
+  description: string;
+}
+
+export type OptionValue = string | number | boolean;
+
 export interface Model {
   name: string;
   description: string;
@@ -17,11 +38,19 @@ export interface Model {
   address_space: number;
   clock: { min_hz: number; max_hz: number; default_hz: number };
   pins: PinSpec[];
+  memory: { kind: string; start: number; end: number }[];
+  registers: { name: string; address: number; bits: BitNames }[];
+  options: { name: string; description: string; values: OptionValue[] }[];
+  mor: { address: number; fields: MorField[] } | null;
+  instructions: Instruction[];
+  cpu_registers: { name: string; bits: number; flags?: BitNames }[];
 }
 
 export interface Example {
   name: string;
   title: string;
+  model: string;
+  board?: boolean;
   description: string;
 }
 
@@ -34,7 +63,7 @@ export interface ChipSummary {
   cycles: number;
   running: boolean;
   state: "active" | "waiting" | "stopped" | "reset" | "off" | "faulted";
-  labels: Record<string, string>;
+  labels: Record<string, string> | string[];
 }
 
 export interface ChipPage {
@@ -46,6 +75,9 @@ export interface Chip extends ChipSummary {
   registers: Record<string, number>;
   pins: Levels;
   speed?: Speed;
+  options: Record<string, OptionValue>;
+  board?: string;
+  has_source: boolean;
   stop: { reason: string; detail?: string } | null;
 }
 
@@ -83,7 +115,40 @@ export interface LoadedFirmware {
   warnings: string[];
 }
 
+export interface Verdict extends LoadedFirmware {
+  verified: boolean;
+  mismatch_count: number;
+  mismatches: { address: number; expected: number; actual: number }[];
+}
+
+export interface Project {
+  main: string;
+  files: Record<string, string>;
+  dialect: string;
+}
+
+export interface SourceLine {
+  file: string;
+  line: number;
+  address: number;
+  size: number;
+}
+
+export interface Assembly {
+  symbols: Record<string, number>;
+  lines: SourceLine[];
+}
+
+export interface SerialOutput {
+  text: string;
+  next: number;
+  dropped: number;
+  epoch: number;
+  line?: { baud: number | null };
+}
+
 export interface SourceError {
+  file: string;
   line: number;
   column: number;
   message: string;

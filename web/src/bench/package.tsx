@@ -1,3 +1,4 @@
+import type { Device } from "../api/devices";
 import type { Levels, Model, Wiring } from "../api/types";
 import { partNumber } from "../format";
 import { Panel } from "../ui/panel";
@@ -8,6 +9,7 @@ interface Props {
   model: Model;
   levels: Levels;
   wiring: Wiring;
+  devices: Device[];
   onClickPin: (pin: string) => void;
 }
 
@@ -19,8 +21,10 @@ function dipSides(model: Model) {
 }
 
 /** The chip from above, with each pin's level and direction. */
-export function Package({ model, levels, wiring, onClickPin }: Props) {
+export function Package({ model, levels, wiring, devices, onClickPin }: Props) {
   const sides = dipSides(model);
+  const devicesOn = (pin: string) =>
+    devices.filter(({ pins = {} }) => Object.values(pins).includes(pin)).map(({ name }) => name);
   const drawSide = (side: "left" | "right") => (
     <ul class={side}>
       {sides[side].map((number) => {
@@ -35,6 +39,7 @@ export function Package({ model, levels, wiring, onClickPin }: Props) {
               <Pin
                 spec={spec}
                 side={side}
+                devices={devicesOn(spec.name)}
                 level={levels[spec.name]}
                 wiring={wiring[spec.name]}
                 onClick={() => onClickPin(spec.name)}
@@ -47,11 +52,7 @@ export function Package({ model, levels, wiring, onClickPin }: Props) {
   );
 
   return (
-    <Panel
-      title="Pins"
-      class="pins"
-      tools={<span class="hint">Click one to hold it at 0, at 1, or let go</span>}
-    >
+    <Panel title="Pins" class="pins" tools={<span class="hint">Click to hold at 0, at 1, or let go</span>}>
       <div class="dip">
         <div class="dip-body" title={model.description}>
           <span>{partNumber(model.name)}</span>

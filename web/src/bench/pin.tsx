@@ -6,6 +6,8 @@ const LEVEL_NAMES: Record<Level, string> = { 0: "low", 1: "high", z: "floating",
 interface Props {
   spec: PinSpec;
   side: "left" | "right";
+  /** The names of those that are wired to it. */
+  devices: string[];
   level?: Level;
   wiring?: PinWiring;
   onClick: () => void;
@@ -32,14 +34,13 @@ export function LevelMark({ level }: { level?: Level }) {
   );
 }
 
-export function Pin({ spec, side, level, wiring, onClick }: Props) {
-  const name = <span class="pin-name">{spec.name}</span>;
+export function Pin({ spec, side, devices, level, wiring, onClick }: Props) {
   if (level === undefined || spec.kind === "supply") {
     return (
       <div class="pin fixed">
         <LevelMark level={level} />
         <span class="icon" />
-        {name}
+        <span class="pin-name">{spec.name}</span>
       </div>
     );
   }
@@ -49,19 +50,17 @@ export function Pin({ spec, side, level, wiring, onClick }: Props) {
   const next = nextDrive(wiring);
   const description =
     `${spec.name}, pin ${spec.number}: ${output ? "output" : "input"}, ${LEVEL_NAMES[level]}` +
-    `${held ? `, held at ${held}` : ""}. Click to ${next === "z" ? "let go" : `hold it at ${next}`}.`;
+    `${held ? `, held at ${held}` : ""}` +
+    `${devices.length > 0 ? `, wired to ${devices.join(" and ")}` : ""}. Click to ${next === "z" ? "let go" : `hold it at ${next}`}.`;
   return (
-    <button
-      class="pin"
-      data-direction={wiring?.direction}
-      aria-label={description}
-      title={description}
-      onClick={onClick}
-    >
+    <div class="pin" data-direction={wiring?.direction}>
       <LevelMark level={level} />
       <Icon name={output === (side === "left") ? "left" : "right"} />
-      {name}
+      <button class="pin-name" aria-label={description} title={description} onClick={onClick}>
+        {spec.name}
+      </button>
       {held && <span class="held">={held}</span>}
-    </button>
+      {!held && devices.length > 0 && <span class="wired">{devices.join(" ")}</span>}
+    </div>
   );
 }

@@ -1,108 +1,103 @@
-import { useEffect, useState } from "preact/hooks";
-import type { ChipApi } from "../api/calls";
-import type { Chip, Speed } from "../api/types";
+import { useState } from "preact/hooks";
+import type { Step } from "../api/debugging";
 import { formatCount, formatFrequency, formatTime, partNumber } from "../format";
-import type { Perform } from "../hooks/use-commands";
 import { LIST_LINK } from "../route";
+import { IconButton } from "../ui/buttons";
 import { DeleteDialog } from "../ui/delete-dialog";
-import { Icon } from "../ui/icon";
+import { Icon, type IconName } from "../ui/icon";
+import { Select } from "../ui/select";
 import { StateBadge } from "../ui/state-badge";
+import { useDesk } from "./desk";
+import { useRunner, type Pace } from "./use-runner";
 
-const SPEEDS: Speed[] = [0.00001, 0.001, 0.01, 0.1, 1, 10, "max"];
+const STEPS: { label: string; icon: IconName; help: string; how: Step }[] = [
+  { label: "Back", icon: "back", help: "Undo one instruction", how: { count: -1 } },
+  { label: "Step", icon: "step", help: "One instruction, into a call", how: { count: 1 } },
+  { label: "Over", icon: "over", help: "One instruction, with all of a call", how: { over: true } },
+  { label: "Out", icon: "out", help: "Until this routine returns", how: { out: true } },
+];
 
-interface Props {
-  api: ChipApi;
-  chip: Chip;
-  perform: Perform;
+function paceName(pace: Pace): string {
+  if (typeof pace === "string") return pace === "max" ? "Maximum" : pace;
+  return pace === 1 ? "Real time" : `${pace}×`;
 }
 
-function speedName(speed: Speed): string {
-  if (speed === "max") return "Maximum";
-  return speed === 1 ? "Real time" : `${speed}×`;
-}
-
-function RunControls({ api, chip, perform }: Props) {
-  const [speed, setSpeed] = useState(chip.speed ?? 1);
-  // Another client may start the chip at any speed.
-  useEffect(() => setSpeed((chosen) => chip.speed ?? chosen), [chip.speed]);
-  const speeds = SPEEDS.includes(speed) ? SPEEDS : [speed, ...SPEEDS];
-  const powered = chip.state !== "off";
-
-  function changeSpeed(chosen: Speed) {
-    setSpeed(chosen);
-    if (chip.running) perform(() => api.start(chosen));
-  }
+function RunControls() {
+  const { api, chip, program, perform } = useDesk();
+  const runner = useRunner();
+  // After an edit, Run is what the user wants next, even while the old firmware runs.
+  const pauses = runner.moving && !program.edited;
+  const step = (how: Step) => perform(() => program.commit().then(() => api.step(how)));
 
   return (
     <div class="controls">
-      <button class="primary run" onClick={() => perform(chip.running ? api.stop : () => api.start(speed))}>
-        <Icon name={chip.running ? "pause" : "run"} />
-        {chip.running ? "Pause" : "Run"}
+      <button class="primary run" onClick={pauses ? runner.pause : runner.run}>
+        <Icon name={pauses ? "pause" : "run"} />
+        {pauses ? "Pause" : "Run"}
       </button>
-      <button disabled={chip.running} title="One instruction" onClick={() => perform(api.step)}>
-        <Icon name="step" />
-        Step
-      </button>
+      {runner.moving && !pauses && <IconButton icon="pause" label="Pause" onClick={runner.pause} />}
+      <Select
+        label="Speed"
+        value={runner.pace}
+        choices={runner.paces}
+        nameOf={paceName}
+        onChange={runner.changePace}
+      />
+      <div class="joined">
+        {STEPS.map(({ label, icon, help, how }) => (
+          <button
+            disabled={runner.moving || (label === "Back" && program.edited)}
+            title={help}
+            onClick={() => step(how)}
+          >
+            <Icon name={icon} />
+            {label}
+          </button>
+        ))}
+      </div>
       <button onClick={() => perform(api.reset)}>
         <Icon name="reset" />
         Reset
       </button>
-      <button onClick={() => perform(() => api.power(!powered))}>
-        <Icon name="power" />
-        {powered ? "Power off" : "Power on"}
-      </button>
-      <label class="field">
-        Speed
-        <select
-          value={speed}
-          onChange={(event) => changeSpeed(speeds[event.currentTarget.selectedIndex] ?? speed)}
-        >
-          {speeds.map((choice) => (
-            <option key={choice} value={choice}>
-              {speedName(choice)}
-            </option>
-          ))}
-        </select>
-      </label>
+      <StateBadge chip={{ ...chip, running: runner.moving }} />
     </div>
   );
 }
 
-export function Toolbar({ api, chip, perform }: Props) {
+export function Toolbar() {
+  const { api, chip, program, perform } = useDesk();
   const [confirming, setConfirming] = useState(false);
   const remove = () =>
     perform(async () => {
       await api.delete();
+      program.discard();
       location.hash = LIST_LINK;
     });
 
   return (
-    <>
+    <div class="toolbar">
       <div class="identity">
         <h1>{chip.name}</h1>
         <p class="hint">
           {partNumber(chip.model)} at {formatFrequency(chip.clock_hz)}
         </p>
       </div>
-      <div class="toolbar">
-        <RunControls api={api} chip={chip} perform={perform} />
-        <StateBadge chip={chip} />
-        <p class="clock">
-          <strong>{formatTime(chip.cycles / chip.cycle_hz)}</strong>
-          <span class="hint">{formatCount(chip.cycles)} cycles</span>
-        </p>
-        <button
-          class="quiet"
-          title="Delete"
-          aria-label={`Delete ${chip.name}`}
-          onClick={() => setConfirming(true)}
-        >
-          <Icon name="delete" />
-        </button>
-        {confirming && (
-          <DeleteDialog name={chip.name} onDelete={remove} onClose={() => setConfirming(false)} />
-        )}
-      </div>
-    </>
+      <RunControls />
+      <p class="clock">
+        <strong>{formatTime(chip.cycles / chip.cycle_hz)}</strong>
+        <span class="hint">{formatCount(chip.cycles)} cycles</span>
+      </p>
+      <a
+        class="button quiet"
+        href={api.exportUrl}
+        download={`${chip.name}.json`}
+        title="Export"
+        aria-label="Export"
+      >
+        <Icon name="download" />
+      </a>
+      <IconButton icon="delete" label={`Delete ${chip.name}`} onClick={() => setConfirming(true)} />
+      {confirming && <DeleteDialog name={chip.name} onDelete={remove} onClose={() => setConfirming(false)} />}
+    </div>
   );
 }

@@ -1,13 +1,20 @@
 import { useEffect, useState } from "preact/hooks";
 import type { ChipApi } from "../api/calls";
+import type { Device } from "../api/devices";
 import { ChipStream } from "../api/stream";
 import type { Chip } from "../api/types";
 import { Recorder } from "../waveform/recorder";
 import type { Recording } from "../waveform/recording";
 
-interface LiveChip {
+/** A chip with no devices gets no event for them, so a document with none behind it is a reason to ask. */
+const DEVICES_PATIENCE_MS = 150;
+
+export interface LiveChip {
   chip?: Chip;
   recording: Recording;
+  devices: Device[];
+  /** Grows with each piece of serial output. */
+  serialEvents: number;
   offline: boolean;
   /** Why the chip cannot be shown any more. */
   gone?: string;
@@ -16,21 +23,39 @@ interface LiveChip {
 /** Follows a chip through the page's one event stream. */
 export function useLiveChip(api: ChipApi): LiveChip {
   const [recorder] = useState(() => new Recorder(api));
-  const [live, setLive] = useState<Omit<LiveChip, "recording">>({ offline: false });
+  const [live, setLive] = useState<Pick<LiveChip, "chip" | "offline" | "gone">>({ offline: false });
+  const [devices, setDevices] = useState<Device[]>([]);
+  const [serialEvents, setSerialEvents] = useState(0);
 
   useEffect(() => {
+    let asking: number | undefined;
+    let hasDevices = false;
+    function takeDevices(list: Device[]) {
+      clearTimeout(asking);
+      asking = undefined;
+      hasDevices = list.length > 0;
+      setDevices(list);
+    }
+    const askForDevices = () => void api.devices().then(takeDevices, () => (asking = undefined));
+
     const stream = new ChipStream(api, {
       connected: (chip) => void recorder.catchUp(chip),
       chip: (chip) => {
+        if (hasDevices) asking ??= setTimeout(askForDevices, DEVICES_PATIENCE_MS);
         recorder.addDocument(chip);
         setLive({ chip, offline: false });
       },
       edges: (edges) => recorder.addEdges(edges),
       gap: (gap) => recorder.addGap(gap),
+      serial: () => setSerialEvents((count) => count + 1),
+      devices: takeDevices,
       offline: () => setLive(({ chip }) => ({ chip, offline: true })),
       gone: (reason) => setLive({ offline: false, gone: reason }),
     });
-    return () => stream.close();
+    return () => {
+      clearTimeout(asking);
+      stream.close();
+    };
   }, [api, recorder]);
-  return { ...live, recording: recorder.recording };
+  return { ...live, devices, serialEvents, recording: recorder.recording };
 }

@@ -8,6 +8,7 @@ export type Perform = (command: () => Promise<unknown>) => void;
 export function useCommands() {
   const [problem, setProblem] = useState<Problem>();
   const [pending, setPending] = useState(0);
+  const [done, setDone] = useState(0);
   const queue = useRef(Promise.resolve());
 
   const perform: Perform = (command) => {
@@ -18,7 +19,15 @@ export function useCommands() {
       .then((outcome) => {
         setProblem(outcome);
         setPending((count) => count - 1);
+        setDone((count) => count + 1);
       });
   };
-  return { perform, busy: pending > 0, problem, dismiss: () => setProblem(undefined) };
+  return {
+    perform,
+    busy: pending > 0,
+    done,
+    problem,
+    report: setProblem,
+    dismiss: () => setProblem(undefined),
+  };
 }

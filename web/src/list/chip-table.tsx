@@ -9,6 +9,10 @@ interface Props {
   onDelete: (name: string) => void;
 }
 
+function labelTexts(labels: ChipSummary["labels"]): string[] {
+  return Array.isArray(labels) ? labels : Object.entries(labels).map((pair) => pair.join(":"));
+}
+
 export function ChipTable({ chips, onDelete }: Props) {
   return (
     <section class="panel chip-table">
@@ -29,9 +33,9 @@ export function ChipTable({ chips, onDelete }: Props) {
             <tr key={chip.name}>
               <th scope="row">
                 <a href={chipLink(chip.name)}>{chip.name}</a>
-                {Object.entries(chip.labels).map(([key, value]) => (
-                  <span class="label" key={key}>
-                    {key}:{value}
+                {labelTexts(chip.labels).map((label) => (
+                  <span class="label" key={label}>
+                    {label}
                   </span>
                 ))}
               </th>

@@ -1,10 +1,12 @@
 import { useState } from "preact/hooks";
 import { createChip, listModels } from "../api/calls";
+import { ApiError } from "../api/request";
 import { partNumber } from "../format";
 import { useCommands } from "../hooks/use-commands";
 import { useResource } from "../hooks/use-resource";
 import { chipLink } from "../route";
 import { Alert } from "../ui/alert";
+import { FileButton } from "../ui/buttons";
 import { Panel } from "../ui/panel";
 
 const MEGAHERTZ = 1e6;
@@ -17,6 +19,14 @@ export function CreateForm() {
   const [megahertz, setMegahertz] = useState("");
   const { perform, busy, problem } = useCommands();
   const model = models.find((candidate) => candidate.name === modelName) ?? models[0];
+
+  const importChip = (file: File) =>
+    perform(async () => {
+      const exported = (await new Response(file).json().catch(() => {
+        throw new ApiError({ detail: `${file.name} is not an exported chip: it is not JSON.` });
+      })) as unknown;
+      location.hash = chipLink((await createChip({ import: exported, name: name.trim() || undefined })).name);
+    });
 
   function submit(event: Event) {
     event.preventDefault();
@@ -31,7 +41,7 @@ export function CreateForm() {
   }
 
   return (
-    <Panel title="New chip">
+    <Panel title="New chip" tools={<FileButton onFile={importChip}>Import</FileButton>}>
       <form class="create-form" onSubmit={submit}>
         <label class="wide">
           Model

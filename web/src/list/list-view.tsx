@@ -1,5 +1,6 @@
 import { useCallback, useEffect, useState } from "preact/hooks";
 import { chipApi, listChips, listExamples } from "../api/calls";
+import type { Example } from "../api/types";
 import { useCommands } from "../hooks/use-commands";
 import { useResource } from "../hooks/use-resource";
 import { Alert } from "../ui/alert";
@@ -7,7 +8,7 @@ import { DeleteDialog } from "../ui/delete-dialog";
 import { Frame } from "../ui/frame";
 import { ChipTable } from "./chip-table";
 import { CreateForm } from "./create-form";
-import { ExampleList, Welcome, openExample } from "./examples";
+import { Gallery, Welcome, openExample } from "./examples";
 import "./list.css";
 
 const REFRESH_MS = 2000;
@@ -40,7 +41,7 @@ export function ListView() {
 
   const empty = chips?.length === 0 && !goBack;
   const offline = problem !== undefined && problem.status === undefined;
-  const open = (example: string) => commands.perform(() => openExample(example));
+  const open = (example: Example) => commands.perform(() => openExample(example));
   const remove = (name: string) => commands.perform(() => chipApi(name).delete().finally(reload));
 
   return (
@@ -62,12 +63,8 @@ export function ListView() {
             </nav>
           )}
         </div>
-        <div class="stack">
-          <CreateForm />
-          {chips && (
-            <ExampleList examples={examples.slice(empty ? 1 : 0)} busy={commands.busy} onOpen={open} />
-          )}
-        </div>
+        <CreateForm />
+        <Gallery examples={examples} busy={commands.busy} onOpen={open} />
       </div>
       {doomed && (
         <DeleteDialog name={doomed} onDelete={() => remove(doomed)} onClose={() => setDoomed(undefined)} />

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
-import { LIST_LINK } from "../route";
+import { LIST_LINK, REFERENCE_LINK } from "../route";
+import { CurlButton } from "./curl-button";
 import "./frame.css";
 
 interface Props {
@@ -33,6 +34,8 @@ export function Frame({ place, offline, children }: Props) {
         <div class="connection" role="status">
           {offline && <span>Offline: reconnecting to the daemon…</span>}
         </div>
+        <a href={REFERENCE_LINK}>API</a>
+        <CurlButton />
       </header>
       <main>{children}</main>
     </>

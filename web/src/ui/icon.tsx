@@ -2,6 +2,12 @@ const PATHS = {
   run: "M4.5 2.5v11l9-5.5z",
   pause: "M5 3v10M11 3v10",
   step: "M3 3v10l7-5zM13 3v10",
+  back: "M13 3v10L6 8zM3 3v10",
+  over: "M2 9a6 6 0 0 1 11.5-2M14 3.5V7.5h-4M8 12v.5",
+  out: "M8 10V2M4.5 5.5 8 2l3.5 3.5M8 13.5v.5",
+  plus: "M8 3v10M3 8h10",
+  minus: "M3 8h10",
+  code: "m3 4 4 4-4 4M9 12h4",
   reset: "M2.5 8a5.5 5.5 0 1 0 1.8-4.1L2.5 5.7M2.5 2.2v3.5H6",
   power: "M8 1.8v6M4.6 4a5.3 5.3 0 1 0 6.8 0",
   delete: "M2.5 4.5h11M6 4.5v-2h4v2M4 4.5l.6 9h6.8l.6-9",
@@ -12,8 +18,10 @@ const PATHS = {
   right: "M3 8h10M9 4l4 4-4 4",
 };
 
+export type IconName = keyof typeof PATHS;
+
 /** Decoration beside a label: it says nothing to a screen reader. */
-export function Icon({ name }: { name: keyof typeof PATHS }) {
+export function Icon({ name }: { name: IconName }) {
   return (
     <svg class="icon" viewBox="0 0 16 16" aria-hidden="true">
       <path d={PATHS[name]} />

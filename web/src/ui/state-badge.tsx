@@ -1,4 +1,4 @@
-import type { ChipSummary } from "../api/types";
+import type { Chip, ChipSummary } from "../api/types";
 
 const STATE_NOTES: Partial<Record<ChipSummary["state"], string>> = {
   waiting: "waiting for an interrupt",
@@ -7,9 +7,10 @@ const STATE_NOTES: Partial<Record<ChipSummary["state"], string>> = {
   off: "power off",
 };
 
-export function StateBadge({ chip }: { chip: ChipSummary }) {
+export function StateBadge({ chip }: { chip: ChipSummary & Partial<Pick<Chip, "stop">> }) {
   const activity = chip.state === "faulted" ? "Faulted" : chip.running ? "Running" : "Paused";
-  const note = STATE_NOTES[chip.state];
+  const caught = !chip.running && /^(break|watch)point$/.test(chip.stop?.reason ?? "");
+  const note = caught ? `at a ${chip.stop?.reason}` : STATE_NOTES[chip.state];
   return (
     <span class="badge" data-activity={activity}>
       {note ? `${activity}, ${note}` : activity}

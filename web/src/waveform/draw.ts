@@ -1,10 +1,11 @@
 import { formatTime } from "../format";
+import type { Lane } from "./lanes";
 import type { Recording } from "./recording";
-import { segmentsOf, type Segment } from "./segments";
+import { busSegmentsOf, segmentsOf, type BusSegment, type Segment } from "./segments";
 import type { TimeScale } from "./time-scale";
 
 const TICK_SPACING = 90;
-const LANE_PADDING = 7;
+const LANE_PADDING = 5;
 const HATCH_SPACING = 8;
 /** A stretch narrower than this has no room for a word. */
 const CAPTION_WIDTH = 56;
@@ -19,11 +20,15 @@ interface Box {
 /** A cleared canvas that draws in CSS pixels and in the theme's colours. */
 class Pen {
   private readonly style: CSSStyleDeclaration;
+  private readonly colours = new Map<string, string>();
 
   constructor(readonly context: CanvasRenderingContext2D) {
     const { canvas } = context;
-    canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
-    canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
+    const width = Math.round(canvas.clientWidth * devicePixelRatio);
+    const height = Math.round(canvas.clientHeight * devicePixelRatio);
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    context.resetTransform();
+    context.clearRect(0, 0, width, height);
     this.style = getComputedStyle(canvas);
     context.scale(devicePixelRatio, devicePixelRatio);
     context.font = `11px ${this.style.fontFamily}`;
@@ -31,7 +36,9 @@ class Pen {
   }
 
   use(colour: string): this {
-    this.context.fillStyle = this.context.strokeStyle = this.style.getPropertyValue(`--${colour}`);
+    const value = this.colours.get(colour) ?? this.style.getPropertyValue(`--${colour}`);
+    this.colours.set(colour, value);
+    this.context.fillStyle = this.context.strokeStyle = value;
     return this;
   }
 
@@ -106,27 +113,41 @@ function drawLane(pen: Pen, segments: Segment[], top: number, bottom: number): v
   });
 }
 
-/** Draws one lane a pin, sharing the canvas's height between them. */
+function drawBus(pen: Pen, segments: BusSegment[], top: number, bottom: number): void {
+  for (const { left, right, text } of segments) {
+    const box = { left, right, top, bottom };
+    if (text === "unknown") drawGap(pen, box);
+    else pen.use("accent").fill(box);
+    if (text === "unknown" || text === "busy" || right - left < 3) continue;
+    pen.use("accent-wash").fill({ left: left + 1, right: right - 1, top: top + 1, bottom: bottom - 1 });
+    if (pen.context.measureText(text).width + 8 < right - left)
+      pen.use("text").context.fillText(text, left + 5, (top + bottom) / 2 + 1);
+  }
+}
+
+/** The lanes share the canvas's height. Only those that `scroller` has in sight are drawn. */
 export function drawLanes(
   context: CanvasRenderingContext2D,
   scale: TimeScale,
   recording: Recording,
-  pins: string[],
+  lanes: Lane[],
+  scroller: HTMLElement,
 ): void {
   const pen = new Pen(context);
   const height = context.canvas.clientHeight;
-  const laneHeight = height / pins.length;
+  const laneHeight = height / lanes.length;
   pen.use("line");
   for (const { x } of scale.ticks(TICK_SPACING)) pen.fill({ left: x, right: x + 1, top: 0, bottom: height });
 
   const gaps = recording.gaps
     .map(({ from, to }) => ({ left: scale.xOf(from), right: scale.xOf(to) }))
     .filter(({ left, right }) => right > left);
-  pins.forEach((pin, lane) => {
-    const signal = recording.signals.get(pin);
+  lanes.forEach(({ signals, isBus }, lane) => {
     const top = Math.round(lane * laneHeight) + LANE_PADDING;
     const bottom = Math.round((lane + 1) * laneHeight) - LANE_PADDING;
-    if (signal) drawLane(pen, segmentsOf(signal, scale), top, bottom);
+    if (bottom < scroller.scrollTop || top > scroller.scrollTop + scroller.clientHeight) return;
+    if (isBus) drawBus(pen, busSegmentsOf(signals, scale), top, bottom);
+    else if (signals[0]) drawLane(pen, segmentsOf(signals[0], scale), top, bottom);
     for (const gap of gaps) drawGap(pen, { ...gap, top, bottom });
   });
 }
@@ -136,6 +157,8 @@ export function drawAxis(context: CanvasRenderingContext2D, scale: TimeScale): v
   const height = context.canvas.clientHeight;
   for (const { x, seconds, step } of scale.ticks(TICK_SPACING)) {
     pen.use("control-line").fill({ left: x, right: x + 1, top: 4, bottom: height });
-    pen.use("muted").context.fillText(formatTime(seconds, step), x + 5, height / 2);
+    const label = formatTime(seconds, step);
+    if (x + 5 + context.measureText(label).width < scale.width)
+      pen.use("muted").context.fillText(label, x + 5, height / 2);
   }
 }

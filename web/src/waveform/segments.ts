@@ -1,4 +1,5 @@
 import type { Level } from "../api/types";
+import { formatHex } from "../format";
 import type { Signal } from "./signal";
 import type { TimeScale } from "./time-scale";
 
@@ -30,4 +31,33 @@ export function segmentsOf(signal: Signal, scale: TimeScale): Segment[] {
     before = index;
   }
   return segments;
+}
+
+export interface BusSegment {
+  left: number;
+  right: number;
+  /** The value, "busy" or "unknown". */
+  text: string;
+}
+
+/** In hex, or bit by bit where a pin floats or is contended. The lowest bit comes first in `shapes`. */
+export function busText(shapes: Shape[]): string {
+  if (shapes.includes("unknown")) return "unknown";
+  if (shapes.includes("busy")) return "busy";
+  const bits = [...shapes].reverse().join("");
+  return /^[01]+$/.test(bits) ? formatHex(parseInt(bits, 2), Math.ceil(bits.length / 4)) : bits;
+}
+
+export function busSegmentsOf(signals: Signal[], scale: TimeScale): BusSegment[] {
+  // Reversed, so that each pin's next segment is popped off the end.
+  const remaining = signals.map((signal) => segmentsOf(signal, scale).reverse());
+  const merged: BusSegment[] = [];
+  for (let left = 0; ;) {
+    const heads = remaining.flatMap((segments) => segments.slice(-1));
+    if (heads.length === 0) return merged;
+    const right = Math.min(...heads.map((head) => head.right));
+    merged.push({ left, right, text: busText(heads.map((head) => head.shape)) });
+    for (const segments of remaining) if (segments.at(-1)?.right === right) segments.pop();
+    left = right;
+  }
 }

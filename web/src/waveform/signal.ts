@@ -1,7 +1,7 @@
 import type { Level } from "../api/types";
 
 /** A pin keeps between this many of its latest changes and twice as many. */
-const CHANGES_KEPT = 32_768;
+const CHANGES_KEPT = 65_536;
 
 /** The history of one pin. Entry 0 is its level where the history starts; each later entry is a change. */
 export class Signal {
@@ -26,6 +26,12 @@ export class Signal {
       this.cycles.splice(0, CHANGES_KEPT);
       this.levels.splice(0, CHANGES_KEPT);
     }
+  }
+
+  /** The cycles of the nearest changes: before `cycle`, in it and after it. */
+  changesAround(cycle: number): number[] {
+    const index = this.indexAt(cycle);
+    return this.cycles.slice(Math.max(1, index - 1), Math.max(1, index) + 2);
   }
 
   /** The entry in force at `cycle`, or -1 before the history starts. */

@@ -20,20 +20,22 @@ export function automaticSpan(recording: Recording, cycleHz: number, current: nu
   return wanted <= current && wanted > current / 4 ? current : roundUp(wanted);
 }
 
-/** The stretch of a chip's time that the canvas shows, with the present at its right edge once it is full. */
+/** The stretch of a chip's time that the canvas shows. */
 export class TimeScale {
   readonly firstCycle: number;
-  private readonly cyclesPerPixel: number;
+  readonly cyclesPerPixel: number;
 
+  /** With no `firstCycle`, the present is at the right edge once the canvas is full. */
   constructor(
-    private readonly seconds: number,
+    readonly seconds: number,
     readonly now: number,
     private readonly cycleHz: number,
     readonly width: number,
+    firstCycle?: number,
   ) {
     this.cyclesPerPixel = (seconds * cycleHz) / width;
     // A margin keeps a change made in the present cycle in sight.
-    this.firstCycle = Math.max(0, now - seconds * cycleHz * 0.98);
+    this.firstCycle = Math.max(0, Math.min(firstCycle ?? now - seconds * cycleHz * 0.98, now));
   }
 
   xOf(cycle: number): number {

@@ -1,113 +1,177 @@
 import { useEffect, useLayoutEffect, useReducer, useRef, useState } from "preact/hooks";
-import type { Chip, Model } from "../api/types";
 import { LevelMark } from "../bench/pin";
+import { useDesk } from "../chip/desk";
 import { formatTime } from "../format";
+import { IconButton, Toggle } from "../ui/buttons";
 import { Icon } from "../ui/icon";
 import { Panel } from "../ui/panel";
+import { Select } from "../ui/select";
+import { Cursor, Measurement } from "./cursors";
 import { drawAxis, drawLanes } from "./draw";
+import { edgeNear, lanesOf } from "./lanes";
+import { Plot } from "./plot";
 import type { Recording } from "./recording";
-import { TimeScale, automaticSpan } from "./time-scale";
+import { useViewport } from "./use-viewport";
 import "./waveform.css";
 
 const AUTOMATIC = 0;
-const SPANS = [1e-4, 1e-3, 5e-3, 0.02, 0.1, 1, 5, 20, 100];
+const SPANS = [AUTOMATIC, 1e-4, 1e-3, 5e-3, 0.02, 0.1, 1, 5, 20, 100];
+const KEY_PAN_PIXELS = 80;
 
-interface Props {
-  model: Model;
-  chip: Chip;
-  recording: Recording;
-  vcdUrl: string;
-}
-
-/** Pins that have changed come first, where they are seen with no scrolling. */
-function laneOrder(model: Model, chip: Chip, recording: Recording): string[] {
-  const moved = (pin: string) => Number((recording.signals.get(pin)?.changes ?? 0) > 0);
-  return model.pins
-    .map((pin) => pin.name)
-    .filter((pin) => pin in chip.pins)
-    .sort((first, second) => moved(second) - moved(first));
-}
-
-/** Renders again when anything but the props changes the picture: edges, the window's size, the theme. */
-function useRedraws(recording: Recording): void {
+/** Renders again when anything but the props changes the picture. Returns the canvas's width. */
+function useRedraws(recording: Recording, canvas: { current: HTMLElement | null }): number {
   const [, redraw] = useReducer<number, unknown>((count) => count + 1, 0);
+  const [width, setWidth] = useState(1);
   useEffect(() => {
-    const listening = new AbortController();
-    addEventListener("resize", redraw, { signal: listening.signal });
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw, {
-      signal: listening.signal,
-    });
+    const resizing = new ResizeObserver(() => setWidth(canvas.current?.clientWidth || 1));
+    if (canvas.current) resizing.observe(canvas.current);
+    addEventListener("resize", redraw);
+    const theme = matchMedia("(prefers-color-scheme: dark)");
+    theme.addEventListener("change", redraw);
     recording.onChange = () => redraw(undefined);
-    recording.onChange();
     return () => {
-      listening.abort();
+      resizing.disconnect();
+      removeEventListener("resize", redraw);
+      theme.removeEventListener("change", redraw);
       recording.onChange = undefined;
     };
   }, [recording]);
+  return width;
 }
 
-export function Waveform({ model, chip, recording, vcdUrl }: Props) {
-  const [chosenSpan, setChosenSpan] = useState(AUTOMATIC);
-  const span = useRef(0);
-  const axis = useRef<HTMLCanvasElement>(null);
-  const lanes = useRef<HTMLCanvasElement>(null);
-  const pins = laneOrder(model, chip, recording);
-  useRedraws(recording);
-
+/** Calls the latest `draw` once in the frame after a rendering. A frame that is due is never put off. */
+function useNextFrame(draw: () => void): void {
+  const due = useRef<() => void>();
   useLayoutEffect(() => {
-    const frame = requestAnimationFrame(() => {
-      const axisContext = axis.current?.getContext("2d");
-      const lanesContext = lanes.current?.getContext("2d");
-      if (!axisContext || !lanesContext) return;
-      span.current = chosenSpan || automaticSpan(recording, chip.cycle_hz, span.current);
-      const scale = new TimeScale(
-        span.current,
-        recording.now,
-        chip.cycle_hz,
-        lanesContext.canvas.clientWidth,
-      );
-      drawAxis(axisContext, scale);
-      drawLanes(lanesContext, scale, recording, pins);
-    });
-    return () => cancelAnimationFrame(frame);
+    if (!due.current) {
+      requestAnimationFrame(() => {
+        const latest = due.current;
+        due.current = undefined;
+        latest?.();
+      });
+    }
+    due.current = draw;
+  });
+}
+
+/** The logic analyser. It opens with both cursors at `markedCycle`, if there is one. */
+export function Waveform({ recording, markedCycle }: { recording: Recording; markedCycle?: number }) {
+  const { api, chip, model, perform } = useDesk();
+  const axis = useRef<HTMLCanvasElement>(null);
+  const scroller = useRef<HTMLDivElement>(null);
+  const plot = useRef<HTMLCanvasElement>(null);
+  const viewport = useViewport(recording, chip.cycle_hz, useRedraws(recording, plot));
+  const { scale, view, setView } = viewport;
+  const [asBuses, setAsBuses] = useState(false);
+  const [cursors, setCursors] = useState<[number, number]>();
+  const lanes = lanesOf(model, recording, asBuses);
+
+  const markIsRecorded =
+    markedCycle !== undefined && recording.signals.size > 0 && recording.now >= markedCycle;
+  useEffect(() => {
+    if (!markIsRecorded) return;
+    viewport.centre(markedCycle);
+    setCursors([markedCycle, markedCycle]);
+  }, [markedCycle, markIsRecorded]);
+
+  useNextFrame(() => {
+    const axisContext = axis.current?.getContext("2d");
+    const plotContext = plot.current?.getContext("2d");
+    if (axisContext) drawAxis(axisContext, scale);
+    if (plotContext && scroller.current) drawLanes(plotContext, scale, recording, lanes, scroller.current);
   });
 
+  const holdStill = () => viewport.pan(0);
+  function showCursors(shown: boolean) {
+    if (!shown) return setCursors(undefined);
+    const span = Math.min(scale.now, scale.cycleAt(scale.width)) - scale.firstCycle;
+    const near = (cycle: number) => edgeNear(lanes, cycle, span / 8) ?? Math.round(cycle);
+    holdStill();
+    setCursors([near(scale.firstCycle + span / 3), near(scale.firstCycle + (2 * span) / 3)]);
+  }
+  function rewind(cycle: number) {
+    holdStill();
+    perform(() => api.rewindBefore(cycle));
+  }
+  const keys: Record<string, () => void> = {
+    ArrowLeft: () => viewport.pan(-KEY_PAN_PIXELS),
+    ArrowRight: () => viewport.pan(KEY_PAN_PIXELS),
+    "+": () => viewport.zoom(0.5),
+    "-": () => viewport.zoom(2),
+  };
+
+  const span = view.seconds ?? AUTOMATIC;
   const tools = (
     <>
-      <label class="field">
-        Span
-        <select value={chosenSpan} onChange={(event) => setChosenSpan(Number(event.currentTarget.value))}>
-          <option value={AUTOMATIC}>Automatic</option>
-          {SPANS.map((seconds) => (
-            <option key={seconds} value={seconds}>
-              {formatTime(seconds, seconds)}
-            </option>
-          ))}
-        </select>
-      </label>
-      <a class="button" href={vcdUrl} download={`${chip.name}.vcd`}>
+      {cursors ? (
+        <Measurement cursors={cursors} cycleHz={chip.cycle_hz} />
+      ) : (
+        <p class="hint advice">Drag to pan. Click an edge to rewind to it.</p>
+      )}
+      <Toggle on={cursors !== undefined} onChange={showCursors}>
+        Cursors
+      </Toggle>
+      <Toggle on={asBuses} onChange={setAsBuses}>
+        Buses
+      </Toggle>
+      <Toggle
+        on={view.firstCycle === undefined}
+        onChange={(live) => (live ? setView({ seconds: view.seconds }) : holdStill())}
+      >
+        Live
+      </Toggle>
+      <IconButton icon="minus" label="Zoom out" onClick={() => viewport.zoom(2)} />
+      <Select
+        label="Span"
+        value={span}
+        choices={SPANS.includes(span) ? SPANS : [...SPANS, span]}
+        nameOf={(seconds) =>
+          seconds ? formatTime(seconds, SPANS.includes(seconds) ? seconds : seconds / 10) : "Automatic"
+        }
+        onChange={(seconds) => setView(seconds ? { ...view, seconds } : {})}
+      />
+      <IconButton icon="plus" label="Zoom in" onClick={() => viewport.zoom(0.5)} />
+      <a class="button" href={api.vcdUrl} download={`${chip.name}.vcd`} aria-label="Download VCD">
         <Icon name="download" />
-        Download VCD
+        VCD
       </a>
     </>
   );
   return (
-    <Panel title="Waveform" class="waveform" tools={tools}>
-      <div class="lanes" tabIndex={0} role="group" aria-label="Lanes">
+    <Panel title="Analyser" class="waveform" tools={tools}>
+      <div
+        ref={scroller}
+        onScroll={() => recording.onChange?.()}
+        class="lanes"
+        tabIndex={0}
+        role="group"
+        aria-label="Lanes"
+        onKeyDown={({ key }) => keys[key]?.()}
+      >
         <div class="axis">
-          <canvas ref={axis} aria-hidden="true" />
+          <div>
+            <canvas ref={axis} aria-hidden="true" />
+            {cursors?.map((cycle, index) => (
+              <Cursor
+                name={index ? "B" : "A"}
+                cycle={cycle}
+                lanes={lanes}
+                viewport={viewport}
+                onMove={(moved) => setCursors(index ? [cursors[0], moved] : [moved, cursors[1]])}
+                onRewind={rewind}
+              />
+            ))}
+          </div>
         </div>
         <ul>
-          {pins.map((pin) => (
-            <li key={pin}>
-              {pin}
-              <LevelMark level={chip.pins[pin]} />
+          {lanes.map(({ name, isBus, signals }) => (
+            <li key={name}>
+              {name}
+              {isBus ? <span class="hint">×{signals.length}</span> : <LevelMark level={chip.pins[name]} />}
             </li>
           ))}
         </ul>
-        <div class="plot">
-          <canvas ref={lanes} role="img" aria-label="Each pin's level over time" />
-        </div>
+        <Plot canvas={plot} lanes={lanes} viewport={viewport} onClickEdge={rewind} />
       </div>
     </Panel>
   );

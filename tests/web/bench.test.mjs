@@ -1,0 +1,124 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { button, checkAccessibility, pageTest, panel, seeText, settlesAt } from "./support/browser.mjs";
+import {
+  COUNTER,
+  enter,
+  openChip,
+  openExample,
+  openTab,
+  pinButton,
+  program,
+  seeLamp,
+  showChip,
+} from "./support/chips.mjs";
+
+const seeDisplay = (page, pattern) => page.getByRole("img", { name: pattern }).waitFor();
+
+async function addDevice(page, type, pins) {
+  await button(page, "Add a device").click();
+  await page.getByLabel("Type").selectOption(type);
+  for (const [pin, to] of Object.entries(pins)) await page.getByLabel(pin, { exact: true }).fill(to);
+  await button(page, "Add").click();
+}
+
+pageTest("a button and a lamp are wired up, used and taken off", async ({ page, daemon, expectFailure }) => {
+  expectFailure(/422/);
+  const chip = await openChip(
+    { page, daemon },
+    program(" lda #1", " sta DDRC", "loop lda PORTB", " sta PORTC", " bra loop"),
+  );
+  await addDevice(page, "led", { cathode: "PQ9" });
+  await page.getByRole("alert").getByText(/PQ9/).waitFor();
+  await checkAccessibility(page);
+  await enter(page.getByLabel("cathode"), "PC0");
+  await addDevice(page, "button", { pin: "PB0" });
+  await chip.post("/start");
+  await seeLamp(page, "Off");
+  await button(page, "Press button1").hover();
+  await page.mouse.down();
+  await seeLamp(page, "On");
+  await page.mouse.up();
+  await seeLamp(page, "Off");
+
+  await button(page, "Remove led1").click();
+  await button(page, "Remove button1").click();
+  await seeText(page, "Probe");
+});
+
+pageTest("every type of device is drawn", async ({ page, daemon }) => {
+  const chip = await daemon.chip(undefined, { name: "demo", model: "mc68701u4", options: { mode: 2 } });
+  const { device_types: types } = await daemon.ok("GET", "/v1/device-types");
+  for (const [index, { name, pins }] of types.entries()) {
+    const wiring =
+      pins.length > 0 ? { pins: { [pins[0].name]: "P10" } } : { start: 0x400 * (index + 1), size: 16 };
+    await chip.ok("PUT", `/devices/${name}`, { type: name, ...wiring });
+  }
+  await showChip(page);
+  await settlesAt(() => page.locator(".device .face").count(), types.length);
+  await page.getByRole("switch", { name: "Switch 3" }).click();
+  await page.getByRole("switch", { name: "Switch 3", checked: true }).waitFor();
+  await enter(page.getByLabel("frequency"), "50Hz");
+  await settlesAt(async () => (await chip.get("/devices/signal")).frequency, "50Hz");
+  await checkAccessibility(page);
+});
+
+pageTest("keys open the lock, whose LCD says so", async ({ page, daemon }) => {
+  const chip = await openExample({ page, daemon }, "keypad-lock");
+  async function runOnceHeld(keys) {
+    await settlesAt(async () => (await chip.get("/devices/keypad")).pressed.join(), keys);
+    await chip.post("/run", { time: "80ms" });
+  }
+  await chip.post("/run", { time: "150ms" });
+  await seeDisplay(page, /lcd shows Enter code/);
+  for (const key of "6805") {
+    await button(page, `Key ${key}`).focus();
+    await page.keyboard.down("Space");
+    await runOnceHeld(key);
+    await page.keyboard.up("Space");
+    await runOnceHeld("");
+  }
+  await button(page, "Key #").click({ modifiers: ["Shift"] });
+  await runOnceHeld("#");
+  await seeDisplay(page, /lcd shows .*open/i);
+});
+
+pageTest("the voltmeter follows its knob", async ({ page, daemon }) => {
+  await (await openExample({ page, daemon }, "voltmeter")).post("/start");
+  await seeDisplay(page, /display shows 2\.[45]/);
+  await page.getByLabel("Turn knob").press("Home");
+  await seeDisplay(page, /display shows 0\.00/);
+});
+
+pageTest("a board from the gallery shows the devices of both its chips", async ({ page }) => {
+  await page.goto("/");
+  await button(page, "Run Two chips that talk").click();
+  await seeDisplay(page, "display shows 2");
+  await panel(page, "serial-link-b").getByRole("switch", { name: "Switch 3" }).click();
+  await seeDisplay(page, "display shows 6");
+});
+
+pageTest("two chips go on a board, and a wire joins them", async ({ page, daemon }) => {
+  await daemon.chip(program(" clr PORTB", " lda #1", " sta DDRB", " bra *"), { name: "other" });
+  await openChip({ page, daemon }, COUNTER);
+  await openTab(page, "Board");
+  await enter(page.getByLabel("Another chip"), "other");
+  await page.getByLabel("From", { exact: true }).fill("demo.PB7");
+  await enter(page.getByLabel("To", { exact: true }), "other.PB0");
+  await button(page, "Run").click();
+  await pinButton(page, "PB7", "input, low").waitFor();
+  await button(page, "Cut demo.PB7 to other.PB0").click();
+  await pinButton(page, "PB7", "input, floating").waitFor();
+});
+
+pageTest("the terminal talks to a monitor", async ({ page, daemon }) => {
+  const monitor = readFileSync(new URL("../api/m6801-firmware/monitor.asm", import.meta.url));
+  const chip = await daemon.chip(monitor, { name: "demo", model: "mc68701u4", clock_hz: 4915200 });
+  await chip.post("/start");
+  await showChip(page);
+  const screen = (await openTab(page, "Serial")).locator(".xterm-rows");
+  await settlesAt(() => screen.textContent(), /U4 MONITOR/);
+  await page.getByLabel("Terminal input").pressSequentially("D F000");
+  await settlesAt(() => screen.textContent(), /D F000 8E 00 FF/);
+  assert.match(await screen.evaluate((rows) => getComputedStyle(rows).fontFamily), /monospace/);
+});

@@ -1,0 +1,49 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { button, checkAccessibility, pageTest, seeText, settlesAt } from "./support/browser.mjs";
+import { COUNTER, chooseFile, enter, openChip, openTab, showChip } from "./support/chips.mjs";
+
+pageTest(
+  "an EPROM is programmed, verified, read, secured and erased",
+  async ({ page, daemon, expectFailure }) => {
+    expectFailure(/403/);
+    const chip = await openChip({ page, daemon });
+    await openTab(page, "ROM");
+    await chooseFile(page, "Program", "count.asm", COUNTER);
+    await seeText(page, "Verified: all 7 bytes match.");
+    await page
+      .getByText(/: [1-9] of [\d,]+ bytes programmed/)
+      .first()
+      .waitFor();
+    await chooseFile(page, "Verify", "other.asm", COUNTER.replace("2A", "2B"));
+    await page.getByText("$101 is $2A, not $2B").waitFor();
+    await checkAccessibility(page);
+
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      button(page, "Download Binary").click(),
+    ]);
+    assert.equal(readFileSync(await download.path())[0x101], 0x2a);
+
+    await page.getByLabel(/^SNM/).selectOption("1");
+    await button(page, "Download Binary").click();
+    await settlesAt(() => page.getByRole("alert").textContent(), /secur/i);
+
+    await button(page, "UV erase").click();
+    await button(page, "Erase").click();
+    await seeText(page, "Mask option register: $00");
+    assert.equal(await chip.memory(0x101), "00");
+  },
+);
+
+pageTest("the standby supply is cut and restored", async ({ page, daemon }) => {
+  const chip = await daemon.chip(undefined, { name: "demo", model: "mc68701u4" });
+  await showChip(page);
+  await openTab(page, "Power");
+  await button(page, "Cut VSB").click();
+  await button(page, "Restore VSB").waitFor();
+  assert.equal((await chip.get()).pins.VSB, 0);
+  await enter(page.getByLabel("Volts on VSB"), "4.9");
+  await seeText(page, "4.9V");
+  await button(page, "Cut VSB").waitFor();
+});

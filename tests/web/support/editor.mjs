@@ -1,0 +1,14 @@
+// The source editor, as a user works it.
+export const editor = (page) => page.getByRole("textbox", { name: "Source" });
+
+export const sourceLine = (page, text) => editor(page).locator(".cm-line", { hasText: text });
+
+/** Types over the line that holds `text`. */
+export async function retype(page, text, replacement) {
+  await sourceLine(page, text).click();
+  for (const key of ["End", "Shift+Home"]) await page.keyboard.press(key);
+  await page.keyboard.insertText(replacement);
+}
+
+export const clickLineNumber = (page, line) =>
+  page.locator(".cm-lineNumbers").getByText(String(line), { exact: true }).last().click();

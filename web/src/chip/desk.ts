@@ -1,0 +1,48 @@
+import { createContext } from "preact";
+import { useContext, useEffect } from "preact/hooks";
+import type { ChipApi } from "../api/calls";
+import type { Chip, Model, Problem } from "../api/types";
+import type { Program } from "../editor/use-program";
+import type { Perform } from "../hooks/use-commands";
+import { useResource } from "../hooks/use-resource";
+
+/** What the stream does not carry is asked for, at most this often. */
+const READING_SPACING_MS = 200;
+
+export interface Place {
+  file?: string;
+  line: number;
+}
+
+/** What every instrument of the workbench works with. */
+export interface Desk {
+  api: ChipApi;
+  chip: Chip;
+  model: Model;
+  program: Program;
+  perform: Perform;
+  /** Grows with each command that has ended, since not every command changes the chip's document. */
+  commandsDone: number;
+  /** Shows a failure that came of no command. */
+  report: (problem: Problem) => void;
+  /** Shows a line in the editor. */
+  reveal: (place: Place) => void;
+}
+
+export const DeskContext = createContext<Desk | undefined>(undefined);
+
+export function useDesk(): Desk {
+  const desk = useContext(DeskContext);
+  if (!desk) throw new Error("An instrument is outside the workbench.");
+  return desk;
+}
+
+/** What `load` gives, read again whenever the chip may have changed. */
+export function useReading<Value>(load: () => Promise<Value>): Value | undefined {
+  const { chip, commandsDone, report } = useDesk();
+  const { value, problem, reload } = useResource(load, READING_SPACING_MS);
+  useEffect(reload, [chip, commandsDone, reload]);
+  // No answer at all is for the top bar to tell.
+  useEffect(() => void (problem?.status && report(problem)), [problem?.detail]);
+  return value;
+}

@@ -1,0 +1,77 @@
+// The devices that are looked at.
+import { useMemo } from "preact/hooks";
+import type { Device } from "../api/devices";
+
+const SEGMENT_PATHS = [
+  "M9 4H27",
+  "M30 7 28.5 25",
+  "M28 31 26.5 49",
+  "M5.5 52H23.5",
+  "M4 31 2.5 49",
+  "M6 7 4.5 25",
+  "M7.5 28H25",
+  "M33 52h.1",
+];
+const CELL = { width: 6, height: 9, dotColumns: 5, dotRows: 8 };
+
+export function Bulb({ colour, brightness }: { colour: string; brightness: number }) {
+  const state = brightness >= 1 ? "On" : brightness > 0 ? `${Math.round(brightness * 100)}%` : "Off";
+  return (
+    <div class="face lamp">
+      {/* The root makes a small duty cycle as plain as an eye finds it. */}
+      <span class="bulb" data-colour={colour} style={{ "--glow": Math.sqrt(brightness) }} />
+      <span class="lamp-state">{state}</span>
+    </div>
+  );
+}
+
+export function Led({ device }: { device: Device }) {
+  return <Bulb colour={device.color as string} brightness={device.brightness as number} />;
+}
+
+export function SevenSegment({ device }: { device: Device }) {
+  return (
+    <div class="face segments" role="img" aria-label={`${device.name} shows ${device.text as string}`}>
+      {(device.segments as number[]).map((pattern) => (
+        <svg viewBox="-1 0 38 56">
+          {SEGMENT_PATHS.map((path, bit) => (
+            <path d={path} class={pattern & (1 << bit) ? "lit" : undefined} />
+          ))}
+        </svg>
+      ))}
+    </div>
+  );
+}
+
+/** The outline of all dots that are dark, or of all that are not. */
+function dotsPath(rows: string[], dark: boolean): string {
+  let path = "";
+  rows.forEach((row, rowIndex) =>
+    row.match(/../g)?.forEach((byte, index) => {
+      const left = Math.floor(index / CELL.dotRows) * CELL.width;
+      const top = rowIndex * CELL.height + (index % CELL.dotRows);
+      const bits = parseInt(byte, 16);
+      for (let column = 0; column < CELL.dotColumns; column++)
+        if (Boolean(bits & (0x10 >> column)) === dark) path += `M${left + column} ${top}h.88v.88h-.88z`;
+    }),
+  );
+  return path;
+}
+
+export function Lcd({ device }: { device: Device }) {
+  const rows = device.dots as string[];
+  const width = (device.columns as number) * CELL.width + 3;
+  const paths = useMemo(() => [dotsPath(rows, false), dotsPath(rows, true)], [rows.join()]);
+  return (
+    <div
+      class="face lcd"
+      role="img"
+      aria-label={`${device.name} shows ${(device.lines as string[]).join(" / ")}`}
+    >
+      <svg viewBox={`-2 -2 ${width} ${rows.length * CELL.height + 3}`} width={width * 2.8}>
+        <path d={paths[0]} />
+        <path d={paths[1]} class="dark" />
+      </svg>
+    </div>
+  );
+}

@@ -1,0 +1,58 @@
+// A device's settings as form fields, whatever its type.
+import type { Setting } from "../api/devices";
+
+export function settingText(value: unknown): string {
+  return typeof value === "string" ? value : (JSON.stringify(value) ?? "");
+}
+
+/** The daemon judges what does not parse, and says what it wants. */
+export function settingValue({ kind }: Setting, text: string): unknown {
+  if (kind === "flag") return text !== "";
+  if (text === "") return undefined;
+  if (!["number", "fraction", "levels", "words"].includes(kind)) return text;
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+interface Props {
+  setting: Setting;
+  value: unknown;
+  onChange?: (value: unknown) => void;
+}
+
+/** Uncontrolled, so that a running chip's news does not disturb the typing. */
+export function SettingField({ setting, value, onChange }: Props) {
+  const { name, kind, choices, description } = setting;
+  const report = (text: string) => onChange?.(settingValue(setting, text));
+  return (
+    <label title={description}>
+      {name.replaceAll("_", " ")}
+      {kind === "flag" ? (
+        <input
+          type="checkbox"
+          name={name}
+          defaultChecked={value === true}
+          onChange={({ currentTarget }) => report(currentTarget.checked ? "on" : "")}
+        />
+      ) : kind === "word" ? (
+        <select name={name} onChange={({ currentTarget }) => report(currentTarget.value)}>
+          {choices?.map((choice) => (
+            <option ref={(option) => void (option && (option.defaultSelected = choice === value))}>
+              {choice}
+            </option>
+          ))}
+        </select>
+      ) : (
+        <input
+          name={name}
+          defaultValue={settingText(value)}
+          placeholder={kind === "levels" ? '[{"at":"1ms","level":1}]' : undefined}
+          onChange={({ currentTarget }) => report(currentTarget.value)}
+        />
+      )}
+    </label>
+  );
+}

@@ -1,0 +1,129 @@
+// CodeMirror as a component. This module and what it imports are fetched apart from the rest of the page.
+import { acceptCompletion, moveCompletionSelection, selectedCompletion } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, insertTab } from "@codemirror/commands";
+import { setDiagnostics, type Diagnostic } from "@codemirror/lint";
+import { Annotation, EditorState, Transaction, type Text } from "@codemirror/state";
+import { EditorView, keymap, placeholder } from "@codemirror/view";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Model, SourceError } from "../api/types";
+import { assemblyLanguage } from "./assembly-language";
+import { lineMarks, setMarks, type LineMarks } from "./line-marks";
+import { theme } from "./theme";
+
+export interface Finding extends SourceError {
+  severity: "error" | "warning";
+}
+
+interface Props {
+  text: string;
+  model: Model;
+  symbols: Record<string, number>;
+  /** While this is undefined, the marks that are there move with the text. */
+  marks?: LineMarks;
+  findings: Finding[];
+  /** Each new object is scrolled to. */
+  target?: { line: number; focus: boolean };
+  onEdit: (text: string) => void;
+  onToggleBreakpoint: (line: number) => void;
+}
+
+const fromOutside = Annotation.define<boolean>();
+
+const lineOf = (text: Text, number: number) => text.line(Math.min(Math.max(number, 1), text.lines));
+
+function underline({ line, column, message, hint, severity }: Finding, text: Text): Diagnostic {
+  const { from: start, to: end } = lineOf(text, line);
+  const from = Math.min(start + Math.max(column - 1, 0), end);
+  const length = /^\S*/.exec(text.sliceString(from, end))?.[0].length ?? 0;
+  return { from, to: from + length, severity, message: hint ? `${message} ${hint}` : message };
+}
+
+function completeWithTab(view: EditorView): boolean {
+  if (!selectedCompletion(view.state)) moveCompletionSelection(true)(view);
+  return acceptCompletion(view);
+}
+
+/** Left to itself, Chromium would give the new text the old one's look, in a forbidden style attribute. */
+function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): boolean {
+  if (inputType !== "insertText" || !data || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+  return true;
+}
+
+function createView(host: HTMLElement, props: { current: Props }): EditorView {
+  // In a shadow root CodeMirror adopts its style sheets, where it would else add a forbidden <style>.
+  const root = host.attachShadow({ mode: "open" });
+  const extensions = [
+    theme,
+    history(),
+    EditorState.tabSize.of(8),
+    lineMarks((line) => props.current.onToggleBreakpoint(line)),
+    assemblyLanguage(props.current.model, () => props.current.symbols),
+    keymap.of([
+      { key: "Tab", run: (view) => completeWithTab(view) || insertTab(view) },
+      ...defaultKeymap,
+      ...historyKeymap,
+    ]),
+    placeholder("Write assembly source here, or drop a file."),
+    EditorView.contentAttributes.of({ "aria-label": "Source", tabindex: "0" }),
+    EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
+    // A dropped file is loaded by the page, and not pasted.
+    EditorView.domEventHandlers({ drop: (event) => event.dataTransfer?.types.includes("Files") }),
+    EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+      if (docChanged && !transactions.some((change) => change.annotation(fromOutside)))
+        props.current.onEdit(state.doc.toString());
+    }),
+  ];
+  return new EditorView({ root, parent: root, extensions });
+}
+
+export function CodeView(props: Props) {
+  const { text, marks, findings, target } = props;
+  const host = useRef<HTMLDivElement>(null);
+  const view = useRef<EditorView>();
+  const latest = useRef(props);
+  latest.current = props;
+
+  useLayoutEffect(() => {
+    if (host.current) view.current = createView(host.current, latest);
+    return () => view.current?.destroy();
+  }, []);
+  const useView = (apply: (view: EditorView) => void, inputs: unknown[]) =>
+    useLayoutEffect(() => view.current && apply(view.current), inputs);
+
+  useView(
+    (view) => {
+      const insert = view.state.toText(text);
+      if (insert.eq(view.state.doc)) return;
+      view.dispatch({
+        changes: { from: 0, to: view.state.doc.length, insert },
+        annotations: [fromOutside.of(true), Transaction.addToHistory.of(false)],
+      });
+    },
+    [text],
+  );
+  useView((view) => marks && view.dispatch({ effects: setMarks.of(marks) }), [JSON.stringify(marks), text]);
+  useView(
+    (view) =>
+      view.dispatch(
+        setDiagnostics(
+          view.state,
+          findings.map((one) => underline(one, view.state.doc)),
+        ),
+      ),
+    [JSON.stringify(findings)],
+  );
+  useView(
+    (view) => {
+      if (!target) return;
+      const { from, to } = lineOf(view.state.doc, target.line);
+      view.dispatch({
+        selection: target.focus ? { anchor: from, head: to } : undefined,
+        effects: EditorView.scrollIntoView(from, { yMargin: 54 }),
+      });
+      if (target.focus) view.focus();
+    },
+    [target],
+  );
+  return <div class="code-view" ref={host} />;
+}

@@ -1,0 +1,130 @@
+import { useEffect, useState } from "preact/hooks";
+import type { Breakpoint } from "../api/debugging";
+import { useDesk, useReading, type Place } from "../chip/desk";
+import { useFileDrop } from "../hooks/use-file-drop";
+import { useResource } from "../hooks/use-resource";
+import { Alert } from "../ui/alert";
+import { FileButton, Toggle } from "../ui/buttons";
+import { Panel } from "../ui/panel";
+import { Select } from "../ui/select";
+import type { LineMarks } from "./line-marks";
+import { Conflict, Findings, LoadWarnings, Standing } from "./notices";
+import { useFindings } from "./use-findings";
+import { lineAt } from "./use-program";
+import "./editor.css";
+
+const DIALECTS = ["motorola", "pe", "dasm"];
+const loadCodeView = () => import("./code-view");
+
+interface Props {
+  breakpoints: Breakpoint[];
+  revealed?: Place;
+}
+
+export function Editor({ breakpoints, revealed }: Props) {
+  const { api, chip, model, program, perform } = useDesk();
+  const { firmware, project, edited } = program;
+  const CodeView = useResource(loadCodeView).value?.CodeView;
+  const { findings, symbols } = useFindings(model.name, edited ? project : undefined);
+  const coverage = useReading(api.coverage);
+  const loadFile = (file: File) => perform(() => program.loadFile(file));
+  const hovering = useFileDrop(loadFile);
+
+  const [chosenFile, setChosenFile] = useState<string>();
+  const [target, setTarget] = useState<{ line: number; focus: boolean }>();
+  const names = Object.keys(project?.files ?? {});
+  const file = names.find((name) => name === chosenFile) ?? project?.main ?? "";
+  const show = (place: Place | undefined, focus: boolean) => {
+    if (place?.file) setChosenFile(place.file);
+    setTarget(place && { line: place.line, focus });
+  };
+  const current = edited || chip.running ? undefined : lineAt(firmware, chip.registers.pc);
+  useEffect(() => show(current, false), [current?.file, current?.line]);
+  useEffect(() => revealed && show(revealed, true), [revealed]);
+
+  const lines = firmware?.lines.filter((line) => line.file === file) ?? [];
+  const executed = new Set(coverage?.addresses.map(({ address }) => address));
+  const marks: LineMarks = [];
+  for (const { line, address } of lines) {
+    if (breakpoints.some(({ pc }) => pc === address)) marks.push([line, "breakpoint"]);
+    if (executed.has(address)) marks.push([line, "covered"]);
+  }
+  for (const { file: holder, line = 0, executions } of coverage?.enabled ? coverage.lines : [])
+    if (holder === file && executions === 0) marks.push([line, "missed"]);
+  if (current?.file === file) marks.push([current.line, "current"]);
+
+  const toggleBreakpoint = (line: number) =>
+    perform(async () => {
+      await program.commit();
+      const address = lines.find((candidate) => candidate.line >= line)?.address;
+      // After an edit the addresses in `lines` are those of the old firmware.
+      const set = (await api.breakpoints()).find((one) =>
+        edited ? one.file === file && one.line === line : one.pc === address,
+      );
+      if (set) await api.removeBreakpoint(set.id);
+      else await api.addBreakpoint(firmware?.isDump && !edited ? { pc: address } : { file, line });
+    });
+
+  const tools = project && (
+    <>
+      {names.length > 1 && <Select label="File" value={file} choices={names} onChange={setChosenFile} />}
+      <Toggle on={coverage?.enabled === true} onChange={(on) => perform(() => api.setCoverage(on))}>
+        Coverage
+      </Toggle>
+      <FileButton onFile={loadFile}>Open</FileButton>
+      <button disabled={!edited} onClick={program.discard}>
+        Revert
+      </button>
+      <button
+        disabled={!edited}
+        title="Erase the chip and program it"
+        onClick={() => perform(program.commit)}
+      >
+        Load
+      </button>
+    </>
+  );
+  return (
+    <Panel title="Code" class="editor" tools={tools}>
+      {program.unreadable && <Alert>{program.unreadable}</Alert>}
+      {program.overtaken && <Conflict />}
+      {CodeView && project ? (
+        <CodeView
+          key={file}
+          text={project.files[file] ?? ""}
+          model={model}
+          symbols={symbols ?? firmware?.symbols ?? {}}
+          marks={edited ? undefined : marks}
+          findings={findings.filter((finding) => finding.file === file)}
+          target={target}
+          onEdit={(text) =>
+            program.edit({
+              main: project.main,
+              dialect: project.dialect,
+              files: { ...project.files, [file]: text },
+            })
+          }
+          onToggleBreakpoint={toggleBreakpoint}
+        />
+      ) : (
+        <div class="code-view" />
+      )}
+      {findings.length > 0 && <Findings findings={findings} />}
+      <LoadWarnings />
+      <footer class="row">
+        <p class="hint" role="status">
+          <Standing />
+        </p>
+        {project && (
+          <Select
+            label="Dialect"
+            value={project.dialect}
+            choices={DIALECTS}
+            onChange={(dialect) => program.edit({ main: project.main, files: project.files, dialect })}
+          />
+        )}
+      </footer>
+      {hovering && <div class="drop-curtain">Drop the file to erase and program this chip</div>}
+    </Panel>
+  );
+}

@@ -1,0 +1,43 @@
+import { useRef, useState } from "preact/hooks";
+import type { Recording } from "./recording";
+import { TimeScale, automaticSpan } from "./time-scale";
+
+const LEAST_CYCLES = 10;
+const MOST_SECONDS = 1e6;
+
+/** With no span it is automatic, and with no first cycle the view follows the present. */
+interface View {
+  seconds?: number;
+  firstCycle?: number;
+}
+
+/** Which stretch of a recording is in view. */
+export function useViewport(recording: Recording, cycleHz: number, width: number) {
+  const [view, setView] = useState<View>({});
+  const automatic = useRef(0);
+  if (!view.seconds) automatic.current = automaticSpan(recording, cycleHz, automatic.current);
+  const scaleOf = ({ seconds = automatic.current, firstCycle }: View) =>
+    new TimeScale(seconds, recording.now, cycleHz, width, firstCycle);
+  // From the latest view, since several moves can come between two renderings.
+  const move = (change: (scale: TimeScale, view: View) => View) =>
+    setView((last) => change(scaleOf(last), last));
+
+  return {
+    scale: scaleOf(view),
+    view,
+    setView,
+    pan: (pixels: number) => move((scale) => ({ seconds: scale.seconds, firstCycle: scale.cycleAt(pixels) })),
+    /** Keeps the cycle at `x` where it is; with no `x`, the middle or the present. */
+    zoom: (factor: number, x?: number) =>
+      move((scale, { firstCycle }) => {
+        const seconds = Math.min(Math.max(scale.seconds * factor, LEAST_CYCLES / cycleHz), MOST_SECONDS);
+        if (x === undefined && firstCycle === undefined) return { seconds };
+        const pivot = x ?? width / 2;
+        return { seconds, firstCycle: scale.cycleAt(pivot) - (pivot / width) * seconds * cycleHz };
+      }),
+    centre: (cycle: number) =>
+      move(({ seconds }) => ({ seconds, firstCycle: cycle - (seconds * cycleHz) / 2 })),
+  };
+}
+
+export type Viewport = ReturnType<typeof useViewport>;
