@@ -90,6 +90,7 @@ static struct checkpoint *pop(struct history_entry **list)
     checkpoint->references++;
     drop_list(list);
     *list = rest;
+    // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): the reference taken above keeps it
     return checkpoint;
 }
 

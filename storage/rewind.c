@@ -194,9 +194,10 @@ bool rewind_steps(struct rig *rig, size_t count, struct error *error)
 {
     struct boundaries found = {malloc(count * sizeof(cycle_t)), count, 0, rig->member->chip->cycles,
                                MAX_REPLAYED_STEPS};
+    if (!found.cycles)
+        return error_out_of_memory(error);
     cycle_t cycle = 0;
-    bool done = (found.cycles || error_out_of_memory(error)) && find_step(rig, &found, &cycle, error) &&
-                land(rig, cycle, error);
+    bool done = find_step(rig, &found, &cycle, error) && land(rig, cycle, error);
     free(found.cycles);
     return done;
 }

@@ -70,10 +70,12 @@ static const char *pin_name(const struct rig *rig, unsigned pin)
     return rig->member->chip->model->pins[pin].name;
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `pin` is declared */
 #define FOR_EACH_PIN(rig, pin, merge) \
     FOR_EACH_RIG (rig, (merge)->rack) \
         for (unsigned pin = 0; (pin) < MODEL_MAX_PINS; (pin)++) \
             if ((merge)->lanes[(rig)->index].pins >> (pin)&1)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static void write_json(struct merge *merge, size_t limit, struct buffer *out)
 {

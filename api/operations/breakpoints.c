@@ -161,7 +161,7 @@ static const struct breakpoint *named_breakpoint(struct call *call)
     const struct breakpoint *breakpoint =
         input_parse_integer(name, &id) ? breakpoints_find(call->rig->member->chip, (uint64_t)id) : NULL;
     if (!breakpoint)
-        error_set(&call->error, ERROR_NOT_FOUND, "unknown-breakpoint", "The chip has no breakpoint %.32s.",
+        error_set(&call->error, ERROR_NOT_FOUND, "breakpoint-not-found", "The chip has no breakpoint %.32s.",
                   json_string_value(name));
     return breakpoint;
 }

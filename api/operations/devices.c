@@ -85,8 +85,8 @@ static bool attach(struct call *call, const struct device *device)
     bool attached = member_attach(member, device, &call->error);
     if (attached)
         member_encode(member, &after);
-    bool is_same = !before.failed && !after.failed && before.size == after.size &&
-                   memcmp(before.data, after.data, after.size) == 0;
+    bool is_same = !before.failed && !after.failed && before.size == after.size && before.data &&
+                   after.data && memcmp(before.data, after.data, after.size) == 0;
     buffer_free(&before);
     buffer_free(&after);
     return attached && (is_same || rack_rewired(call->draft, &call->error));

@@ -84,11 +84,12 @@ struct scenario *scenario_open(struct span file, struct scenario_origin origin, 
     }
     scenario->bench = origin.bench;
     scenario->first_chip = origin.first_chip;
-    scenario->checking = arena_allocate(&scenario->arena, sizeof *scenario->checking);
-    if (!scenario->checking) {
+    struct checking *checking = arena_allocate(&scenario->arena, sizeof *checking);
+    scenario->checking = checking;
+    if (!checking) {
         error_out_of_memory(error);
     } else if (read_scenario(scenario, file, origin.files, error)) {
-        scenario->checking->allowance = SCENARIO_MAX_EXPANDED_VALUES;
+        checking->allowance = SCENARIO_MAX_EXPANDED_VALUES;
         return scenario;
     }
     scenario_free(scenario);

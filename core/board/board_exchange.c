@@ -80,18 +80,31 @@ static void sort_by_member(struct exchange *exchange)
     }
 }
 
+/* Leaves the wires that still change as neither high nor low, on every chip. */
+static void give_up(struct exchange *exchange)
+{
+    const struct board *board = exchange->board;
+    struct chip *chip = board->members[change_at(exchange, exchange->taken)->member]->chip;
+    diagnostic_raise(chip, DIAGNOSTIC_UNSETTLED_NETS, "a wire between chips", chip->cycles);
+    for (uint64_t abandoned = 0; exchange->taken < exchange->added;) {
+        unsigned link = change_at(exchange, exchange->taken++)->link;
+        unsigned members = abandoned >> link & 1 ? 0 : board->reach[link];
+        abandoned |= UINT64_C(1) << link;
+        for (; members; members &= members - 1)
+            member_link_input(board->members[__builtin_ctz(members)], link, (struct drive){DRIVE_CONTENDED});
+    }
+}
+
 void exchange_deliver(struct exchange *exchange)
 {
     const struct board *board = exchange->board;
     sort_by_member(exchange);
     for (unsigned delivered = 0; exchange->taken < exchange->added; delivered++) {
-        struct link_change change = *change_at(exchange, exchange->taken++);
         if (delivered == MAX_DELIVERIES) {
-            struct chip *chip = board->members[change.member]->chip;
-            diagnostic_raise(chip, DIAGNOSTIC_UNSETTLED_NETS, "a wire between chips", chip->cycles);
-            exchange->taken = exchange->added;
+            give_up(exchange);
             break;
         }
+        struct link_change change = *change_at(exchange, exchange->taken++);
         for (unsigned others = board->reach[change.link] & ~(1U << change.member); others;
              others &= others - 1)
             feed(board, (size_t)__builtin_ctz(others), change.link, &change);

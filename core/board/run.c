@@ -219,9 +219,8 @@ static enum stop_reason run(struct member *member, struct goal *goal, uint64_t *
         cycle_t interrupt_due = chip->interpreter->interrupt_due(chip);
         cycle_t action = next_action(chip, interrupt_due);
         cycle_t deadline = MIN(MIN(goal->cycle, CYCLE_MAX), MIN(chip->next_event, chip->bus.horizon));
-        if (chip_is_paused(chip)) {
-            step_exactly(chip, goal);
-        } else if (action > chip->cycles) {
+        bool is_paused = chip_is_paused(chip);
+        if (!is_paused && action > chip->cycles) {
             if (goal->stepping && !goal->has_horizon && MIN(action, chip->next_event) == CYCLE_NEVER)
                 return STOP_LIMIT;
             /* Coming out of reset is arriving at the first instruction. */
@@ -230,7 +229,7 @@ static enum stop_reason run(struct member *member, struct goal *goal, uint64_t *
                 chip->interpreter->idle(chip);
             else
                 chip->cycles = crawls && !chip_is_halted(chip) ? chip->cycles + 1 : MIN(action, deadline);
-        } else if (crawls || (goal->stepping && !goal->awaits_return) ||
+        } else if (is_paused || crawls || (goal->stepping && !goal->awaits_return) ||
                    !run_fast(chip, goal, MIN(deadline, interrupt_due), work)) {
             step_exactly(chip, goal);
         }

@@ -104,7 +104,8 @@ static bool cut_back(struct trace *trace, uint64_t end)
     struct trace_reader reader;
     struct edge last;
     trace_seek(&reader, trace, end - 1, 0);
-    trace_read(&reader, CYCLE_NEVER, &last);
+    if (!trace_read(&reader, CYCLE_NEVER, &last) || !reader.chunk)
+        return false;
     struct trace_chunk *chunk = (struct trace_chunk *)reader.chunk;
     trace_free(&(struct trace){.oldest = chunk->next});
     chunk->next = NULL;

@@ -43,7 +43,7 @@ static __attribute__((noinline)) void FAST_LOOP(struct chip *chip, struct deadli
 {
     static const void *const handlers[256] = {[0 ... 255] = &&done, OPCODES(FAST_LABEL)};
     const uint8_t *const cycles UNUSED = chip->model->instructions->cycles;
-    struct coverage *const coverage = chip->debugger.coverage;
+    struct coverage *const coverage UNUSED = chip->debugger.coverage;
     struct core core = core_load(chip);
     cycle_t now = chip->cycles;
     size_t slot = chip->debugger.recent.next;
@@ -53,7 +53,7 @@ static __attribute__((noinline)) void FAST_LOOP(struct chip *chip, struct deadli
         too_late[length] = MIN(deadlines.busy + length, MAX(deadlines.end + 1, length)) - length;
 
     FAST_DISPATCH
-    OPCODES(FAST_HANDLER)
+    OPCODES(FAST_HANDLER) // NOLINT(bugprone-branch-clone): MAX() of two parts' equal cycle counts
 spin:
     *spinning = true;
 done:

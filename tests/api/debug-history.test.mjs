@@ -85,3 +85,22 @@ daemonTest("a stop does not outlast the board whose chip it names", async (daemo
   await daemon.ok("PUT", "/v1/boards/pair", { chips: ["a", "b"] });
   assert.equal((await a.get()).stop, null);
 });
+
+daemonTest("operating a device is an input, which reaches the other chips and is rewound and repeated", async (daemon) => {
+  const [a, b] = await pair(daemon, counter, counter);
+  await a.ok("PUT", "/devices/key", { type: "button", pins: { pin: "PB0" } });
+  await a.ok("PUT", "/devices/rom", { type: "2716", pins: { A0: "GND" }, contents: "01" });
+  const look = async () => [(await b.get()).pins.PB0, (await a.get("/devices/rom")).value];
+  await a.post("/run", { cycles: 100 });
+  await a.ok("PATCH", "/devices/key", { pressed: true });
+  assert.deepEqual(await look(), [0, 1]);
+  await a.post("/run", { cycles: 100 });
+  await a.ok("PUT", "/devices/rom/contents?format=bin&address=0", Buffer.of(0xa5));
+  await a.post("/run", { cycles: 100 });
+  for (const [cycle, expected] of [[250, [0, 0xa5]], [150, [0, 1]], [50, [1, 1]]]) {
+    await a.post("/rewind", { cycle });
+    assert.deepEqual(await look(), expected);
+  }
+  await a.post("/run", { cycles: 250 });
+  assert.deepEqual(await look(), [0, 0xa5]);
+});

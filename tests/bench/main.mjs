@@ -68,19 +68,19 @@ async function measureToggling() {
   );
 }
 
-function measureAssembler() {
-  console.log("\nThe assembler:");
-  execFileSync(process.execPath, [fileURLToPath(new URL("assembler.mjs", import.meta.url))], {
-    stdio: "inherit",
-  });
-}
+const script = (title, file) => () => {
+  console.log(`\n${title}:`);
+  execFileSync(process.execPath, [fileURLToPath(new URL(file, import.meta.url))], { stdio: "inherit" });
+};
 
 const OTHER_MEASURES = {
   toggle: measureToggling,
   observers: () => measureObservers(race),
   "step-back": measureStepBack,
   board: measureBoard,
-  assembler: measureAssembler,
+  assembler: script("The assembler", "assembler.mjs"),
+  scenarios: script("Scenarios", "scenarios.mjs"),
+  page: script("The page", "page.mjs"),
 };
 const known = [...WORKLOADS.map(({ name }) => name), ...Object.keys(OTHER_MEASURES)];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : known;
