@@ -43,6 +43,8 @@ async function measurePanning(page, chip) {
       for (let frame = 0; frame < frames; frame++) {
         canvas.dispatchEvent(new globalThis.WheelEvent("wheel", { deltaX: frame % 40 < 20 ? 3 : -3 }));
         await new Promise(globalThis.requestAnimationFrame);
+        // Real input comes between frames. Sent within one, two steps would share a drawing.
+        await new Promise((resolve) => setTimeout(resolve));
       }
       return (1000 * drawings) / (performance.now() - start);
     }, FRAMES);
