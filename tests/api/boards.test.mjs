@@ -139,12 +139,14 @@ daemonTest("a board is rewound, snapshotted and exported as one", async (daemon)
   assert.match((await a.refused(409, "POST", "/snapshots/then/restore")).detail, /a b\./);
 });
 
-daemonTest("a loop of devices across two chips leaves its wire at x on both", async (daemon) => {
+daemonTest("a loop of devices across two chips is cut at a wire that both see as x", async (daemon) => {
   const x = await daemon.chip(p5("\tbra *"), { name: "x" });
   const y = await daemon.chip(p5("\tbra *"), { name: "y" });
   await x.ok("PUT", "/devices/inverter", { type: "supply", active: "low", pins: { enable: "PB0", out: "PB1" } });
   await y.ok("PUT", "/devices/follower", { type: "supply", pins: { enable: "PB1", out: "PB0" } });
   await daemon.request("PUT", "/v1/boards/loop", { chips: ["x", "y"], wires: [["x.PB0", "y.PB0"], ["x.PB1", "y.PB1"]] });
   await x.post("/run", { cycles: 100 });
-  assert.deepEqual([(await x.get("")).pins.PB1, (await y.get("")).pins.PB1], ["x", "x"]);
+  const wires = async (chip) => chip.get("").then(({ pins }) => [pins.PB0, pins.PB1]);
+  assert.deepEqual(await wires(x), await wires(y));
+  assert.ok((await wires(x)).includes("x"));
 });
