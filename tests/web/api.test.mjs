@@ -56,6 +56,15 @@ pageTest("a scenario is edited and run, and its failure opens in the analyser", 
     () => page.getByRole("slider", { name: "Cursor A" }).getAttribute("aria-valuenow"),
     /^30000\d$/,
   );
+  await page.getByText("This is a copy on which a test failed.").waitFor();
+
+  await page.goBack();
+  await page.getByText("This is a copy on which a test failed.").waitFor({ state: "detached" });
+  await openTab(page, "Tests");
+  await settlesAt(() => results.textContent(), /failed <b>dark/);
+  await page.getByLabel("Scenario").fill("cases:\n  - steps:\n      - expct: {}\n");
+  await button(page, "Run tests").click();
+  await page.getByText(/Line 3: .*expect/).waitFor();
 });
 
 pageTest("the reference has every route of the OpenAPI document", async ({ page, daemon }) => {
@@ -70,4 +79,13 @@ pageTest("the reference has every route of the OpenAPI document", async ({ page,
   await page.locator("summary").click();
   await page.getByRole("rowheader", { name: "until" }).waitFor();
   await checkAccessibility(page);
+});
+
+pageTest("every instrument is accessible in the dark theme", async ({ page, daemon }) => {
+  await page.emulateMedia({ colorScheme: "dark" });
+  await openExample({ page, daemon }, "blink");
+  for (const tab of ["Serial", "I/O", "Power", "Board"]) {
+    await openTab(page, tab);
+    await checkAccessibility(page);
+  }
 });

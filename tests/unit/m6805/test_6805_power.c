@@ -13,7 +13,7 @@ TEST(test_reset_needs_a_pulse_of_more_than_one_cycle)
         struct member *member = boot(main_parts[i], "cli / bsr *+2");
         pulse_low(member, "RESET", 20, 1);
         pulse_low(member, "RESET", 40, 2);
-        assert_int_equal(run_to_handler(member, ON_RESET), 42);
+        assert_int_equal(run_to_handler(member, ON_RESET), 42 + RESET_SEQUENCE);
         assert_int_equal(member->chip->cpu.resume_at, 42 + RESET_SEQUENCE);
         assert_int_equal(member->chip->cpu.registers.sp, member->chip->model->stack_last);
         assert_true(member->chip->cpu.registers.cc & 0x08);

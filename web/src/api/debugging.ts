@@ -58,7 +58,13 @@ export interface TestCase {
   name: string;
   status: "passed" | "failed" | "error";
   cycles: number;
-  failure?: { message: string; line: number; cycle?: number; source?: { line: number; text: string } };
+  failure?: {
+    message: string;
+    line: number;
+    cycle?: number;
+    source?: { line: number; text: string };
+    diagnostics?: { code: string; message: string }[];
+  };
   kept?: { chip: string };
 }
 

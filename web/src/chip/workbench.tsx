@@ -21,6 +21,8 @@ import { DeskContext, useDesk, useReading, type Desk, type Place } from "./desk"
 import { Toolbar } from "./toolbar";
 import type { LiveChip } from "./use-live-chip";
 
+const TEST_COPY_LABEL = "failed-test";
+
 interface Props {
   live: LiveChip;
   markedCycle?: number;
@@ -69,11 +71,19 @@ export function Workbench({ api, chip, model, ...rest }: Props & Pick<Desk, "api
   const { perform, done, problem, report, dismiss } = useCommands();
   const program = useProgram(api, chip);
   const [revealed, reveal] = useState<Place>();
+  const [copyNoted, setCopyNoted] = useState(false);
+  const isTestCopy = Array.isArray(chip.labels) && chip.labels.includes(TEST_COPY_LABEL);
   return (
     <DeskContext.Provider value={{ api, chip, model, program, perform, commandsDone: done, report, reveal }}>
       <Instruments {...rest} revealed={revealed} />
       <div class="stack alerts">
         {problem && <Alert onDismiss={dismiss}>{problem.detail}</Alert>}
+        {isTestCopy && !copyNoted && (
+          <Alert onDismiss={() => setCopyNoted(true)}>
+            <strong>This is a copy on which a test failed.</strong> It is deleted after an hour, so go back to
+            change your code.
+          </Alert>
+        )}
         {chip.state === "faulted" && (
           <Alert>
             <strong>Faulted.</strong> {chip.stop?.detail}

@@ -9,6 +9,9 @@ import { Alert } from "../ui/alert";
 import { Icon } from "../ui/icon";
 import "./tests.css";
 
+/** Each chip's last report, so that it is still there on the way back from a failed copy. */
+const reports = new Map<string, TestReport | undefined>();
+
 const starter = (pin: string) => `cases:
   - name: ${pin} goes high
     steps:
@@ -40,6 +43,11 @@ function Case({ result: { name, status, failure, kept } }: { result: TestCase })
           )}
         </p>
       )}
+      {failure?.diagnostics?.map(({ code, message }) => (
+        <p class="hint">
+          {code}: {message}
+        </p>
+      ))}
     </li>
   );
 }
@@ -49,7 +57,11 @@ export function TestsTab() {
   const { api, chip, model, program } = useDesk();
   const stored = useStored<string>(`scenario:${chip.name}`);
   const scenario = stored.value ?? starter(model.pins.find(({ kind }) => kind === "port")?.name ?? "");
-  const [report, setReport] = useState<TestReport>();
+  const [report, showReport] = useState(reports.get(chip.name));
+  const setReport = (next?: TestReport) => {
+    reports.set(chip.name, next);
+    showReport(next);
+  };
   const { perform, busy, problem } = useCommands();
   const run = () =>
     perform(async () => {
@@ -80,7 +92,12 @@ export function TestsTab() {
           Run tests
         </button>
       </div>
-      {problem && <Alert>{problem.detail}</Alert>}
+      {problem && (
+        <Alert>
+          {problem.line !== undefined && !problem.errors && `Line ${problem.line}: `}
+          {problem.detail}
+        </Alert>
+      )}
       {report && (
         <ul aria-label="Results">
           {report.cases.map((result) => (
