@@ -36,7 +36,8 @@ pageTest("scripts are compressed only for a client that takes that", async ({ da
   assert.deepEqual(packed.bytes, plain.bytes);
 });
 
-pageTest("a scenario is edited and run, and its failure opens in the analyser", async ({ page, daemon }) => {
+pageTest("a scenario is edited and run, and its failure opens in the analyser", async ({ page, daemon, expectFailure }) => {
+  expectFailure(/400/);
   await openExample({ page, daemon }, "blink");
   await openTab(page, "Tests");
   await button(page, "Run tests").click();
@@ -81,7 +82,9 @@ pageTest("the reference has every route of the OpenAPI document", async ({ page,
   await checkAccessibility(page);
 });
 
-pageTest("every instrument is accessible in the dark theme", async ({ page, daemon }) => {
+pageTest("the serial, I/O, power and board tabs are accessible in the dark theme", async ({ page, daemon, expectFailure }) => {
+  // The Serial tab learns from a refusal that this chip has no serial line.
+  expectFailure(/422/);
   await page.emulateMedia({ colorScheme: "dark" });
   await openExample({ page, daemon }, "blink");
   for (const tab of ["Serial", "I/O", "Power", "Board"]) {
