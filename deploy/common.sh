@@ -23,9 +23,14 @@ want_library() {
     pkg-config --exists "$2" 2>/dev/null || missing_packages+=("$1")
 }
 
+# want_header PACKAGE HEADER, for a library without a pkg-config file.
+want_header() {
+    "${CC:-cc}" -E -include "$2" - </dev/null >/dev/null 2>&1 || missing_packages+=("$1")
+}
+
 want_build_tools() {
     want_program gcc "${CC:-cc}"
-    "${CC:-cc}" -E -include stdio.h - </dev/null >/dev/null 2>&1 || missing_packages+=(libc6-dev)
+    want_header libc6-dev stdio.h
     want_program make
     want_program cmake
     want_program pkg-config
@@ -33,6 +38,8 @@ want_build_tools() {
     want_library libjansson-dev jansson
     want_library libsqlite3-dev sqlite3
     want_library libyaml-dev yaml-0.1
+    want_library libsodium-dev libsodium
+    want_header libcsv-dev csv.h
 }
 
 want_node() {
