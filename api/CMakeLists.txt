@@ -1,8 +1,10 @@
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
+pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET libsodium)
+find_library(CSV_LIBRARY csv REQUIRED)
 
 mcud_layer(api)
-target_link_libraries(api PUBLIC storage PkgConfig::JANSSON PRIVATE PkgConfig::YAML)
+target_link_libraries(api PUBLIC storage PkgConfig::JANSSON PRIVATE PkgConfig::YAML PkgConfig::SODIUM ${CSV_LIBRARY})
 
 # Puts the files that match a pattern into the program, as the array of `struct ${type}` that a header declares.
 function(embed_files pattern header type)

@@ -1,6 +1,7 @@
 #include "api/call.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "api/body.h"
 #include "api/chip_document.h"
@@ -45,6 +46,19 @@ const char *call_idempotency_key(const struct call *call)
     return call->route->flags & ROUTE_CHANGES ? call->request.idempotency_key : NULL;
 }
 
+static const char *credentials_of(const struct request *request)
+{
+    if (!request->site || !request->site->auth)
+        return "";
+    return request->authorization ? request->authorization : request->cookie ? request->cookie : "";
+}
+
+int call_compare_keys(const struct call *a, const struct call *b)
+{
+    int order = strcmp(a->request.idempotency_key, b->request.idempotency_key);
+    return order ? order : strcmp(credentials_of(&a->request), credentials_of(&b->request));
+}
+
 static bool read_body(struct call *call)
 {
     struct span body = call->request.body;
@@ -60,6 +74,9 @@ static bool read_body(struct call *call)
 
 enum call_stage call_prepare(struct call *call, struct store *store)
 {
+    call->caller = (struct caller){ROLE_ADMIN, .member_id = 1, .lab = {DEFAULT_LAB_ID, 1, DEFAULT_LAB_NAME}};
+    for (size_t i = 0; i < QUOTA_COUNT; i++)
+        call->caller.lab.quotas[i] = QUOTA_NONE;
     if (call_idempotency_key(call) && !idempotency_replay(call, store))
         return refuse(call);
     if (call->reply.status)
@@ -109,7 +126,7 @@ static enum call_stage abort_change(struct call *call)
     drop_drafts(call);
     drop_chore(call);
     call->deleted.count = call->running.count = 0;
-    call->starts_job = call->cancels_job = false;
+    call->starts_job = call->cancels_job = call->withdraws_access = false;
     return refuse(call);
 }
 
@@ -187,9 +204,10 @@ static bool write_created(struct call *call, struct store *store)
 bool call_write(struct store *store, void *context, struct error *error)
 {
     struct call *call = context;
-    bool written = (!call->draft || racks_save(store, call->draft, &call->error)) &&
-                   write_created(call, store) && (!call->write || call->write(call, store)) &&
-                   (!call_idempotency_key(call) || call->starts_job || idempotency_remember(call, store));
+    bool written =
+        (!call->draft || racks_save(store, call->draft, &call->error)) && write_created(call, store) &&
+        (!call->write || call->write(call, store)) &&
+        (!call_idempotency_key(call) || call->starts_job || call->chore || idempotency_remember(call, store));
     if (!written)
         *error = call->error;
     return written;
@@ -208,6 +226,7 @@ enum call_stage call_conclude(struct call *call, const struct error *failure)
         call->draft = NULL;
     }
     drop_drafts(call);
+    call->write = NULL;
     return call->starts_job ? CALL_ADVANCE : CALL_REPLY;
 }
 
@@ -251,7 +270,7 @@ enum call_stage call_do_chore(struct call *call, int64_t steady_ms)
     if (!call->chore->is_done)
         return CALL_CHORE;
     drop_chore(call);
-    return call->created_count ? CALL_WRITE : CALL_REPLY;
+    return call->created_count || call->write ? CALL_WRITE : CALL_REPLY;
 }
 
 enum call_stage call_cancel_chore(struct call *call, const struct error *cause)

@@ -1,13 +1,12 @@
 /* One request on its way through the API. The host decides on which thread and when each stage runs:
  *
  *   call_match      finds the route, from the method and the target alone
- *   call_prepare    reads the body and finds the boards that the route takes
- *   call_take       gives the call each of those, in the order of their ids
- *   call_operate    runs the operation, on a draft of the board if the route changes it
- *   call_write      saves the change, within a batch
- *   call_conclude   publishes the draft once the batch is on disk, or throws it away
- *   call_advance    runs one slice of a job; after the last one, call_finish_job leads to call_write again
- *   call_do_chore   does a little of a chore, which needs no board; the last of it may lead to call_write
+ *   call_prepare    finds the caller and checks their role, reads the body, and finds the boards that the
+ * route takes call_take       gives the call each of those, in the order of their ids call_operate    runs
+ * the operation, on a draft of the board if the route changes it call_write      saves the change, within a
+ * batch call_conclude   publishes the draft once the batch is on disk, or throws it away call_advance    runs
+ * one slice of a job; after the last one, call_finish_job leads to call_write again call_do_chore   does a
+ * little of a chore, which needs no board; the last of it may lead to call_write
  *
  * From call_take to call_conclude the host keeps everyone else off the boards. A host with no database leaves
  * out call_write, and uses call_prepare_for. */
@@ -15,6 +14,7 @@
 
 #include <jansson.h>
 
+#include "api/access/caller.h"
 #include "api/feed.h"
 #include "storage/catalog.h"
 
@@ -28,9 +28,14 @@ struct request {
     struct span body;
     const char *idempotency_key, *last_event_id;
     int64_t now_ms; /* Unix time */
+
+    const struct site *site; /* NULL is one with nothing set */
+    const char *authorization, *cookie, *origin, *host;
+    const char *peer; /* the client's address */
 };
 
 #define REPLY_MAX_HEADERS 4
+#define REPLY_MAX_HEADER_LENGTH 511
 
 struct reply {
     int status;
@@ -39,7 +44,7 @@ struct reply {
     size_t header_count;
     struct {
         const char *name;
-        char value[128];
+        char value[REPLY_MAX_HEADER_LENGTH + 1];
     } headers[REPLY_MAX_HEADERS];
 };
 
@@ -69,6 +74,7 @@ struct call {
     struct error error;
 
     const struct route *route;
+    struct caller caller;
     json_t *path, *query;    /* the parameters of each, as objects of strings */
     json_t *body;            /* unless the route takes a file */
     struct board_ids wanted; /* the boards that it takes, in rising order */
@@ -93,12 +99,20 @@ struct call {
     struct job job;
     struct chore *chore;
     struct feed feed;
+    bool reply_has_token; /* so it is never stored */
+
+    /* For the host */
+    bool failed_sign_in;   /* a token or a cookie was given, and is not known */
+    bool withdraws_access; /* the grant of each open stream has to be checked again */
+    struct grant grant;    /* of the stream that this call opens */
 };
 
 bool call_match(struct call *call);
 size_t call_body_limit(const struct call *call);
 /* The request's Idempotency-Key if it counts on this route. The host runs one call with a key at a time. */
 const char *call_idempotency_key(const struct call *call);
+/* Orders calls that have a key. Two are equal if one caller sent both with the same key. */
+int call_compare_keys(const struct call *a, const struct call *b);
 /* It can be run again, if a board that the call wanted turns out to be gone. */
 enum call_stage call_prepare(struct call *call, struct store *store);
 /* Reads the body and takes a board that the host already has. */

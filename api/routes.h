@@ -13,12 +13,17 @@ enum {
     ROUTE_IS_INPUT = 32, /* it changes what is simulated, so it is a checkpoint and ends a rewound future */
     ROUTE_TAKES_IMPORT = 64,    /* the body may be larger, if it holds an export */
     ROUTE_TAKES_NO_BOARD = 128, /* its chip is not loaded, so that it works on a damaged one too */
+    ROUTE_IN_ANY_LAB = 256,     /* it is not about one lab, so a member needs no prefix for it */
+    ROUTE_FOR_OWNER = 512,      /* sharing its chip does not open it to others */
+    ROUTE_WHOLE_BOARD = 1024,   /* it reads or changes every chip on the board, so each has to allow that */
+    ROUTE_STORES = 2048,        /* it can add to the stored bytes, so their quota is checked */
 };
 
 struct route {
     const char *methods; /* these three are words with spaces between them */
     const char *path;    /* a {chip} or a {board} in it is what the route takes */
     bool (*operate)(struct call *call);
+    enum role role; /* the least that may call it */
     unsigned flags;
     const char *fields, *query; /* those that it knows */
     const char *chip_field;     /* a field of the body that names a chip, or several, to take too */

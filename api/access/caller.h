@@ -1,0 +1,30 @@
+/* How a daemon is set up for access, and whom a call comes from. */
+#pragma once
+
+#include "storage/tokens.h"
+
+#define PUBLIC_URL_MAX_LENGTH 200
+
+struct site {
+    bool auth;
+    bool tls;                /* the daemon itself serves it */
+    const char *public_url;  /* such as "https://example.edu/mcu", with no closing slash; or NULL */
+    const char *tests_token; /* good for POST /v1/tests alone; or NULL */
+};
+
+/* Without --auth every caller is an admin. An admin acts as the member "admin" of the lab that is named. */
+struct caller {
+    enum role role;
+    int64_t token_id;  /* 0 without --auth, and for the tests token */
+    int64_t member_id; /* 0 for nobody, and for the tests token */
+    char name[NAME_MAX_LENGTH + 1];
+    struct lab lab; /* with the quotas that bind this caller */
+};
+
+/* What an open stream rests on. */
+struct grant {
+    int64_t token_id, chip_id;
+};
+
+/* False once the token has been revoked, or may no longer read the chip. */
+bool grant_holds(struct store *store, struct grant grant);

@@ -1,0 +1,14 @@
+/* Members as the API shows them, and the tokens that they are handed. */
+#pragma once
+
+#include "api/call.h"
+
+const char *role_name(enum role role);
+json_t *member_document(const struct lab_member *member);
+
+/* These two are for a call's `write`. Each gives the member's document with "token" and "join_url", or NULL
+ * with the call's error set, and keeps the call's reply from being stored. */
+/* Adds the member to the call's lab, and sets its ids. */
+json_t *enrolment_add(struct call *call, struct store *store, struct lab_member *member);
+/* Ends the member's token, and their revocation. */
+json_t *enrolment_renew(struct call *call, struct store *store, struct lab_member *member);

@@ -1,0 +1,38 @@
+/* Labs in the database. */
+#pragma once
+
+#include "storage/catalog.h"
+
+#define DEFAULT_LAB_ID 1
+#define DEFAULT_LAB_NAME "default"
+
+#define QUOTA_NONE INT64_MAX
+
+/* What each member of a lab may use. */
+enum quota {
+    QUOTA_CHIPS,
+    QUOTA_RUNNING,
+    QUOTA_STREAMS,
+    QUOTA_CYCLES_PER_REQUEST,
+    QUOTA_STORED_BYTES,
+    QUOTA_COUNT
+};
+
+struct lab {
+    int64_t id;
+    int64_t admin_id; /* the member that stands for every admin here, and owns what they make */
+    char name[NAME_MAX_LENGTH + 1];
+    int64_t quotas[QUOTA_COUNT];
+};
+
+/* `lab->id` is 0 if there is none. */
+bool labs_find(struct store *store, const char *name, struct lab *lab, struct error *error);
+/* In order of name, after `after`. */
+bool labs_list(struct store *store, const char *after, int64_t limit,
+               void (*visit)(const struct lab *lab, void *context), void *context, struct error *error);
+/* Sets its two ids. ERROR_CONFLICT if the name is taken. */
+bool labs_add(struct store *store, struct lab *lab, struct error *error);
+bool labs_set_quotas(struct store *store, const struct lab *lab, struct error *error);
+bool labs_find_boards(struct store *store, int64_t lab_id, struct board_ids *boards, struct error *error);
+/* With all that belongs to it. */
+bool labs_delete(struct store *store, int64_t lab_id, struct error *error);

@@ -1,0 +1,42 @@
+/* Tokens, of which only hashes are kept. A session is a token for a cookie, and goes with the token that it
+ * was traded for. */
+#pragma once
+
+#include "storage/labs.h"
+#include "storage/members.h"
+
+struct token_hash {
+    uint8_t bytes[32];
+};
+
+/* Whom a token stands for. An admin's has no member and no lab. */
+struct bearer {
+    int64_t token_id; /* 0 if there is no such token */
+    bool is_session;
+    int64_t member_id;
+    enum role role;
+    char name[NAME_MAX_LENGTH + 1];
+    struct lab lab; /* without its admin's id */
+};
+
+bool tokens_find(struct store *store, const struct token_hash *hash, struct bearer *bearer,
+                 struct error *error);
+bool tokens_find_by_id(struct store *store, int64_t token_id, struct bearer *bearer, struct error *error);
+
+bool tokens_add_admin(struct store *store, const struct token_hash *hash, int64_t now_ms,
+                      struct error *error);
+/* Ends the member's token and sessions, and gives them this one unless it is NULL. */
+bool tokens_replace(struct store *store, int64_t member_id, const struct token_hash *hash, int64_t now_ms,
+                    struct error *error);
+/* A token keeps only its latest sessions. */
+bool tokens_add_session(struct store *store, int64_t token_id, const struct token_hash *hash, int64_t now_ms,
+                        struct error *error);
+bool tokens_end_session(struct store *store, int64_t token_id, struct error *error);
+
+bool tokens_list_admins(struct store *store, void (*visit)(int64_t id, int64_t created_ms, void *context),
+                        void *context, struct error *error);
+/* ERROR_NOT_FOUND if there is none. */
+bool tokens_delete_admin(struct store *store, int64_t token_id, struct error *error);
+/* Of the member's own token; `*found` is false if they have none. */
+bool tokens_hash_of(struct store *store, int64_t member_id, struct token_hash *hash, bool *found,
+                    struct error *error);
