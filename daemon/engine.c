@@ -1,4 +1,5 @@
 #include <search.h>
+#include <semaphore.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,7 +35,7 @@ static void restart(struct ticket *ticket, int64_t (*run)(struct task *task, str
     struct engine *engine = ticket->engine;
     pthread_mutex_lock(&engine->lock);
     slots_give_back(engine, ticket);
-    ticket->task = (struct task){.run = run};
+    ticket->task = (struct task){.run = run, .member_id = ticket->task.member_id};
     workers_wake(engine->workers, &ticket->task);
     pthread_mutex_unlock(&engine->lock);
 }
@@ -168,9 +169,55 @@ void engine_sweep(struct engine *engine)
     struct error ignored;
     catalog_find_expired(engine->sweeper, clock_unix_ms(), &expired, &ignored);
     load_boards(engine, &expired);
+    pthread_mutex_lock(&engine->lock);
+    slots_make_room(engine, 0);
+    pthread_mutex_unlock(&engine->lock);
 }
 
-struct engine *engine_start(const char *database, struct error *error)
+static void post_written(struct commit *commit)
+{
+    sem_post(commit->owner);
+}
+
+bool engine_write(struct engine *engine, store_change *change, void *context, struct error *error)
+{
+    sem_t written;
+    struct commit commit = {change, context, post_written, &written};
+    sem_init(&written, 0, 0);
+    writer_submit(engine->writer, &commit);
+    while (sem_wait(&written) != 0)
+        continue;
+    sem_destroy(&written);
+    if (commit.failed)
+        *error = commit.error;
+    return !commit.failed;
+}
+
+bool engine_check_health(struct engine *engine, struct error *error)
+{
+    writer_probe_if_idle(engine->writer);
+    return writer_is_sound(engine->writer, error);
+}
+
+void engine_read_figures(struct engine *engine, struct engine_figures *figures)
+{
+    const struct residents *residents = &engine->residents;
+    pthread_mutex_lock(&engine->lock);
+    *figures = (struct engine_figures){
+        .boards_loaded = engine->slot_count - residents->counts[STANDING_UNLOADED],
+        .boards_running = residents->counts[STANDING_RUNNING],
+        .calls = engine->ticket_count,
+        .memory_used = residents->used.total,
+        .memory_budget = residents->budget,
+        .histories_shed = residents->histories_shed,
+        .cycles_simulated = atomic_load(&engine->cycles_simulated),
+    };
+    pthread_mutex_unlock(&engine->lock);
+    figures->writer = writer_read_figures(engine->writer);
+    figures->workers = workers_read_figures(engine->workers);
+}
+
+struct engine *engine_start(const char *database, size_t memory_budget, struct error *error)
 {
     struct engine *engine = calloc(1, sizeof *engine);
     if (!engine) {
@@ -179,6 +226,8 @@ struct engine *engine_start(const char *database, struct error *error)
     }
     pthread_mutex_init(&engine->lock, NULL);
     pthread_cond_init(&engine->emptied, NULL);
+    engine->residents.budget = memory_budget;
+    TAILQ_INIT(&engine->residents.idle);
     struct board_ids running = {0};
     if (!(engine->store = store_open_writer(database, error)) ||
         !catalog_recover(engine->store, &running, error) ||

@@ -25,8 +25,11 @@ struct ticket {
 
 struct engine;
 
-/* Opens the database, and resumes the chips that were running. */
-struct engine *engine_start(const char *database, struct error *error);
+#define ENGINE_DEFAULT_MEMORY_BUDGET ((size_t)1024 << 20)
+
+/* Opens the database, and resumes the chips that were running. The budget is in bytes, for the loaded boards
+ * with their traces and history. */
+struct engine *engine_start(const char *database, size_t memory_budget, struct error *error);
 /* Answers every call, ends every stream and saves every board. Later calls are refused. */
 void engine_drain(struct engine *engine);
 /* Takes NULL. */
@@ -35,5 +38,24 @@ void engine_free(struct engine *engine);
 /* Suspends the connection and takes the call, which call_match() has passed. False once draining has begun.
  */
 bool engine_submit(struct engine *engine, struct ticket *ticket);
-/* Has the chips whose ttl has run out deleted. To be called a few times a second, from one thread. */
+/* Has the chips whose ttl has run out deleted, and a crowd of idle ones put away. To be called a few times a
+ * second, from one thread. */
 void engine_sweep(struct engine *engine);
+/* Has a change written and waits for it, so not for a worker or an HTTP thread. */
+bool engine_write(struct engine *engine, store_change *change, void *context, struct error *error);
+
+/* These two are for any thread, and do not wait for the disk. */
+/* False while the store cannot write. After a quiet spell a call has the disk tried, for the next to report.
+ */
+bool engine_check_health(struct engine *engine, struct error *error);
+
+struct engine_figures {
+    size_t boards_loaded, boards_running, calls;
+    size_t memory_used, memory_budget;
+    uint64_t histories_shed;   /* to stay within the budget */
+    uint64_t cycles_simulated; /* by stored chips, as of their last checkpoints */
+    struct writer_figures writer;
+    struct workers_figures workers;
+};
+
+void engine_read_figures(struct engine *engine, struct engine_figures *figures);

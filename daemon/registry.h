@@ -2,14 +2,37 @@
 #pragma once
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 #include "daemon/engine.h"
+#include "storage/footprint.h"
+
+/* Whether a slot's board could leave memory. */
+enum standing {
+    STANDING_UNLOADED,
+    STANDING_IN_USE,
+    STANDING_RUNNING,
+    STANDING_IDLE,
+    STANDING_EVICTED,
+    STANDING_COUNT
+};
+
+/* The boards in memory. */
+struct residents {
+    size_t budget;
+    struct footprint used;
+    size_t leaving; /* of that, by evicted boards */
+    size_t counts[STANDING_COUNT];
+    TAILQ_HEAD(, slot) idle; /* the longest unused first */
+    uint64_t histories_shed;
+};
 
 struct engine {
     struct store *store; /* the writer's */
     struct store *sweeper;
     struct writer *writer;
     struct workers *workers;
+    atomic_uint_fast64_t cycles_simulated;
 
     /* Guards all below, and the mailbox of every slot. It may be held while waking a task. */
     pthread_mutex_t lock;
@@ -17,6 +40,7 @@ struct engine {
     void *slots; /* a tsearch() tree, by board id */
     void *keys;  /* the same, of tickets by Idempotency-Key */
     size_t slot_count, ticket_count;
+    struct residents residents;
     bool draining;
 };
 

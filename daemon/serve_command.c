@@ -78,7 +78,7 @@ static bool serve(const struct settings *settings, struct error *error)
     if (!database_file_claim(&file, settings->database, error) ||
         !listener_open(&listener, settings->listen, error))
         return false;
-    struct engine *engine = engine_start(file.path, error);
+    struct engine *engine = engine_start(file.path, ENGINE_DEFAULT_MEMORY_BUDGET, error);
     if (!engine)
         return error_append(error, " (%s)", file.path);
     struct http *http = http_start(listener.socket, engine, error);

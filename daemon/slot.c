@@ -5,9 +5,6 @@
 
 #include "daemon/slot_state.h"
 
-/* With more boards than this in memory, idle ones leave at once. */
-#define CROWD 2000
-
 static int compare_slots(const void *a, const void *b)
 {
     int64_t first = ((const struct slot *)a)->board_id;
@@ -36,6 +33,7 @@ static struct slot *add(struct engine *engine, int64_t board_id)
         return NULL;
     }
     engine->slot_count++;
+    engine->residents.counts[STANDING_UNLOADED]++;
     return slot;
 }
 
@@ -76,9 +74,12 @@ struct mail slot_read_mail(struct slot *slot)
 {
     struct engine *engine = slot->engine;
     pthread_mutex_lock(&engine->lock);
-    struct mail mail = {
-        !STAILQ_EMPTY(&slot->tickets), slot->deleted, slot->chips_moved, slot->commit_done, engine->draining,
-        engine->slot_count > CROWD};
+    struct mail mail = {!STAILQ_EMPTY(&slot->tickets),
+                        slot->deleted,
+                        slot->chips_moved,
+                        slot->commit_done,
+                        engine->draining,
+                        slot->standing == STANDING_EVICTED};
     slot->commit_done = false;
     pthread_mutex_unlock(&engine->lock);
     return mail;
@@ -141,6 +142,8 @@ int64_t slot_leave(struct slot *slot)
     pthread_mutex_lock(&engine->lock);
     bool wanted = !STAILQ_EMPTY(&slot->tickets);
     if (!wanted) {
+        slot_release_memory(slot);
+        engine->residents.counts[STANDING_UNLOADED]--;
         tdelete(slot, &engine->slots, compare_slots);
         if (--engine->slot_count == 0)
             pthread_cond_signal(&engine->emptied);

@@ -10,3 +10,5 @@ void slot_tell_deleted(struct engine *engine, int64_t board_id, bool chips_moved
 /* Gives back the boards that were lent to a ticket. */
 void slots_give_back(struct engine *engine, struct ticket *ticket);
 void slots_wake_all(struct engine *engine);
+/* Has idle boards put away until `wanted` more bytes will fit in the budget. */
+void slots_make_room(struct engine *engine, size_t wanted);

@@ -1,4 +1,5 @@
-/* The inside of a slot: slot.c has its mailbox and its lifetime, slot_turn.c what it does when it runs. */
+/* The inside of a slot: slot.c has its mailbox and its lifetime, slot_memory.c its part of the budget, and
+ * slot_turn.c what it does when it runs. */
 #pragma once
 
 #include "daemon/pace.h"
@@ -7,7 +8,7 @@
 /* What a slot knows of the world at the start of a turn. */
 struct mail {
     bool has_tickets, deleted, chips_moved, commit_done;
-    bool draining, crowded;
+    bool draining, evicted;
 };
 
 struct slot {
@@ -20,9 +21,17 @@ struct slot {
     bool deleted, commit_done;
     bool chips_moved; /* the board was deleted, but its chips are on others now */
 
+    /* Its part of the budget, under the same lock */
+    enum standing standing;
+    struct footprint counted;
+    int64_t idle_since;
+    TAILQ_ENTRY(slot) idle_link;
+
     struct rack *rack;
     uint64_t saved_version;
     bool worth_putting_away; /* it has changed since it was loaded */
+    uint64_t tallied_epoch;  /* how far its first chip has gone into the engine's count of cycles */
+    cycle_t tallied_cycles;
 
     /* While a commit is under way the writer has the rack, and the slot only waits. So it does while
      * it has lent the rack to a ticket that needs other boards too. */
@@ -36,7 +45,8 @@ struct slot {
     struct stream_list streams;
 
     /* On the steady clock */
-    int64_t job_deadline, job_checked_at, checkpoint_at, streams_filled_at, used_at;
+    int64_t job_deadline, job_checked_at, checkpoint_at, streams_filled_at, used_at, weighed_at;
+    int64_t room_wanted_since;
 };
 
 struct mail slot_read_mail(struct slot *slot);
@@ -47,5 +57,13 @@ void slot_commit(struct slot *slot, enum commit_purpose purpose, store_change *c
 void slot_lend(struct slot *slot, struct ticket *ticket, int64_t next_board_id);
 /* Frees the slot, unless tickets have come meanwhile. Returns what its task should. */
 int64_t slot_leave(struct slot *slot);
+
+/* Counts a board that has just been read against the budget, if it fits. */
+enum admission { ADMITTED, ROOM_IS_COMING, NO_ROOM } slot_admit(struct slot *slot);
+/* Counts it anew. This may cost it its history. */
+void slot_weigh(struct slot *slot);
+void slot_report_standing(struct slot *slot, enum standing standing);
+/* With the engine's lock held. */
+void slot_release_memory(struct slot *slot);
 
 int64_t slot_turn(struct task *task, struct store *reader);

@@ -11,6 +11,9 @@
 #define IDLE_STREAM_PERIOD SECOND
 #define HANG_UP_CHECK_PERIOD (20 * MILLISECOND)
 #define IDLE_TIME (30 * SECOND)
+#define WEIGHING_PERIOD (100 * MILLISECOND)
+#define ROOM_RETRY_PERIOD (2 * MILLISECOND)
+#define ROOM_PATIENCE (5 * SECOND)
 
 static bool checkpoint(struct store *store, void *rack, struct error *error)
 {
@@ -32,8 +35,24 @@ static bool is_unsaved(const struct slot *slot)
     return slot->rack->version != slot->saved_version || rack_has_unsaved_parts(slot->rack);
 }
 
-static void note_saved(struct slot *slot)
+static void tally_cycles(struct slot *slot)
 {
+    const struct rig *rig = slot->rack->rigs[0];
+    cycle_t cycles = rig->member->chip->cycles;
+    if (rig->epoch == slot->tallied_epoch && cycles > slot->tallied_cycles)
+        atomic_fetch_add(&slot->engine->cycles_simulated,
+                         (cycles - slot->tallied_cycles) * slot->rack->board.count);
+    slot->tallied_epoch = rig->epoch;
+    slot->tallied_cycles = cycles;
+}
+
+static void note_saved(struct slot *slot, int64_t now)
+{
+    tally_cycles(slot);
+    if (now - slot->weighed_at >= WEIGHING_PERIOD) {
+        slot->weighed_at = now;
+        slot_weigh(slot);
+    }
     rack_mark_saved(slot->rack);
     slot->saved_version = slot->rack->version;
     slot->worth_putting_away = true;
@@ -76,7 +95,7 @@ static void conclude_ticket(struct slot *slot, int64_t now)
     bool saves_rack = call->draft && !slot->commit.failed;
     enum call_stage stage = call_conclude(call, slot->commit.failed ? &slot->commit.error : NULL);
     if (saves_rack) {
-        note_saved(slot);
+        note_saved(slot, now);
         plan_checkpoint(slot, now);
         slot->streams_filled_at = 0;
     }
@@ -90,7 +109,7 @@ static void conclude_housekeeping(struct slot *slot, enum commit_purpose purpose
     struct rack *rack = slot->rack;
     plan_checkpoint(slot, now);
     if (!slot->commit.failed) {
-        note_saved(slot);
+        note_saved(slot, now);
         slot->worth_putting_away &= purpose != TO_PUT_AWAY;
         return;
     }
@@ -99,7 +118,7 @@ static void conclude_housekeeping(struct slot *slot, enum commit_purpose purpose
                 slot->commit.error.detail);
     slot->used_at = now;
     if (mail->draining) {
-        note_saved(slot); /* there is no later time to try again */
+        note_saved(slot, now); /* there is no later time to try again */
         slot->worth_putting_away = false;
     } else if (rack->speed != 0) {
         motion_pause(rack->rigs[rack->lead], STOP_CANCELLED);
@@ -212,9 +231,11 @@ static bool has_expired(struct slot *slot)
 static int64_t keep_house(struct slot *slot, const struct mail *mail, int64_t now)
 {
     bool in_use = slot->job || !LIST_EMPTY(&slot->streams) || (slot->rack->speed != 0 && !mail->draining);
-    int64_t leave_at = in_use           ? TIME_NEVER
-                       : mail->draining ? now
-                                        : slot->used_at + (mail->crowded ? SECOND : IDLE_TIME);
+    bool is_evicted = mail->evicted && slot->idle_since == slot->used_at;
+    int64_t leave_at = in_use ? TIME_NEVER : mail->draining || is_evicted ? now : slot->used_at + IDLE_TIME;
+    slot_report_standing(slot, motion_is_under_way(slot->rack) ? STANDING_RUNNING
+                               : in_use                        ? STANDING_IN_USE
+                                                               : STANDING_IDLE);
     if (now >= leave_at) {
         if (!is_unsaved(slot) && !slot->worth_putting_away)
             return slot_leave(slot);
@@ -226,6 +247,45 @@ static int64_t keep_house(struct slot *slot, const struct mail *mail, int64_t no
     if (now >= slot->checkpoint_at)
         slot_commit(slot, TO_CHECKPOINT, checkpoint, slot->rack);
     return MIN(leave_at, slot->checkpoint_at);
+}
+
+/* A board with no room to run in the background stays only to be saved as paused. */
+static bool do_without_room(struct slot *slot, const struct mail *mail, struct error *error)
+{
+    struct rack *rack = slot->rack;
+    if (mail->has_tickets && rack->speed == 0)
+        return error_set(error, ERROR_UNAVAILABLE, "memory-budget",
+                         "The chip cannot be loaded: chips that are in use take all of the daemon's memory "
+                         "budget of %zu MiB.",
+                         slot->engine->residents.budget >> 20);
+    if (rack->speed != 0) {
+        fprintf(stderr, "mcud: chip %s is paused, as the memory budget is used up.\n", rack->rigs[0]->name);
+        motion_pause(rack->rigs[rack->lead], STOP_CANCELLED);
+    }
+    slot->used_at -= IDLE_TIME;
+    return true;
+}
+
+/* Returns 0 once the board is there, and otherwise what the task should. */
+static int64_t load(struct slot *slot, struct store *reader, const struct mail *mail, int64_t now)
+{
+    struct error error;
+    slot->rack = racks_load(reader, slot->board_id, &error);
+    if (!slot->rack)
+        return close_down(slot, &error, mail->chips_moved);
+    slot->used_at = now;
+    slot->worth_putting_away = slot->rack->speed != 0;
+    plan_checkpoint(slot, now);
+    tally_cycles(slot);
+    if (!slot->room_wanted_since)
+        slot->room_wanted_since = now;
+    enum admission admission = slot_admit(slot);
+    bool waits = admission == ROOM_IS_COMING && now - slot->room_wanted_since < ROOM_PATIENCE;
+    if (admission == ADMITTED || (!waits && do_without_room(slot, mail, &error)))
+        return 0;
+    rack_free(slot->rack);
+    slot->rack = NULL;
+    return waits ? now + ROOM_RETRY_PERIOD : close_down(slot, &error, mail->chips_moved);
 }
 
 int64_t slot_turn(struct task *task, struct store *reader)
@@ -242,14 +302,9 @@ int64_t slot_turn(struct task *task, struct store *reader)
         error_set(&error, ERROR_NOT_FOUND, "chip-not-found", "The chip has been deleted.");
         return close_down(slot, &error, mail.chips_moved);
     }
-    if (!slot->rack) {
-        slot->rack = racks_load(reader, slot->board_id, &error);
-        if (!slot->rack)
-            return close_down(slot, &error, mail.chips_moved);
-        slot->used_at = now;
-        slot->worth_putting_away = slot->rack->speed != 0;
-        plan_checkpoint(slot, now);
-    }
+    int64_t unloaded = slot->rack ? 0 : load(slot, reader, &mail, now);
+    if (unloaded)
+        return unloaded;
     if (has_expired(slot) && !mail.draining) {
         slot_commit(slot, TO_EXPIRE, expire, slot->rack);
         return TIME_NEVER;

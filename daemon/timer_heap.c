@@ -23,16 +23,22 @@ static void sift(struct timer_heap *heap, size_t place, struct timer *timer)
     put(heap, place, timer);
 }
 
+bool timer_heap_reserve(struct timer_heap *heap, size_t count)
+{
+    if (count <= heap->capacity)
+        return true;
+    struct timer **timers = realloc(heap->timers, 2 * count * sizeof(struct timer *));
+    if (!timers)
+        return false;
+    heap->timers = timers;
+    heap->capacity = 2 * count;
+    return true;
+}
+
 bool timer_heap_add(struct timer_heap *heap, struct timer *timer)
 {
-    if (heap->count == heap->capacity) {
-        size_t capacity = MAX(2 * heap->capacity, 64);
-        struct timer **timers = realloc(heap->timers, capacity * sizeof(struct timer *));
-        if (!timers)
-            return false;
-        heap->timers = timers;
-        heap->capacity = capacity;
-    }
+    if (!timer_heap_reserve(heap, heap->count + 1))
+        return false;
     sift(heap, heap->count++, timer);
     return true;
 }

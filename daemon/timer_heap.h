@@ -13,7 +13,8 @@ struct timer_heap {
     size_t count, capacity;
 };
 
-/* False if memory runs out. */
+/* Both give false if memory runs out. Adding within the room reserved cannot fail. */
+bool timer_heap_reserve(struct timer_heap *heap, size_t count);
 bool timer_heap_add(struct timer_heap *heap, struct timer *timer);
 void timer_heap_remove(struct timer_heap *heap, const struct timer *timer);
 

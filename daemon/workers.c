@@ -7,17 +7,13 @@
 /* With two, one long request (a large assembly, say) holds nobody up even on a single core. */
 #define MIN_WORKERS 2
 #define MAX_WORKERS 64
-/* A flood of requests must not stop the chips that are running. */
-#define URGENT_TASKS_PER_BUSY_ONE 32
-
-TAILQ_HEAD(task_queue, task);
 
 struct workers {
     pthread_mutex_t lock;
     pthread_cond_t has_work;
-    struct task_queue urgent, busy;
+    struct shares shares;
     struct timer_heap timers;
-    unsigned urgent_streak;
+    int64_t busy_time;
     bool stopping;
     size_t count;
     struct worker {
@@ -27,46 +23,43 @@ struct workers {
     } threads[MAX_WORKERS];
 };
 
-static void enqueue(struct workers *workers, struct task *task, bool urgent)
+static void enqueue(struct workers *workers, struct task *task, enum lane lane)
 {
-    struct task_queue *queue = urgent ? &workers->urgent : &workers->busy;
-    task->state = urgent ? TASK_IN_URGENT_QUEUE : TASK_IN_BUSY_QUEUE;
-    TAILQ_INSERT_TAIL(queue, task, link);
+    task->state = TASK_READY;
+    shares_add(&workers->shares, &task->claim, task->member_id, lane);
 }
 
 void workers_wake(struct workers *workers, struct task *task)
 {
     pthread_mutex_lock(&workers->lock);
-    if (task->state == TASK_RUNNING) {
+    bool is_queued = false;
+    if (task->state == TASK_RUNNING || task->state == TASK_RUN_AGAIN) {
         task->state = TASK_RUN_AGAIN;
-    } else if (task->state != TASK_RUN_AGAIN && task->state != TASK_IN_URGENT_QUEUE) {
+    } else if (task->state != TASK_READY || task->claim.lane != LANE_WOKEN) {
         if (task->state == TASK_TIMED)
             timer_heap_remove(&workers->timers, &task->timer);
-        else if (task->state == TASK_IN_BUSY_QUEUE)
-            TAILQ_REMOVE(&workers->busy, task, link);
-        enqueue(workers, task, true);
-        pthread_cond_signal(&workers->has_work);
+        else if (task->state == TASK_READY)
+            shares_remove(&workers->shares, &task->claim);
+        enqueue(workers, task, LANE_WOKEN);
+        is_queued = true;
     }
     pthread_mutex_unlock(&workers->lock);
+    if (is_queued)
+        pthread_cond_signal(&workers->has_work);
 }
 
-static struct task *take_task(struct workers *workers)
+static struct task *take_task(struct workers *workers, int64_t now)
 {
-    int64_t now = clock_steady();
     for (struct timer *first; (first = timer_heap_first(&workers->timers)) && first->due <= now;) {
         timer_heap_remove(&workers->timers, first);
-        enqueue(workers, (struct task *)first, true);
+        enqueue(workers, (struct task *)first, LANE_TIMED);
     }
-    bool busy_is_due = workers->urgent_streak >= URGENT_TASKS_PER_BUSY_ONE && !TAILQ_EMPTY(&workers->busy);
-    bool urgent = !TAILQ_EMPTY(&workers->urgent) && !busy_is_due;
-    struct task_queue *queue = urgent ? &workers->urgent : &workers->busy;
-    struct task *task = TAILQ_FIRST(queue);
-    if (!task)
+    struct claim *claim = shares_take(&workers->shares);
+    if (!claim)
         return NULL;
-    TAILQ_REMOVE(queue, task, link);
+    struct task *task = (struct task *)((char *)claim - offsetof(struct task, claim));
     task->state = TASK_RUNNING;
-    workers->urgent_streak = urgent ? workers->urgent_streak + 1 : 0;
-    if (!TAILQ_EMPTY(&workers->urgent) || !TAILQ_EMPTY(&workers->busy))
+    if (shares_have_work(&workers->shares))
         pthread_cond_signal(&workers->has_work);
     return task;
 }
@@ -80,18 +73,23 @@ static void put_back(struct workers *workers, struct task *task, int64_t next)
     else if (!urgent && next != TASK_BUSY && timer_heap_add(&workers->timers, &task->timer))
         task->state = TASK_TIMED;
     else
-        enqueue(workers, task, urgent);
+        enqueue(workers, task, urgent ? LANE_WOKEN : LANE_BUSY);
 }
 
-static void wait_for_work(struct workers *workers)
+/* Lets go of the lock meanwhile. Returns the time at the end. */
+static int64_t give_turn(struct worker *worker, struct task *task, int64_t began)
 {
-    const struct timer *first = timer_heap_first(&workers->timers);
-    if (first) {
-        struct timespec due = clock_timespec(first->due);
-        pthread_cond_timedwait(&workers->has_work, &workers->lock, &due);
-    } else {
-        pthread_cond_wait(&workers->has_work, &workers->lock);
-    }
+    struct workers *workers = worker->pool;
+    int64_t member_id = task->member_id;
+    pthread_mutex_unlock(&workers->lock);
+    int64_t next = task->run(task, worker->reader);
+    int64_t now = clock_steady();
+    pthread_mutex_lock(&workers->lock);
+    workers->busy_time += now - began;
+    shares_charge(&workers->shares, next == TASK_GONE ? member_id : task->member_id, now - began);
+    if (next != TASK_GONE)
+        put_back(workers, task, next);
+    return now;
 }
 
 static void *work(void *context)
@@ -99,20 +97,26 @@ static void *work(void *context)
     struct worker *worker = context;
     struct workers *workers = worker->pool;
     pthread_mutex_lock(&workers->lock);
-    while (!workers->stopping) {
-        struct task *task = take_task(workers);
-        if (!task) {
-            wait_for_work(workers);
+    for (int64_t now = clock_steady(); !workers->stopping;) {
+        struct task *task = take_task(workers, now);
+        if (task) {
+            now = give_turn(worker, task, now);
             continue;
         }
-        pthread_mutex_unlock(&workers->lock);
-        int64_t next = task->run(task, worker->reader);
-        pthread_mutex_lock(&workers->lock);
-        if (next != TASK_GONE)
-            put_back(workers, task, next);
+        const struct timer *first = timer_heap_first(&workers->timers);
+        clock_wait_until(&workers->has_work, &workers->lock, first ? first->due : TIME_NEVER);
+        now = clock_steady();
     }
     pthread_mutex_unlock(&workers->lock);
     return NULL;
+}
+
+struct workers_figures workers_read_figures(struct workers *workers)
+{
+    pthread_mutex_lock(&workers->lock);
+    struct workers_figures figures = {workers->count, (double)workers->busy_time / (double)SECOND};
+    pthread_mutex_unlock(&workers->lock);
+    return figures;
 }
 
 static size_t usable_cores(void)
@@ -139,18 +143,13 @@ static bool add_worker(struct workers *workers, const char *database, struct err
 struct workers *workers_start(const char *database, struct error *error)
 {
     struct workers *workers = calloc(1, sizeof *workers);
-    if (!workers) {
+    if (!workers || !shares_init(&workers->shares)) {
+        free(workers);
         error_out_of_memory(error);
         return NULL;
     }
-    pthread_condattr_t steady;
-    pthread_condattr_init(&steady);
-    pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
-    pthread_cond_init(&workers->has_work, &steady);
-    pthread_condattr_destroy(&steady);
+    clock_init_condition(&workers->has_work);
     pthread_mutex_init(&workers->lock, NULL);
-    TAILQ_INIT(&workers->urgent);
-    TAILQ_INIT(&workers->busy);
     size_t cores = usable_cores();
     while (workers->count < MIN(MAX(cores, MIN_WORKERS), MAX_WORKERS)) {
         if (!add_worker(workers, database, error)) {
@@ -173,6 +172,7 @@ void workers_stop(struct workers *workers)
         pthread_join(workers->threads[i].thread, NULL);
         store_close(workers->threads[i].reader);
     }
+    shares_free(&workers->shares);
     free(workers->timers.timers);
     free(workers);
 }

@@ -1,10 +1,8 @@
 /* The threads that run tasks. A task runs on one of them at a time, for about a millisecond at most. */
 #pragma once
 
-#include <sys/queue.h>
-
 #include "daemon/clock.h"
-#include "daemon/timer_heap.h"
+#include "daemon/shares.h"
 #include "storage/store.h"
 
 /* What a task returns, if not a time on the steady clock at which to run again or TIME_NEVER. */
@@ -17,15 +15,11 @@ enum {
 struct task {
     struct timer timer; /* first, so that a timer is its task */
     int64_t (*run)(struct task *task, struct store *reader);
-    enum {
-        TASK_ASLEEP,
-        TASK_TIMED,
-        TASK_IN_URGENT_QUEUE,
-        TASK_IN_BUSY_QUEUE,
-        TASK_RUNNING,
-        TASK_RUN_AGAIN
-    } state;
-    TAILQ_ENTRY(task) link;
+    /* Whose share of the CPU its turns come out of, or 0. `run` may change it, for the present turn too. */
+    int64_t member_id;
+
+    enum { TASK_ASLEEP, TASK_TIMED, TASK_READY, TASK_RUNNING, TASK_RUN_AGAIN } state;
+    struct claim claim;
 };
 
 struct workers;
@@ -35,5 +29,12 @@ struct workers *workers_start(const char *database, struct error *error);
 /* No task may be left. Takes NULL. */
 void workers_stop(struct workers *workers);
 
-/* Has the task run soon, ahead of the busy ones; once more, if it is running now. */
+/* Has the task run soon, ahead of its member's busy ones; once more, if it is running now. */
 void workers_wake(struct workers *workers, struct task *task);
+
+struct workers_figures {
+    size_t count;
+    double busy_seconds;
+};
+
+struct workers_figures workers_read_figures(struct workers *workers);

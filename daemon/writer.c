@@ -3,15 +3,25 @@
 #include <pthread.h>
 #include <stdlib.h>
 
+#include "daemon/clock.h"
+
+#define PROBE_PERIOD SECOND
+/* A write that went through longer ago than this says little about the disk now. */
+#define PROOF_LIFETIME (5 * SECOND)
+
 STAILQ_HEAD(commit_queue, commit);
 
 struct writer {
     struct store *store;
     pthread_t thread;
+
     pthread_mutex_t lock;
     pthread_cond_t has_work;
     struct commit_queue queue;
     bool stopping;
+    struct error trouble; /* from a write's failure until a probe succeeds */
+    int64_t written_at, probe_at;
+    struct writer_figures figures;
 };
 
 static void write_batch(struct store *store, struct commit_queue *batch)
@@ -21,15 +31,59 @@ static void write_batch(struct store *store, struct commit_queue *batch)
     bool begun = store_begin_batch(store, &error);
     STAILQ_FOREACH (commit, batch, link)
         commit->failed = begun && !store_apply(store, commit->change, commit->context, &commit->error);
-    bool written = begun && store_end_batch(store, &error);
-    while ((commit = STAILQ_FIRST(batch))) {
-        STAILQ_REMOVE_HEAD(batch, link);
-        if (!written) {
-            commit->failed = true;
-            commit->error = error;
+    if (begun && store_end_batch(store, &error))
+        return;
+    STAILQ_FOREACH (commit, batch, link) {
+        commit->failed = true;
+        commit->error = error;
+    }
+}
+
+/* With the lock held, like the next two. */
+static void take_note(struct writer *writer, const struct commit_queue *batch, int64_t began)
+{
+    const struct commit *commit = NULL;
+    int64_t now = clock_steady();
+    writer->figures.batches++;
+    writer->figures.seconds += (double)(now - began) / (double)SECOND;
+    STAILQ_FOREACH (commit, batch, link) {
+        writer->figures.commits += !commit->failed;
+        if (!commit->failed) {
+            writer->written_at = now;
+        } else if (store_is_at_fault(&commit->error)) {
+            writer->figures.failed_commits++;
+            writer->trouble = commit->error;
+            writer->probe_at = MIN(writer->probe_at, now);
         }
+    }
+}
+
+static void write_queued(struct writer *writer)
+{
+    struct commit_queue batch = STAILQ_HEAD_INITIALIZER(batch);
+    STAILQ_CONCAT(&batch, &writer->queue);
+    pthread_mutex_unlock(&writer->lock);
+    int64_t began = clock_steady();
+    write_batch(writer->store, &batch);
+    pthread_mutex_lock(&writer->lock);
+    take_note(writer, &batch, began);
+    pthread_mutex_unlock(&writer->lock);
+    for (struct commit *commit; (commit = STAILQ_FIRST(&batch));) {
+        STAILQ_REMOVE_HEAD(&batch, link);
         commit->done(commit);
     }
+    pthread_mutex_lock(&writer->lock);
+}
+
+static void probe(struct writer *writer)
+{
+    struct error error;
+    pthread_mutex_unlock(&writer->lock);
+    bool written = store_probe(writer->store, &error);
+    pthread_mutex_lock(&writer->lock);
+    writer->trouble = written ? (struct error){ERROR_NONE} : error;
+    writer->written_at = clock_steady();
+    writer->probe_at = written ? TIME_NEVER : writer->written_at + PROBE_PERIOD;
 }
 
 static void *write_batches(void *context)
@@ -37,15 +91,12 @@ static void *write_batches(void *context)
     struct writer *writer = context;
     pthread_mutex_lock(&writer->lock);
     while (!writer->stopping || !STAILQ_EMPTY(&writer->queue)) {
-        if (STAILQ_EMPTY(&writer->queue)) {
-            pthread_cond_wait(&writer->has_work, &writer->lock);
-            continue;
-        }
-        struct commit_queue batch = STAILQ_HEAD_INITIALIZER(batch);
-        STAILQ_CONCAT(&batch, &writer->queue);
-        pthread_mutex_unlock(&writer->lock);
-        write_batch(writer->store, &batch);
-        pthread_mutex_lock(&writer->lock);
+        if (writer->probe_at <= clock_steady())
+            probe(writer);
+        if (!STAILQ_EMPTY(&writer->queue))
+            write_queued(writer);
+        else if (!writer->stopping)
+            clock_wait_until(&writer->has_work, &writer->lock, writer->probe_at);
     }
     pthread_mutex_unlock(&writer->lock);
     return NULL;
@@ -53,11 +104,11 @@ static void *write_batches(void *context)
 
 struct writer *writer_start(struct store *store, struct error *error)
 {
-    struct writer *writer = calloc(1, sizeof *writer);
+    struct writer *writer = malloc(sizeof *writer);
     if (writer) {
-        writer->store = store;
+        *writer = (struct writer){.store = store, .written_at = clock_steady(), .probe_at = TIME_NEVER};
         pthread_mutex_init(&writer->lock, NULL);
-        pthread_cond_init(&writer->has_work, NULL);
+        clock_init_condition(&writer->has_work);
         STAILQ_INIT(&writer->queue);
         if (pthread_create(&writer->thread, NULL, write_batches, writer) == 0)
             return writer;
@@ -85,4 +136,33 @@ void writer_submit(struct writer *writer, struct commit *commit)
     STAILQ_INSERT_TAIL(&writer->queue, commit, link);
     pthread_cond_signal(&writer->has_work);
     pthread_mutex_unlock(&writer->lock);
+}
+
+bool writer_is_sound(struct writer *writer, struct error *error)
+{
+    pthread_mutex_lock(&writer->lock);
+    bool is_sound = writer->trouble.kind == ERROR_NONE;
+    if (!is_sound)
+        *error = writer->trouble;
+    pthread_mutex_unlock(&writer->lock);
+    return is_sound;
+}
+
+void writer_probe_if_idle(struct writer *writer)
+{
+    int64_t now = clock_steady();
+    pthread_mutex_lock(&writer->lock);
+    if (writer->probe_at == TIME_NEVER && now - writer->written_at >= PROOF_LIFETIME) {
+        writer->probe_at = now;
+        pthread_cond_signal(&writer->has_work);
+    }
+    pthread_mutex_unlock(&writer->lock);
+}
+
+struct writer_figures writer_read_figures(struct writer *writer)
+{
+    pthread_mutex_lock(&writer->lock);
+    struct writer_figures figures = writer->figures;
+    pthread_mutex_unlock(&writer->lock);
+    return figures;
 }

@@ -23,3 +23,16 @@ struct writer *writer_start(struct store *store, struct error *error);
 /* Finishes what is queued. Takes NULL. */
 void writer_stop(struct writer *writer);
 void writer_submit(struct writer *writer, struct commit *commit);
+
+/* False, with the cause, from a write that the store failed until it takes a probe, tried every second. */
+bool writer_is_sound(struct writer *writer, struct error *error);
+/* Has the disk tried, without waiting for the result, if nothing has been written for a while. */
+void writer_probe_if_idle(struct writer *writer);
+
+struct writer_figures {
+    uint64_t commits, failed_commits; /* changes written, and changes that the store failed to write */
+    uint64_t batches;
+    double seconds; /* spent on those */
+};
+
+struct writer_figures writer_read_figures(struct writer *writer);

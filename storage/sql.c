@@ -19,17 +19,14 @@ bool sql_failed(struct store *store, struct error *error)
 
 static sqlite3_stmt *prepared(struct store *store, const char *text)
 {
-    for (size_t i = 0; i < store->statement_count; i++)
-        if (store->statements[i].text == text)
-            return store->statements[i].statement;
-    sqlite3_stmt *statement = NULL;
-    if (store->statement_count == SQL_MAX_STATEMENTS ||
-        sqlite3_prepare_v3(store->database, text, -1, SQLITE_PREPARE_PERSISTENT, &statement, NULL) !=
-            SQLITE_OK)
-        return NULL;
-    store->statements[store->statement_count].text = text;
-    store->statements[store->statement_count++].statement = statement;
-    return statement;
+    size_t place = (uintptr_t)text % SQL_STATEMENT_PLACES;
+    while (store->statements[place].text && store->statements[place].text != text)
+        place = (place + 1) % SQL_STATEMENT_PLACES;
+    if (!store->statements[place].text &&
+        sqlite3_prepare_v3(store->database, text, -1, SQLITE_PREPARE_PERSISTENT,
+                           &store->statements[place].statement, NULL) == SQLITE_OK)
+        store->statements[place].text = text;
+    return store->statements[place].statement;
 }
 
 static int bind_blob(sqlite3_stmt *statement, int place, struct span blob)

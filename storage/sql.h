@@ -6,16 +6,16 @@
 #include "core/base/fields.h"
 #include "storage/store.h"
 
-#define SQL_MAX_STATEMENTS 96
+/* Several times as many as the program has statements. */
+#define SQL_STATEMENT_PLACES 1021
 
 struct store {
     sqlite3 *database;
     struct error batch_failure; /* what made SQLite roll the whole batch back, if anything did */
-    size_t statement_count;
     struct {
         const char *text;
         sqlite3_stmt *statement;
-    } statements[SQL_MAX_STATEMENTS];
+    } statements[SQL_STATEMENT_PLACES]; /* hashed by the address of the text */
 };
 
 /* Takes one row of a result. False ends the statement as failed. */

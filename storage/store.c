@@ -1,6 +1,7 @@
 #include "storage/store.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "storage/schema.h"
 #include "storage/sql.h"
@@ -50,7 +51,7 @@ void store_close(struct store *store)
 {
     if (!store)
         return;
-    for (size_t i = 0; i < store->statement_count; i++)
+    for (size_t i = 0; i < SQL_STATEMENT_PLACES; i++)
         sqlite3_finalize(store->statements[i].statement);
     sqlite3_close(store->database);
     free(store);
@@ -90,4 +91,14 @@ bool store_end_batch(struct store *store, struct error *error)
     if (!sqlite3_get_autocommit(store->database))
         sql_run(store, &ignored, "ROLLBACK", "");
     return false;
+}
+
+bool store_probe(struct store *store, struct error *error)
+{
+    return sql_run(store, error, "PRAGMA application_id = 0x6D637564", "");
+}
+
+bool store_is_at_fault(const struct error *error)
+{
+    return error->kind == ERROR_DISK_FULL || (error->code && strcmp(error->code, "store-unavailable") == 0);
 }

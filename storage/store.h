@@ -18,3 +18,8 @@ typedef bool store_change(struct store *store, void *context, struct error *erro
 bool store_begin_batch(struct store *store, struct error *error);
 bool store_apply(struct store *store, store_change *change, void *context, struct error *error);
 bool store_end_batch(struct store *store, struct error *error);
+
+/* Commits a write that means nothing. It also overwrites what a failed batch has left in the log. */
+bool store_probe(struct store *store, struct error *error);
+/* Whether an error is the disk's or the database's, and not the change's own. */
+bool store_is_at_fault(const struct error *error);

@@ -1,0 +1,113 @@
+/* Keeps the loaded boards within the daemon's memory budget. Past it, idle boards are put away, the longest
+ * unused first. With none left, the boards with the most history lose it, and no further board is loaded. */
+#include "daemon/slot.h"
+#include "daemon/slot_state.h"
+
+/* More idle boards than this stay only for a moment, however much room there is. */
+#define MAX_IDLE_BOARDS 256
+#define MOMENT SECOND
+
+/* All of the static ones are called with the engine's lock held. */
+static void set_standing(struct slot *slot, enum standing standing)
+{
+    struct residents *residents = &slot->engine->residents;
+    if (slot->standing == STANDING_IDLE)
+        TAILQ_REMOVE(&residents->idle, slot, idle_link);
+    if (standing == STANDING_IDLE)
+        TAILQ_INSERT_TAIL(&residents->idle, slot, idle_link);
+    residents->counts[slot->standing]--;
+    residents->counts[standing]++;
+    if (slot->standing == STANDING_EVICTED)
+        residents->leaving -= slot->counted.total;
+    if (standing == STANDING_EVICTED)
+        residents->leaving += slot->counted.total;
+    slot->standing = standing;
+}
+
+static void set_footprint(struct slot *slot, struct footprint footprint)
+{
+    struct residents *residents = &slot->engine->residents;
+    residents->used.total += footprint.total - slot->counted.total;
+    residents->used.history += footprint.history - slot->counted.history;
+    if (slot->standing == STANDING_EVICTED)
+        residents->leaving += footprint.total - slot->counted.total;
+    slot->counted = footprint;
+}
+
+void slots_make_room(struct engine *engine, size_t wanted)
+{
+    struct residents *residents = &engine->residents;
+    struct error ignored;
+    if (!writer_is_sound(engine->writer, &ignored))
+        return;
+    int64_t now = clock_steady();
+    for (struct slot *oldest; (oldest = TAILQ_FIRST(&residents->idle));) {
+        bool is_crowded =
+            residents->counts[STANDING_IDLE] > MAX_IDLE_BOARDS && now - oldest->idle_since >= MOMENT;
+        if (!is_crowded && residents->used.total - residents->leaving + wanted <= residents->budget)
+            return;
+        set_standing(oldest, STANDING_EVICTED);
+        workers_wake(engine->workers, &oldest->task);
+    }
+}
+
+enum admission slot_admit(struct slot *slot)
+{
+    struct engine *engine = slot->engine;
+    struct residents *residents = &engine->residents;
+    struct footprint footprint = rack_footprint(slot->rack);
+    enum admission admission = ADMITTED;
+    pthread_mutex_lock(&engine->lock);
+    if (residents->used.total + footprint.total <= residents->budget) {
+        set_standing(slot, STANDING_IN_USE);
+        set_footprint(slot, footprint);
+    } else {
+        slots_make_room(engine, footprint.total);
+        admission = residents->leaving ? ROOM_IS_COMING : NO_ROOM;
+    }
+    pthread_mutex_unlock(&engine->lock);
+    return admission;
+}
+
+static bool has_too_much_history(const struct slot *slot)
+{
+    const struct residents *residents = &slot->engine->residents;
+    size_t boards = residents->counts[STANDING_IN_USE] + residents->counts[STANDING_RUNNING];
+    return residents->used.total - residents->leaving > residents->budget &&
+           !residents->counts[STANDING_IDLE] && slot->counted.history &&
+           slot->counted.history * boards >= residents->used.history;
+}
+
+void slot_weigh(struct slot *slot)
+{
+    struct engine *engine = slot->engine;
+    struct footprint footprint = rack_footprint(slot->rack);
+    pthread_mutex_lock(&engine->lock);
+    set_footprint(slot, footprint);
+    slots_make_room(engine, 0);
+    bool sheds = slot->standing != STANDING_EVICTED && has_too_much_history(slot);
+    if (sheds) {
+        set_footprint(slot, (struct footprint){footprint.total - footprint.history, 0});
+        engine->residents.histories_shed++;
+    }
+    pthread_mutex_unlock(&engine->lock);
+    if (sheds)
+        history_clear(&slot->rack->history);
+}
+
+void slot_report_standing(struct slot *slot, enum standing standing)
+{
+    pthread_mutex_lock(&slot->engine->lock);
+    bool is_idle_still = standing == STANDING_IDLE && slot->idle_since == slot->used_at &&
+                         (slot->standing == STANDING_IDLE || slot->standing == STANDING_EVICTED);
+    if (!is_idle_still)
+        set_standing(slot, standing);
+    slot->idle_since = slot->used_at;
+    pthread_mutex_unlock(&slot->engine->lock);
+}
+
+void slot_release_memory(struct slot *slot)
+{
+    set_standing(slot, STANDING_UNLOADED);
+    set_footprint(slot, (struct footprint){0});
+}
