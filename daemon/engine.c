@@ -1,17 +1,18 @@
 #include <search.h>
 #include <semaphore.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "daemon/registry.h"
 #include "daemon/slot.h"
 
 #define CHORE_SLICE MILLISECOND
+/* The share of work that is no member's. Share 0 is kept for finding out who is calling, which has to be
+ * quick. */
+#define NO_MEMBER (-1)
 
 static int compare_keys(const void *a, const void *b)
 {
-    return strcmp(((const struct ticket *)a)->call.request.idempotency_key,
-                  ((const struct ticket *)b)->call.request.idempotency_key);
+    return call_compare_keys(&((const struct ticket *)a)->call, &((const struct ticket *)b)->call);
 }
 
 /* With the lock held. A repeat of a call that is still under way waits for it, and then gets its reply. */
@@ -27,6 +28,7 @@ static void begin(struct engine *engine, struct ticket *ticket)
     workers_wake(engine->workers, &ticket->task);
 }
 
+static int64_t run_ticket(struct task *task, struct store *reader);
 static int64_t run_chore(struct task *task, struct store *reader);
 
 /* The ticket goes on as a task of its own, with no board. */
@@ -67,7 +69,7 @@ void engine_finish(struct ticket *ticket)
 
 void engine_retry(struct ticket *ticket)
 {
-    restart(ticket, ticket->task.run);
+    restart(ticket, run_ticket);
 }
 
 static void conclude_boardless(struct commit *commit)
@@ -99,11 +101,12 @@ static bool is_still_wanted(struct ticket *ticket, struct error *error)
            error_set(error, ERROR_UNAVAILABLE, "cancelled", "The client has closed its connection.");
 }
 
-static int64_t run_chore(struct task *task, struct store *reader UNUSED)
+static int64_t run_chore(struct task *task, struct store *reader)
 {
     struct ticket *ticket = (struct ticket *)task;
     struct call *call = &ticket->call;
     struct error cause;
+    call->store = reader;
     enum call_stage stage = is_still_wanted(ticket, &cause) ? CALL_CHORE : call_cancel_chore(call, &cause);
     call->request.now_ms = clock_unix_ms();
     for (int64_t now = clock_steady(), end = now + CHORE_SLICE; stage == CALL_CHORE && now < end;
@@ -120,20 +123,31 @@ static bool post_to_slot(struct engine *engine, struct ticket *ticket)
     return posted;
 }
 
-static int64_t run_ticket(struct task *task, struct store *reader)
+static int64_t run_prepared(struct task *task, struct store *reader)
 {
     struct ticket *ticket = (struct ticket *)task;
     struct call *call = &ticket->call;
-    enum call_stage stage = call_prepare(call, reader);
-    if (stage == CALL_OPERATE && call->wanted.count) {
-        if (post_to_slot(ticket->engine, ticket))
-            return TASK_GONE;
-        error_out_of_memory(&call->error);
-        stage = call_fail(call, &call->error);
-    }
-    if (stage == CALL_OPERATE)
-        stage = call_operate(call, reader);
-    return write_and_finish(ticket, stage);
+    if (!call->wanted.count)
+        return write_and_finish(ticket, call_operate(call, reader));
+    if (post_to_slot(ticket->engine, ticket))
+        return TASK_GONE;
+    error_out_of_memory(&call->error);
+    return write_and_finish(ticket, call_fail(call, &call->error));
+}
+
+/* Once the caller is known, the ticket queues again, so that even this first turn is charged to them. */
+static int64_t run_ticket(struct task *task, struct store *reader)
+{
+    struct ticket *ticket = (struct ticket *)task;
+    enum call_stage stage = call_prepare(&ticket->call, reader);
+    if (stage != CALL_OPERATE)
+        return write_and_finish(ticket, stage);
+    const struct site *site = ticket->call.request.site;
+    task->member_id = ticket->call.caller.member_id ? ticket->call.caller.member_id : NO_MEMBER;
+    if (!site || !site->auth)
+        return run_prepared(task, reader);
+    task->run = run_prepared;
+    return TASK_URGENT;
 }
 
 bool engine_submit(struct engine *engine, struct ticket *ticket)

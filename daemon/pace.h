@@ -11,6 +11,9 @@ struct pace {
     int64_t next_at;
 };
 
+/* Whether a stream is open on the board, or a request is about to be served. */
+enum audience { AUDIENCE_NONE, AUDIENCE_WATCHES, AUDIENCE_ASKS };
+
 /* Runs one slice if one is due. Returns when the next is: a time, or TASK_BUSY. A fault or a breakpoint
  * pauses the board. */
-int64_t pace_advance(struct pace *pace, struct rig *rig, int64_t now);
+int64_t pace_advance(struct pace *pace, struct rig *rig, enum audience audience, int64_t now);

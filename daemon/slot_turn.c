@@ -194,7 +194,9 @@ static int64_t simulate(struct slot *slot, const struct mail *mail, int64_t now)
     if (rack->speed == 0 || mail->draining)
         return TIME_NEVER;
     slot->used_at = now;
-    int64_t next = pace_advance(&slot->pace, rack->rigs[rack->lead], now);
+    enum audience audience = LIST_EMPTY(&slot->streams) ? AUDIENCE_NONE : AUDIENCE_WATCHES;
+    int64_t next =
+        pace_advance(&slot->pace, rack->rigs[rack->lead], mail->has_tickets ? AUDIENCE_ASKS : audience, now);
     if (rack->speed == 0)
         slot->checkpoint_at = slot->streams_filled_at = 0;
     return next;
@@ -310,6 +312,7 @@ int64_t slot_turn(struct task *task, struct store *reader)
         return TIME_NEVER;
     }
 
+    task->member_id = slot->job ? slot->job->call.caller.member_id : slot->rack->owner_id;
     int64_t next = simulate(slot, &mail, now);
     if (slot->committing)
         return TIME_NEVER;
