@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 
 const TICKS_A_SECOND = Number(execFileSync("getconf", ["CLK_TCK"]));
 
@@ -13,3 +13,9 @@ function cpuSeconds(statPath) {
 export const processCpuSeconds = (pid) => cpuSeconds(`/proc/${pid}/stat`);
 
 export const mainThreadCpuSeconds = (pid) => cpuSeconds(`/proc/${pid}/task/${pid}/stat`);
+
+/** The same as processCpuSeconds(), to the nanosecond, for a process whose threads all live on. */
+export function preciseCpuSeconds(pid) {
+  const ofThread = (thread) => parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, "utf8"), 10);
+  return readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + ofThread(thread), 0) / 1e9;
+}

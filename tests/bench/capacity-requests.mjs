@@ -1,0 +1,148 @@
+// How many requests a second the daemon answers, with wrk as the client.
+import assert from "node:assert/strict";
+import { execFile } from "node:child_process";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import {
+  chipWith,
+  inParallel,
+  millisecondsOf,
+  report,
+  residentMemory,
+  scaled,
+  whole,
+  withDaemon,
+  workloadNamed,
+} from "./capacity-support.mjs";
+import { processCpuSeconds } from "./cpu-time.mjs";
+
+const CLIENTS = 64;
+const SECONDS = scaled(3);
+const ROUNDS = 2;
+const STORED_CHIPS = scaled(100_000);
+const FEW_CHIPS = 100;
+const PAGE_BYTES = 4096;
+
+const WORKLOAD = workloadNamed("mc68705p5-timer");
+const besideThis = (name) => fileURLToPath(new URL(name, import.meta.url));
+const output = async (command, ...words) => (await promisify(execFile)(command, words)).stdout;
+
+/** Every reply has to be a success. */
+async function wrk(daemon, path, { script = [], threads = 1 } = {}) {
+  const cpuBefore = processCpuSeconds(daemon.pid);
+  const load = [`-t${threads}`, `-c${CLIENTS}`, `-d${SECONDS}s`, "--timeout=30s"];
+  const text = await output("wrk", ...load, daemon.url + path, ...script);
+  assert.doesNotMatch(text, /Non-2xx|Socket errors/);
+  const count = Number(/(\d+) requests in/.exec(text)[1]);
+  return {
+    count,
+    rate: Number(/Requests\/sec:\s*(\S+)/.exec(text)[1]),
+    microseconds: (1e6 * (processCpuSeconds(daemon.pid) - cpuBefore)) / count,
+  };
+}
+
+/** The best of each, taking turns. */
+async function bestOf(...trials) {
+  const best = trials.map(() => ({ rate: 0 }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, trial] of trials.entries()) {
+      const result = await trial();
+      if (result.rate > best[i].rate) best[i] = result;
+    }
+  }
+  return best;
+}
+
+const describe = ({ rate, microseconds }) => `${whole(rate)} a second, ${microseconds.toFixed(1)} µs of CPU each`;
+
+export const measureReads = () =>
+  withDaemon(async (daemon) => {
+    const chip = await chipWith(daemon, WORKLOAD);
+    const [health, reads] = await bestOf(
+      () => wrk(daemon, "/healthz"),
+      () => wrk(daemon, chip.path),
+    );
+    console.log(`\nGET /healthz: ${describe(health)}. GET of a chip: ${describe(reads)}.`);
+    const ratio = reads.rate / health.rate;
+    report("GET of a chip", `${ratio.toFixed(2)} of the rate of /healthz`, "0.5", ratio >= 0.5);
+  });
+
+export const measureDurableChanges = () =>
+  withDaemon(async (daemon) => {
+    const chips = await inParallel(CLIENTS, (i) => chipWith(daemon, WORKLOAD, { name: `chip${i}` }));
+    const bare = join(daemon.folder, "bare-sqlite");
+    await output("cc", "-O2", "-o", bare, besideThis("bare-sqlite.c"), "-lsqlite3");
+    const rowBytes = Number(await output("sqlite3", daemon.database, "SELECT max(length(state)) FROM chips"));
+    const commitBare = (bytes) => async () => ({
+      rate: Number(await output(bare, `${bare}-${bytes}.db`, CLIENTS, bytes, SECONDS)),
+    });
+    let acknowledged = 0;
+    const script = ["-s", besideThis("pin-changes.lua"), "--", CLIENTS];
+    const changePins = async () => {
+      const result = await wrk(daemon, "/", { script });
+      acknowledged += result.count;
+      return result;
+    };
+    const [ours, small, paged] = await bestOf(changePins, commitBare(rowBytes), commitBare(PAGE_BYTES));
+
+    // After a kill only the count of edges is left of a trace. A few changes overtake each other, and make none.
+    await daemon.restart("SIGKILL");
+    let edges = 0;
+    for (const chip of chips) edges += (await chip.get("/trace")).dropped;
+    assert.ok(edges >= 0.9 * acknowledged, `${edges} edges were stored for ${acknowledged} changes`);
+
+    console.log(`\nDurable pin changes from ${CLIENTS} clients: ${describe(ours)}.`);
+    for (const [{ rate }, rows] of [
+      [small, `${rowBytes} bytes, the size of a chip's state`],
+      [paged, "4 KiB"],
+    ]) {
+      const what = `Against bare SQLite's ${whole(rate)} a second in batches of ${CLIENTS} rows of ${rows}`;
+      report(what, (ours.rate / rate).toFixed(2), "0.5", ours.rate / rate >= 0.5);
+    }
+  });
+
+/** Copies the rows of the first chip, as making so many through the API would take minutes. */
+async function multiplyChip(daemon, count) {
+  const copy = async (table, changed) => {
+    const listed = await output("sqlite3", daemon.database, `SELECT name FROM pragma_table_info('${table}')`);
+    const columns = listed.trim().split("\n");
+    const values = columns.map((column) => changed[column] ?? `${table}.${column}`);
+    return `INSERT INTO ${table} SELECT ${values} FROM generate_series(2, ${count}), ${table} WHERE ${table}.rowid = 1;`;
+  };
+  const statements = [
+    await copy("boards", { id: "value" }),
+    await copy("chips", { id: "value", board_id: "value", name: "'chip' || (value - 1)" }),
+    await copy("memories", { chip_id: "value" }),
+  ];
+  await output("sqlite3", daemon.database, `BEGIN; ${statements.join(" ")} COMMIT;`);
+}
+
+/** Each request goes to one of the same number of chips, spread over all that are stored. */
+const withStoredChips = (count) =>
+  withDaemon(async (daemon) => {
+    const { cycles } = await (await chipWith(daemon, WORKLOAD, { name: "chip0" })).post("/run", { cycles: 1000 });
+    await daemon.stop();
+    await multiplyChip(daemon, count);
+    const startUp = await millisecondsOf(async () => (await daemon.start()).ok("GET", "/v1/chips"));
+    const last = await daemon.ok("GET", `/v1/chips/chip${count - 1}`);
+    assert.equal(last.cycles, cycles);
+    const script = ["-s", besideThis("chip-reads.lua"), "--", FEW_CHIPS, Math.floor(count / FEW_CHIPS)];
+    const [reads] = await bestOf(() => wrk(daemon, "/", { script }));
+    return { startUp, reads, memory: residentMemory(daemon.pid, "VmHWM") };
+  });
+
+export async function measureStoredChips() {
+  const few = await withStoredChips(FEW_CHIPS);
+  const { startUp, memory, reads } = await withStoredChips(STORED_CHIPS);
+  const ratio = reads.microseconds / few.reads.microseconds;
+  console.log(`\n${whole(STORED_CHIPS)} stored idle chips:`);
+  report("Start-up, to the first list of chips", `${whole(startUp)} ms`, "under 1,000", startUp < 1000);
+  report("Peak memory", `${whole(memory)} MiB`, "under 50", memory < 50);
+  report(
+    `GET of a chip, ${describe(reads)}`,
+    `${ratio.toFixed(2)} times its cost with ${FEW_CHIPS}`,
+    "the same, within a fifth",
+    ratio <= 1.2,
+  );
+}

@@ -1,0 +1,65 @@
+// Whether ten times the work costs ten times the CPU.
+import { setTimeout as sleep } from "node:timers/promises";
+import { chipWith, inParallel, report, sampleOf, scaled, whole, withDaemon, workloadNamed } from "./capacity-support.mjs";
+import { preciseCpuSeconds } from "./cpu-time.mjs";
+import { TOGGLE, checkCount, checkCounters } from "./workloads.mjs";
+
+const SETTLING_CYCLES = 20_000_000;
+const CYCLES = scaled(300_000_000);
+const EDGES = scaled(5_000_000);
+const CHIPS = scaled(50);
+const LIVE_SECONDS = Math.max(scaled(4), 2);
+
+async function cpuSecondsOf(daemon, action) {
+  const before = preciseCpuSeconds(daemon.pid);
+  await action();
+  return preciseCpuSeconds(daemon.pid) - before;
+}
+
+const costOfCycles = (cycles) =>
+  withDaemon(async (daemon) => {
+    const workload = workloadNamed("mc68705p5-timer");
+    const chip = await chipWith(daemon, workload);
+    await chip.post("/run", { cycles: SETTLING_CYCLES });
+    const before = await sampleOf(chip, workload);
+    const cost = await cpuSecondsOf(daemon, () => chip.post("/run", { cycles }));
+    checkCounters(workload, before, await sampleOf(chip, workload));
+    return cost;
+  });
+
+const costOfEdges = (edges) =>
+  withDaemon(async (daemon) => {
+    const chip = await chipWith(daemon, TOGGLE);
+    const cycles = edges * TOGGLE.edgePeriod;
+    const cost = await cpuSecondsOf(daemon, () => chip.post("/run", { cycles }));
+    const trace = await chip.get("/trace?limit=100000");
+    checkCount("edges", trace.dropped + trace.edges.length, cycles, TOGGLE.edgePeriod);
+    return cost;
+  });
+
+const costOfChips = (count) =>
+  withDaemon(async (daemon) => {
+    const workload = workloadNamed("mc68705p5-timer");
+    const chips = await inParallel(count, () => chipWith(daemon, workload));
+    const each = (action) => inParallel(count, (i) => action(chips[i], i));
+    await each((chip) => chip.post("/run", { cycles: 100_000 }));
+    const before = await each((chip) => sampleOf(chip, workload));
+    await each((chip) => chip.post("/start"));
+    const cost = await cpuSecondsOf(daemon, () => sleep(1000 * LIVE_SECONDS));
+    await each((chip) => chip.post("/stop"));
+    await each(async (chip, i) => checkCounters(workload, before[i], await sampleOf(chip, workload)));
+    return cost;
+  });
+
+export async function measureScaling() {
+  console.log("\nThe CPU time of ten times the work:");
+  for (const [what, costOf, size] of [
+    ["cycles", costOfCycles, CYCLES],
+    ["traced edges", costOfEdges, EDGES],
+    ["chips in real time", costOfChips, CHIPS],
+  ]) {
+    const ratio = (await costOf(10 * size)) / (await costOf(size));
+    const against = `${whole(10 * size)} ${what} against ${whole(size)}`;
+    report(against, `${ratio.toFixed(1)} times`, "about 10, at most 12", ratio <= 12);
+  }
+}
