@@ -80,8 +80,8 @@ void test_suite_load(struct test_suite *suite)
     struct bench_files files = {suite->path, asm_files_fetch, &suite->files};
     struct asm_file file;
     if (asm_files_read(&suite->files, suite->path, &file, &suite->error))
-        suite->scenario = scenario_open((struct span){file.data, file.size}, (struct scenario_origin){&files},
-                                        &suite->error);
+        suite->scenario = scenario_open((struct span){file.data, file.size},
+                                        (struct scenario_origin){{&files}}, &suite->error);
     enum headway headway = suite->scenario ? HEADWAY_MORE : HEADWAY_FAILED;
     while (headway == HEADWAY_MORE)
         headway = scenario_check(suite->scenario, &suite->error);

@@ -191,6 +191,7 @@ bool tests_post(struct call *call)
         !input_flag(query, "fail", &testing->fails_loudly) || !input_flag(query, "keep", &testing->keeps) ||
         !input_text(query, "filter", &testing->filter))
         return false;
+    testing->origin.cycle_quota = (cycle_t)call->caller.lab.quotas[QUOTA_CYCLES_PER_REQUEST];
     if (!call->rig)
         return true;
     testing->origin.first_chip = call->rig->index;

@@ -60,14 +60,15 @@ static bool apply_settings(struct rig *rig, const struct node *chip, struct erro
 }
 
 /* Memory on the bus has to be there before the firmware that goes into it. */
-static bool equip(struct rig *rig, const struct node *chip, const struct bench_files *files,
+static bool equip(struct rig *rig, const struct node *chip, const struct bench_origin *origin,
                   struct error *error)
 {
     const struct node *model = node_get(chip, "model");
-    const struct node *firmware = node_get(chip, "firmware");
+    const struct node *firmware = origin->awaits_firmware && !rig->index ? NULL : node_get(chip, "firmware");
     if (model && model_find(model->text) != rig->member->chip->model)
-        return node_refuse(model, error, "conflicting-fields", "The example's chip is an %s, not an %s.",
-                           rig->member->chip->model->name, model->text);
+        return node_refuse(model, error, "conflicting-fields", "The %s's chip is an %s, not an %s.",
+                           origin->starter ? "starter" : "example", rig->member->chip->model->name,
+                           model->text);
     if (!apply_settings(rig, chip, error))
         return false;
     FOR_EACH_PAIR (pair, node_get(chip, "devices"))
@@ -75,7 +76,7 @@ static bool equip(struct rig *rig, const struct node *chip, const struct bench_f
                         (struct local_request){"PUT", "/devices", pair[0]->text, .body = node_json(pair[1])},
                         error))
             return local_blame(pair[1], error);
-    return !firmware || bench_load_firmware(rig, firmware, files, error);
+    return !firmware || bench_load_firmware(rig, firmware, origin->files, error);
 }
 
 static struct rig *add_chip(struct rack *rack, const char *name, const struct node *chip, struct error *error)
@@ -111,18 +112,18 @@ static bool add_wires(struct rack *rack, const struct node *wires, struct error 
     return wired || local_blame(wires, error);
 }
 
-static bool build_lone_chip(struct rack *rack, const struct node *scenario, const struct bench_files *files,
+static bool build_lone_chip(struct rack *rack, const struct node *scenario, const struct bench_origin *origin,
                             struct error *error)
 {
     struct rig *rig = rack->rigs[0];
-    if (!rig && node_get(scenario, "model") && !node_get(scenario, "firmware"))
+    if (!rig && node_get(scenario, "model") && !node_get(scenario, "firmware") && !origin->awaits_firmware)
         return node_refuse(scenario, error, "missing-field", "The field \"firmware\" is required.");
     if (!rig)
         rig = add_chip(rack, LONE_CHIP_NAME, scenario, error);
-    return rig && equip(rig, scenario, files, error);
+    return rig && equip(rig, scenario, origin, error);
 }
 
-static bool build_chips(struct rack *rack, const struct node *scenario, const struct bench_files *files,
+static bool build_chips(struct rack *rack, const struct node *scenario, const struct bench_origin *origin,
                         struct error *error)
 {
     static const char *const chip_keys[] = {"model", "firmware", "options", "clock_hz", "seed", "devices"};
@@ -136,7 +137,7 @@ static bool build_chips(struct rack *rack, const struct node *scenario, const st
     FOR_EACH_PAIR (pair, node_get(scenario, "chips")) {
         struct rig *rig = is_example ? bench_find_chip(rack, pair[0], error)
                                      : add_chip(rack, pair[0]->text, pair[1], error);
-        if (!rig || !equip(rig, pair[1], files, error))
+        if (!rig || !equip(rig, pair[1], origin, error))
             return false;
     }
     return true;
@@ -156,7 +157,7 @@ static struct rack *make_example(const struct node *name, struct error *error)
     return rack;
 }
 
-static bool build(struct rack *rack, const struct node *scenario, const struct bench_files *files,
+static bool build(struct rack *rack, const struct node *scenario, const struct bench_origin *origin,
                   struct error *error)
 {
     const struct node *wires = node_get(scenario, "wires");
@@ -164,15 +165,20 @@ static bool build(struct rack *rack, const struct node *scenario, const struct b
     if (wires && (!has_chips || node_get(scenario, "example")))
         return node_refuse(wires, error, "conflicting-fields",
                            "\"wires\" joins the \"chips\" of a board that is not an example.");
-    return (has_chips ? build_chips : build_lone_chip)(rack, scenario, files, error) &&
+    return (has_chips ? build_chips : build_lone_chip)(rack, scenario, origin, error) &&
            (!wires || add_wires(rack, wires, error)) && bench_restart(rack, NULL, error);
 }
 
-struct rack *bench_build(const struct node *scenario, const struct bench_files *files, struct error *error)
+struct rack *bench_build(const struct node *scenario, const struct bench_origin *origin, struct error *error)
 {
     const struct node *example = node_get(scenario, "example");
-    struct rack *rack = example ? make_example(example, error) : rack_create(error);
-    if (rack && build(rack, scenario, files, error))
+    struct bench_origin used = *origin;
+    if (example || node_get(scenario, "chips"))
+        used.starter = NULL;
+    struct rack *rack = example        ? make_example(example, error)
+                        : used.starter ? bench_like(used.starter, error)
+                                       : rack_create(error);
+    if (rack && build(rack, scenario, &used, error))
         return rack;
     rack_free(rack);
     return NULL;

@@ -13,8 +13,15 @@ struct bench_files {
     void *context;
 };
 
-/* `files` is NULL in the daemon. */
-struct rack *bench_build(const struct node *scenario, const struct bench_files *files, struct error *error);
+struct bench_origin {
+    const struct bench_files *files; /* NULL in the daemon */
+    /* For an assignment. The first chip's "firmware" is passed over, and a scenario with no example and no
+     * board adds to a copy of `starter`, unless that is NULL. */
+    bool awaits_firmware;
+    const struct rack *starter;
+};
+
+struct rack *bench_build(const struct node *scenario, const struct bench_origin *origin, struct error *error);
 /* A bench like a chip's board, which shares nothing with it and so can go to another thread. */
 struct rack *bench_like(const struct rack *original, struct error *error);
 /* Powers every chip up afresh, with `seed` unless that is NULL. */

@@ -146,6 +146,8 @@ static const struct shape seeds = {SHAPE_LIST, "a list of seeds, or their number
 static const struct shape test_case = {SHAPE_RECORD, "a case, with a name and steps", FIELDS(
     {"name",        &text,        FIELD_OPTIONAL, "What the case shows"},
     {"description", &text,        FIELD_OPTIONAL, "For the reader"},
+    {"points",      &number,      FIELD_OPTIONAL, "In an assignment, what passing it earns; 1 by default"},
+    {"hidden",      SCALAR("true or false"), FIELD_OPTIONAL, "In an assignment, keeps its steps and values from students"},
     {"steps",       &steps_shape, FIELD_REQUIRED, "Carried out in order, up to the first that fails"},
     {"table",       LIST_OF(MAP_OF(&anything, "a row, such as {in: 1, out: 2}"), "a list of rows"),
                                   FIELD_OPTIONAL, "Runs the case for each row, with the row's value in place of <column>"},

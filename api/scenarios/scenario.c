@@ -9,6 +9,7 @@
 #include "api/scenarios/grammar.h"
 #include "api/scenarios/limits.h"
 #include "api/scenarios/local.h"
+#include "api/scenarios/marking.h"
 #include "api/scenarios/parse.h"
 #include "api/scenarios/table.h"
 #include "api/scenarios/trial.h"
@@ -18,7 +19,7 @@
 struct checking {
     size_t next_case, next_row;
     size_t allowance;
-    cycle_t cycles;
+    cycle_t cycles, cycle_quota;
     size_t first_of_row; /* the cases from here on differ only in their seeds */
     struct trial *rehearsal;
 };
@@ -55,7 +56,7 @@ static bool assemble_sources(struct rack *bench, struct error *error)
     return true;
 }
 
-static bool read_scenario(struct scenario *scenario, struct span file, const struct bench_files *files,
+static bool read_scenario(struct scenario *scenario, struct span file, const struct bench_origin *parts,
                           struct error *error)
 {
     const struct node *root = scenario->root = parse_scenario(file, &scenario->arena, error);
@@ -69,8 +70,11 @@ static bool read_scenario(struct scenario *scenario, struct span file, const str
         !check_name(node_get(root, "name"), error) ||
         (setup && !shape_check(&steps_shape, setup, "setup", error)) || !read_timeout(scenario, error))
         return false;
+    FOR_EACH_ITEM (written, node_get(root, "cases"))
+        if (!marking_read(*written, &(struct marking){0}, error))
+            return false;
     if (!scenario->bench)
-        scenario->bench = bench_build(root, files, error);
+        scenario->bench = bench_build(root, parts, error);
     return scenario->bench && assemble_sources(scenario->bench, error);
 }
 
@@ -84,11 +88,13 @@ struct scenario *scenario_open(struct span file, struct scenario_origin origin, 
     }
     scenario->bench = origin.bench;
     scenario->first_chip = origin.first_chip;
+    scenario->rehearsal = origin.rehearsal;
     struct checking *checking = arena_allocate(&scenario->arena, sizeof *checking);
     scenario->checking = checking;
     if (!checking) {
         error_out_of_memory(error);
-    } else if (read_scenario(scenario, file, origin.files, error)) {
+    } else if (read_scenario(scenario, file, &origin.parts, error)) {
+        checking->cycle_quota = origin.cycle_quota;
         checking->allowance = SCENARIO_MAX_EXPANDED_VALUES;
         return scenario;
     }
@@ -210,7 +216,7 @@ static bool add_next_row(struct scenario *scenario, const struct node *written, 
     if (row && !check_columns(table, row, error))
         return false;
     struct test_case added = {row ? row : written, node_get(scenario->root, "setup"),
-                              table_fill(filling, node_get(written, "steps"))};
+                              table_fill(filling, node_get(written, "steps")), checking->next_case};
     struct buffer name = {0};
     checking->first_of_row = scenario->case_count;
     bool valid = added.steps && table_affords(filling, written, added.steps->weight) &&
@@ -238,6 +244,14 @@ static bool conclude_rehearsal(struct scenario *scenario, struct error *error)
                            name->text);
     checking->cycles +=
         MIN(found.cycles, SCENARIO_MAX_CYCLES + 1) * (scenario->case_count - checking->first_of_row);
+    if (checking->cycle_quota && checking->cycles > checking->cycle_quota) {
+        node_refuse(name, error, "quota-exceeded",
+                    "With this case the scenario could run for more than your quota of %" PRIu64
+                    " cycles a request.",
+                    checking->cycle_quota);
+        error->kind = ERROR_TOO_MANY;
+        return error_in_field(error, "cycles_per_request");
+    }
     return checking->cycles <= SCENARIO_MAX_CYCLES ||
            node_refuse(name, error, "too-many-cycles",
                        "With this case the scenario could run for more than %" PRIu64
@@ -262,6 +276,8 @@ enum headway scenario_check(struct scenario *scenario, struct error *error)
     }
     if (!add_next_row(scenario, cases->items[checking->next_case], error))
         return HEADWAY_FAILED;
+    if (scenario->rehearsal == REHEARSE_NOTHING)
+        return HEADWAY_MORE;
     checking->rehearsal = trial_create(scenario, checking->first_of_row, TRIAL_REHEARSAL, error);
     return checking->rehearsal ? HEADWAY_MORE : HEADWAY_FAILED;
 }

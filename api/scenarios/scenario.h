@@ -6,10 +6,17 @@
 
 enum headway { HEADWAY_MORE, HEADWAY_DONE, HEADWAY_FAILED };
 
+enum rehearsal {
+    REHEARSE_ALL,
+    REHEARSE_BUT_SYMBOLS, /* the firmware that defines them is yet to be written */
+    REHEARSE_NOTHING,     /* a step that makes no sense is then an error of its own case */
+};
+
 /* One run of a case: a table and seeds make several of one. */
 struct test_case {
     const struct node *name; /* its line is the case's */
     const struct node *setup, *steps;
+    size_t written; /* which of the scenario's "cases" it is a run of */
     bool has_seed;
     uint32_t seed;
 };
@@ -19,6 +26,7 @@ struct scenario {
     struct rack *bench;
     size_t first_chip; /* what a step is about unless it says */
     int64_t timeout_ms;
+    enum rehearsal rehearsal;
     struct test_case *cases;
     size_t case_count;
 
@@ -27,9 +35,11 @@ struct scenario {
 };
 
 struct scenario_origin {
-    const struct bench_files *files; /* or NULL */
-    struct rack *bench;              /* if not NULL, it is taken, and stands in for the scenario's own */
+    struct bench_origin parts;
+    struct rack *bench; /* if not NULL, it is taken, and stands in for the scenario's own */
     size_t first_chip;
+    enum rehearsal rehearsal;
+    cycle_t cycle_quota; /* 0 for none */
 };
 
 /* Errors here have the scenario's line. */

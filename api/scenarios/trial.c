@@ -137,7 +137,8 @@ enum headway trial_rehearse(struct trial *trial, struct error *error)
         end_step(trial);
         begun = copy_bench(trial, &trial->call.error) && begin_step(trial, node);
     }
-    if (!begun) {
+    if (!begun && !(trial->scenario->rehearsal == REHEARSE_BUT_SYMBOLS &&
+                    strcmp(trial->call.error.code, "unknown-symbol") == 0)) {
         *error = trial->call.error;
         return HEADWAY_FAILED;
     }

@@ -1,0 +1,37 @@
+/* CSV as spreadsheets read and write it. */
+#pragma once
+
+#include <csv.h>
+
+#include "core/base/buffer.h"
+#include "core/base/error.h"
+
+struct sheet_reader {
+    /* The row that was read last. Its cells are trimmed, with one space for each run of blanks. */
+    struct buffer cells; /* each ends with a NUL */
+    size_t count;        /* up to the last cell that has text; 0 after the last row */
+    unsigned line;       /* on which it starts */
+
+    struct csv_parser parser;
+    const char *at;
+    unsigned lines_read;
+    size_t cells_read;
+    bool row_has_ended;
+};
+
+/* `text` is UTF-8 with '\n' line ends, and has to outlast the reader. */
+void sheet_open(struct sheet_reader *reader, const char *text, char delimiter);
+/* Passes over empty rows. */
+bool sheet_read_row(struct sheet_reader *reader, struct error *error);
+/* "" for a column beyond the row's end. */
+const char *sheet_cell(const struct sheet_reader *reader, size_t column);
+/* The cell after one of the row's. */
+const char *sheet_next_cell(const char *cell);
+void sheet_close(struct sheet_reader *reader);
+
+/* Writing: UTF-8 with a byte-order mark, without which Excel garbles accents. */
+void sheet_begin(struct buffer *out);
+/* Takes NULL for an empty cell. No text becomes a formula. */
+void sheet_put_text(struct buffer *out, const char *text);
+void sheet_put_number(struct buffer *out, double number);
+void sheet_end_row(struct buffer *out);

@@ -1,0 +1,85 @@
+/* Assignments and submissions in the database. */
+#pragma once
+
+#include "core/base/fields.h"
+#include "storage/rig.h"
+#include "storage/store.h"
+
+#define SHA256_TEXT_LENGTH 64
+
+struct assignment_row {
+    int64_t id, revision;
+    struct span document; /* in a list, only its summary */
+};
+
+typedef bool assignment_visit(const struct assignment_row *row, void *context, struct error *error);
+
+/* These two visit nothing if there is none. */
+bool classroom_find_assignment(struct store *store, int64_t lab_id, const char *name, assignment_visit *visit,
+                               void *context, struct error *error);
+bool classroom_get_assignment(struct store *store, int64_t id, assignment_visit *visit, void *context,
+                              struct error *error);
+/* In order of name, after `after`. */
+bool classroom_list_assignments(struct store *store, int64_t lab_id, const char *after,
+                                assignment_visit *visit, void *context, struct error *error);
+/* Adds or replaces it, and sets its id. */
+bool classroom_save_assignment(struct store *store, int64_t lab_id, const char *name,
+                               struct assignment_row *row, struct span summary, struct error *error);
+/* With its submissions. */
+bool classroom_delete_assignment(struct store *store, int64_t id, struct error *error);
+
+/* In hundredths of a point. The first two include the last two. */
+struct marks {
+    int64_t score, max_score, hidden_score, hidden_max_score;
+};
+
+struct submission {
+    int64_t id, assignment_id, member_id;
+    char member[NAME_MAX_LENGTH + 1];
+    int64_t attempt, created_ms;
+    char sha256[SHA256_TEXT_LENGTH + 1];
+    int64_t size;
+    bool is_graded;
+    int64_t revision; /* of the assignment, as graded */
+    struct marks marks;
+};
+
+struct submission_files {
+    struct buffer cases, options, firmware;
+};
+
+void submission_files_free(struct submission_files *files);
+
+/* A member of 0 is everybody, and a limit of -1 is none. */
+struct submission_filter {
+    int64_t assignment_id, member_id, after_id, limit;
+};
+
+/* Oldest first. */
+bool classroom_list_submissions(struct store *store, struct submission_filter filter,
+                                void (*visit)(const struct submission *submission, void *context),
+                                void *context, struct error *error);
+bool classroom_count_submissions(struct store *store, int64_t assignment_id, int64_t *count,
+                                 struct error *error);
+/* `submission->id` is 0 if there is none. */
+bool classroom_get_submission(struct store *store, int64_t id, struct submission *submission,
+                              struct submission_files *files, struct error *error);
+/* As the member's next attempt, waiting for its grade. Sets its id and its attempt. */
+bool classroom_add_submission(struct store *store, struct submission *submission, struct span options,
+                              struct span firmware, struct error *error);
+/* A grade never replaces that of a later revision. */
+bool classroom_save_grade(struct store *store, const struct submission *submission, struct span cases,
+                          struct error *error);
+
+struct waiting_filter {
+    int64_t after_id, made_before_ms, max_retries;
+};
+
+/* The next that has no grade yet; `*id` is 0 if there is none. */
+bool classroom_find_waiting(struct store *store, struct waiting_filter filter, int64_t *id,
+                            struct error *error);
+bool classroom_count_retry(struct store *store, int64_t id, struct error *error);
+
+/* A grade counts at a flat rate, since its size would tell of its hidden cases. */
+#define SUBMISSION_FLAT_BYTES 4096
+bool classroom_stored_bytes(struct store *store, int64_t member_id, int64_t *bytes, struct error *error);
