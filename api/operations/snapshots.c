@@ -1,23 +1,19 @@
 #include "storage/snapshots.h"
 
 #include <string.h>
-#include <time.h>
 
 #include "api/board_making.h"
 #include "api/breakpoint_names.h"
 #include "api/chip_document.h"
+#include "api/dates.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
 
 static json_t *json_snapshot(const struct snapshot_summary *snapshot)
 {
-    time_t seconds = snapshot->created_ms / 1000;
-    struct tm utc = {0};
-    char date[32] = "";
-    if (gmtime_r(&seconds, &utc))
-        strftime(date, sizeof date, "%FT%TZ", &utc);
-    return json_pack("{s:o, s:o, s:I, s:s}", "name", json_text(snapshot->name), "chip",
-                     json_text(snapshot->chip), "cycles", (json_int_t)snapshot->cycles, "created", date);
+    return json_pack("{s:o, s:o, s:I, s:o}", "name", json_text(snapshot->name), "chip",
+                     json_text(snapshot->chip), "cycles", (json_int_t)snapshot->cycles, "created",
+                     json_date(snapshot->created_ms));
 }
 
 static void add_to_list(const struct snapshot_summary *snapshot, void *list)
