@@ -31,7 +31,7 @@ struct request {
 
     const struct site *site; /* NULL is one with nothing set */
     const char *authorization, *cookie, *origin, *host;
-    const char *peer; /* the client's address */
+    bool is_local; /* it comes from this machine, and not through a proxy */
 };
 
 #define REPLY_MAX_HEADERS 4
@@ -113,6 +113,9 @@ size_t call_body_limit(const struct call *call);
 const char *call_idempotency_key(const struct call *call);
 /* Orders calls that have a key. Two are equal if one caller sent both with the same key. */
 int call_compare_keys(const struct call *a, const struct call *b);
+/* Finds the caller and checks their role, from the headers alone. A host may call it before it reads a body.
+ */
+bool call_authenticate(struct call *call, struct store *store);
 /* It can be run again, if a board that the call wanted turns out to be gone. */
 enum call_stage call_prepare(struct call *call, struct store *store);
 /* Reads the body and takes a board that the host already has. */

@@ -12,6 +12,7 @@
 const struct route routes[] = {
     /* The daemon */
     {"GET",      "/healthz",              health_get,       ROLE_ANYONE, ROUTE_IN_ANY_LAB},
+    {"GET",      "/metrics",              metrics_get,      ROLE_ANYONE, ROUTE_IN_ANY_LAB},
     {"GET",      "/openapi.json",         openapi_get,      ROLE_ANYONE, ROUTE_IN_ANY_LAB},
 
     /* Models */

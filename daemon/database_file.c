@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <grp.h>
 #include <libgen.h>
 #include <pwd.h>
 #include <stdio.h>
@@ -11,16 +12,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool cannot(struct error *error, const char *action, const char *path)
-{
-    return error_set(error, ERROR_UNAVAILABLE, "database-file", "Cannot %s %.400s: %s.", action, path,
-                     strerror(errno));
-}
+#include "daemon/clock.h"
+#include "daemon/files.h"
+
+#define LOCK_RETRY_PERIOD (20 * MILLISECOND)
 
 static bool join(char out[PATH_MAX], const char *first, const char *second, struct error *error)
 {
     errno = ENAMETOOLONG;
-    return snprintf(out, PATH_MAX, "%s%s", first, second) < PATH_MAX || cannot(error, "use", first);
+    return snprintf(out, PATH_MAX, "%s%s", first, second) < PATH_MAX || files_failed(error, "use", first);
 }
 
 static bool default_path(char path[PATH_MAX], struct error *error)
@@ -42,7 +42,7 @@ static bool make_folders(char *path, struct error *error)
     for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         if (mkdir(path, S_IRWXU) != 0 && errno != EEXIST)
-            return cannot(error, "make the folder", path);
+            return files_failed(error, "make the folder", path);
         *slash = '/';
     }
     return true;
@@ -56,32 +56,89 @@ static bool resolve(char resolved[PATH_MAX], char *path, struct error *error)
     char name[PATH_MAX];
     char folder[PATH_MAX];
     const char *slash = strrchr(path, '/');
-    return join(name, "/", slash ? slash + 1 : path, error) &&
-           (realpath(dirname(path), folder) || cannot(error, "use the folder of", name + 1)) &&
+    if (!join(name, "/", slash ? slash + 1 : path, error))
+        return false;
+    const char *given_folder = dirname(path);
+    return (realpath(given_folder, folder) || files_failed(error, "use the folder", given_folder)) &&
            join(resolved, strcmp(folder, "/") == 0 ? "" : folder, name, error);
 }
 
-bool database_file_claim(struct database_file *file, const char *path, struct error *error)
+static bool locate(struct database_file *file, const char *path, bool makes_folders, struct error *error)
 {
     char given[PATH_MAX];
-    char lock_path[PATH_MAX];
-    /* The lock is on a file of its own: closing a descriptor of the database would drop SQLite's locks. */
-    if (!(path ? join(given, path, "", error) : default_path(given, error)) || !make_folders(given, error) ||
-        !resolve(file->path, given, error) || !join(lock_path, file->path, ".lock", error))
+    if (!(path ? join(given, path, "", error) : default_path(given, error)) ||
+        (makes_folders && !make_folders(given, error)) || !resolve(file->path, given, error))
         return false;
     struct stat status;
+    bool is_folder = stat(file->path, &status) == 0 && S_ISDIR(status.st_mode);
     errno = EISDIR;
-    if (stat(file->path, &status) == 0 && S_ISDIR(status.st_mode))
-        return cannot(error, "use as a database", file->path);
-    file->lock = open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    if (file->lock < 0)
-        return cannot(error, "create", lock_path);
-    if (flock(file->lock, LOCK_EX | LOCK_NB) == 0)
-        return true;
-    if (errno != EWOULDBLOCK)
-        return cannot(error, "lock", lock_path);
-    return error_set(
-        error, ERROR_CONFLICT, "database-in-use",
-        "The database %.400s is already in use by another mcud. Stop that one, or give --db FILE.",
-        file->path);
+    return !is_folder || files_failed(error, "use as a database", file->path);
+}
+
+bool database_file_find(struct database_file *file, const char *path, struct error *error)
+{
+    return locate(file, path, false, error);
+}
+
+bool database_file_prepare(struct database_file *file, const char *path, struct error *error)
+{
+    return locate(file, path, true, error);
+}
+
+static bool find_other_owner(const struct database_file *file, struct stat *owner)
+{
+    char folder[PATH_MAX];
+    memcpy(folder, file->path, sizeof folder);
+    return geteuid() == 0 && (stat(file->path, owner) == 0 || stat(dirname(folder), owner) == 0) &&
+           owner->st_uid != 0;
+}
+
+bool database_file_become_owner(const struct database_file *file, struct error *error)
+{
+    struct stat owner;
+    return !find_other_owner(file, &owner) ||
+           (setgroups(0, NULL) == 0 && setgid(owner.st_gid) == 0 && setuid(owner.st_uid) == 0) ||
+           files_failed(error, "become the owner of", file->path);
+}
+
+bool database_file_give_to_owner(const struct database_file *file, const char *path, struct error *error)
+{
+    struct stat owner;
+    return !find_other_owner(file, &owner) || lchown(path, owner.st_uid, owner.st_gid) == 0 ||
+           files_failed(error, "change the owner of", path);
+}
+
+/* The lock is on a file of its own: closing a descriptor of the database would drop SQLite's locks. */
+static bool open_lock(struct database_file *file, struct error *error)
+{
+    char path[PATH_MAX];
+    if (!join(path, file->path, ".lock", error))
+        return false;
+    file->lock = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    if (file->lock >= 0)
+        return database_file_give_to_owner(file, path, error);
+    if (errno != EEXIST)
+        return files_failed(error, "create", path);
+    file->lock = open(path, O_RDWR | O_CLOEXEC);
+    return file->lock >= 0 || files_failed(error, "open", path);
+}
+
+bool database_file_lock(struct database_file *file, int64_t patience, struct error *error)
+{
+    if (!open_lock(file, error))
+        return false;
+    struct timespec pause = clock_timespec(LOCK_RETRY_PERIOD);
+    for (int64_t end = clock_steady() + patience; flock(file->lock, LOCK_EX | LOCK_NB) != 0;) {
+        if (errno != EWOULDBLOCK)
+            return files_failed(error, "lock", file->path);
+        if (clock_steady() >= end) {
+            close(file->lock);
+            return error_set(
+                error, ERROR_CONFLICT, "database-in-use",
+                "The database %.400s is already in use by another mcud. Stop that one, or give --db FILE.",
+                file->path);
+        }
+        nanosleep(&pause, NULL);
+    }
+    return true;
 }

@@ -10,6 +10,15 @@ struct database_file {
     int lock;
 };
 
-/* Makes this process the only daemon on the file, until it ends. With no `path`, the file is mcud/mcud.db in
- * the user's data directory. Missing folders are made. */
-bool database_file_claim(struct database_file *file, const char *path, struct error *error);
+/* With no `path`, the file is mcud/mcud.db in the user's data directory. It need not exist. */
+bool database_file_find(struct database_file *file, const char *path, struct error *error);
+/* The same, but missing folders are made. */
+bool database_file_prepare(struct database_file *file, const char *path, struct error *error);
+/* Makes this process the only writer of the file, until it ends. ERROR_CONFLICT if another still is one after
+ * `patience` nanoseconds. */
+bool database_file_lock(struct database_file *file, int64_t patience, struct error *error);
+
+/* Root must leave no file that the daemon's own user cannot write. That user is the owner of the database, or
+ * else of its folder. These do nothing for anyone but root. */
+bool database_file_become_owner(const struct database_file *file, struct error *error);
+bool database_file_give_to_owner(const struct database_file *file, const char *path, struct error *error);

@@ -25,8 +25,6 @@ struct ticket {
 
 struct engine;
 
-#define ENGINE_DEFAULT_MEMORY_BUDGET ((size_t)1024 << 20)
-
 /* Opens the database, and resumes the chips that were running. The budget is in bytes, for the loaded boards
  * with their traces and history. */
 struct engine *engine_start(const char *database, size_t memory_budget, struct error *error);

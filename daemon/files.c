@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool failed(struct error *error, const char *verb, const char *path)
+bool files_failed(struct error *error, const char *verb, const char *path)
 {
     char reason[128];
     return error_set(error, ERROR_UNAVAILABLE, "file-error", "Cannot %s %s: %s.", verb, path,
@@ -20,11 +20,11 @@ bool files_read(const char *path, size_t limit, struct buffer *out, struct error
 {
     FILE *file = fopen(path, "rb");
     if (!file)
-        return failed(error, "read", path);
+        return files_failed(error, "read", path);
     char chunk[16384];
     while (!feof(file) && !ferror(file) && !out->failed && out->size <= limit)
         buffer_append(out, chunk, fread(chunk, 1, sizeof chunk, file));
-    bool ok = !ferror(file) || failed(error, "read", path);
+    bool ok = !ferror(file) || files_failed(error, "read", path);
     fclose(file);
     if (ok && out->size > limit)
         return error_set(error, ERROR_TOO_LARGE, "file-too-large", "%s is larger than %zu MiB.", path,
@@ -81,11 +81,11 @@ bool files_are_same(const char *a, const char *b)
 static bool write_and_close(FILE *stream, const struct staged_file *file, struct error *error)
 {
     if (!stream)
-        return failed(error, "write", file->path);
+        return files_failed(error, "write", file->path);
     const struct buffer *content = file->content;
     bool ok = content->size == 0 || fwrite(content->data, content->size, 1, stream) == 1;
     ok &= (stream == stdout ? fflush(stream) : fclose(stream)) == 0;
-    return ok || failed(error, "write", file->path);
+    return ok || files_failed(error, "write", file->path);
 }
 
 bool files_stage(struct staged_file *file, struct error *error)
@@ -96,7 +96,7 @@ bool files_stage(struct staged_file *file, struct error *error)
         return error_out_of_memory(error);
     if (exists && S_ISDIR(old.st_mode)) {
         errno = EISDIR;
-        return failed(error, "write", file->path);
+        return files_failed(error, "write", file->path);
     }
     if (strcmp(file->path, "-") == 0 || (exists && !S_ISREG(old.st_mode)))
         return true;
@@ -104,7 +104,7 @@ bool files_stage(struct staged_file *file, struct error *error)
     file->target = exists ? realpath(file->path, NULL) : strdup(file->path);
     char *temporary = NULL;
     if (!file->target || asprintf(&temporary, "%s.%d.tmp", file->target, getpid()) < 0)
-        return failed(error, "write", file->path);
+        return files_failed(error, "write", file->path);
     FILE *stream = fopen(temporary, "wbx");
     if (stream)
         file->temporary = temporary;
@@ -120,7 +120,7 @@ bool files_commit(struct staged_file *file, struct error *error)
     if (!file->temporary)
         return write_and_close(strcmp(file->path, "-") == 0 ? stdout : fopen(file->path, "wb"), file, error);
     if (rename(file->temporary, file->target) != 0)
-        return failed(error, "write", file->path);
+        return files_failed(error, "write", file->path);
     free(file->temporary);
     file->temporary = NULL;
     return true;

@@ -4,6 +4,8 @@
 #include "core/base/buffer.h"
 #include "core/base/error.h"
 
+/* Reports errno, as "Cannot VERB PATH: reason." */
+bool files_failed(struct error *error, const char *verb, const char *path);
 bool files_read(const char *path, size_t limit, struct buffer *out, struct error *error);
 /* Finds `name`, which may use backslashes and any letter case, from the folder of the file `neighbour`. */
 bool files_find_beside(const char *neighbour, const char *name, struct buffer *path);

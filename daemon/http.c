@@ -1,210 +1,94 @@
 #include "daemon/http.h"
 
-#include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/resource.h>
+#include <sys/random.h>
 
-#include "api/reply.h"
-#include "daemon/origin.h"
-#include "daemon/responses.h"
+#include "daemon/exchange.h"
+#include "daemon/metrics.h"
+#include "daemon/server.h"
 
 #define HTTP_THREADS 2U
-#define MAX_CONNECTIONS 8000U
-#define SPARE_DESCRIPTORS 200U
-#define IDLE_TIMEOUT_SECONDS 30U
-/* No reply can be sent while a body is arriving, so a refused one is read to its end, up to this size. */
-#define MAX_DISCARDED_SIZE ((uint64_t)256 << 20)
 #define STOP_PATIENCE SECOND
+/* libmicrohttpd's own timeout closes without a word, so it comes after that of connections.c. It is what ends
+ * a reply or a stream that is not read at all. */
+#define SILENCE_MARGIN_SECONDS 1U
+#define TLS_PRIORITIES "NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2"
 
-struct http {
-    struct MHD_Daemon *daemon;
-    struct engine *engine;
-    atomic_int unsent; /* replies that the engine has been asked for, and that have not gone out yet */
-};
-
-/* One request, from its first line to the end of its reply. */
-struct exchange {
-    struct ticket ticket;
-    const struct web_asset *asset;
-    struct buffer body;
-    uint64_t received;
-    enum { AWAITING_HEADERS, RECEIVING, SUBMITTED } stage;
-    char target[];
-};
-
-static void suspend(void *connection)
-{
-    MHD_suspend_connection(connection);
-}
-
-static void resume(void *connection)
-{
-    MHD_resume_connection(connection);
-}
-
-static const char *header(struct MHD_Connection *connection, const char *name)
-{
-    return MHD_lookup_connection_value(connection, MHD_HEADER_KIND, name);
-}
-
-/* This is the only place where libmicrohttpd shows the target before it has decoded it. */
-static void *begin_exchange(void *context UNUSED, const char *target,
-                            struct MHD_Connection *connection UNUSED)
-{
-    target = target ? target : "";
-    size_t size = strlen(target) + 1;
-    struct exchange *exchange = calloc(1, sizeof *exchange + size);
-    if (exchange)
-        memcpy(exchange->target, target, size);
-    return exchange;
-}
-
-static void end_exchange(void *context, struct MHD_Connection *connection UNUSED, void **state,
-                         enum MHD_RequestTerminationCode code UNUSED)
+static void note_connection(void *context, struct MHD_Connection *link, void **state,
+                            enum MHD_ConnectionNotificationCode code)
 {
     struct http *http = context;
-    struct exchange *exchange = *state;
-    if (!exchange)
+    if (code == MHD_CONNECTION_NOTIFY_CLOSED) {
+        connections_remove(&http->connections, *state);
         return;
-    if (exchange->ticket.stream)
-        stream_release(exchange->ticket.stream);
-    if (exchange->stage == SUBMITTED)
-        atomic_fetch_sub(&http->unsent, 1);
-    call_free(&exchange->ticket.call);
-    buffer_free(&exchange->body);
-    free(exchange);
-    *state = NULL;
-}
-
-static bool is_refused(const struct exchange *exchange)
-{
-    return exchange->ticket.call.reply.status != 0;
-}
-
-static void check_size(struct exchange *exchange, uint64_t size)
-{
-    struct call *call = &exchange->ticket.call;
-    if (is_refused(exchange) || exchange->asset || size <= call_body_limit(call))
-        return;
-    error_set(&call->error, ERROR_TOO_LARGE, "body-too-large",
-              "The body is larger than this route's limit of %zu bytes.", call_body_limit(call));
-    call_fail(call, &call->error);
-    buffer_free(&exchange->body);
-}
-
-static bool check_headers(struct MHD_Connection *connection, struct error *error)
-{
-    if (header(connection, MHD_HTTP_HEADER_CONTENT_LENGTH) &&
-        header(connection, MHD_HTTP_HEADER_TRANSFER_ENCODING))
-        return error_set(error, ERROR_UNREADABLE, "ambiguous-length",
-                         "The request has both Content-Length and Transfer-Encoding.");
-    return origin_check(header(connection, MHD_HTTP_HEADER_HOST), header(connection, MHD_HTTP_HEADER_ORIGIN),
-                        error);
-}
-
-static void find_route(struct exchange *exchange)
-{
-    struct call *call = &exchange->ticket.call;
-    const char *method = call->request.method;
-    exchange->asset = find_asset(exchange->target);
-    if (!exchange->asset) {
-        call_match(call);
-    } else if (strcmp(method, MHD_HTTP_METHOD_GET) != 0 && strcmp(method, MHD_HTTP_METHOD_HEAD) != 0) {
-        error_set(&call->error, ERROR_WRONG_METHOD, "method-not-allowed",
-                  "The page can only be read, with GET.");
-        call_fail(call, &call->error);
-        reply_header(&call->reply, "Allow", "GET");
     }
+    int socket = MHD_get_connection_info(link, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    const struct sockaddr *peer =
+        MHD_get_connection_info(link, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr;
+    *state = connections_add(&http->connections, socket, address_of_socket(peer));
 }
 
-static enum MHD_Result take_headers(struct exchange *exchange, struct MHD_Connection *connection,
-                                    const char *method)
+static bool check_health(void *context, struct error *error)
 {
-    struct call *call = &exchange->ticket.call;
-    exchange->stage = RECEIVING;
-    call->request = (struct request){
-        .method = method,
-        .target = exchange->target,
-        .idempotency_key = header(connection, "Idempotency-Key"),
-        .last_event_id = header(connection, "Last-Event-ID"),
+    return engine_check_health(((struct http *)context)->engine, error);
+}
+
+static void apply_settings(struct http *http, const struct serve_settings *settings)
+{
+    unsigned connection_limit = connections_make_room(settings->max_connections);
+    if (connection_limit < settings->max_connections)
+        fprintf(stderr, "mcud: the limit on open files leaves room for only %u connections\n",
+                connection_limit);
+    http->settings = settings;
+    http->site = (struct site){
+        .auth = settings->auth,
+        .tls = settings->certificate.size != 0,
+        .public_url = *settings->public_url.text ? settings->public_url.text : NULL,
+        .tests_token = settings->test_token.data,
+        .host = http,
+        .check_health = check_health,
+        .write_metrics = metrics_write,
     };
-    if (check_headers(connection, &call->error))
-        find_route(exchange);
-    else
-        call_fail(call, &call->error);
-    const char *length_text = header(connection, MHD_HTTP_HEADER_CONTENT_LENGTH);
-    uint64_t length = length_text ? strtoull(length_text, NULL, 10) : 0;
-    check_size(exchange, length);
-    /* A reply at this point closes the connection, which only a client that has not begun to send survives.
-     */
-    if (is_refused(exchange) && (header(connection, MHD_HTTP_HEADER_EXPECT) || length > MAX_DISCARDED_SIZE))
-        return respond(connection, &call->reply, NULL);
-    return MHD_YES;
+    http->connections.limit = connection_limit;
+    http->connections.patience = settings->client_timeout * SECOND;
+    http->connections.is_encrypted = http->site.tls;
+    http->sign_ins.is_limited = settings->rate_limit != 0;
+    http->usage.rate_limit = settings->rate_limit;
+    http->usage.stream_limit = MIN(settings->max_streams, connection_limit / 2);
 }
 
-static enum MHD_Result take_body(struct exchange *exchange, const char *bytes, size_t *size)
+static bool start_daemon(struct http *http, int socket, struct error *error)
 {
-    exchange->received += *size;
-    check_size(exchange, exchange->received);
-    if (!is_refused(exchange) && !exchange->asset)
-        buffer_append(&exchange->body, bytes, *size);
-    *size = 0;
-    return exchange->received <= MAX_DISCARDED_SIZE ? MHD_YES : MHD_NO;
+    const struct serve_settings *settings = http->settings;
+    struct MHD_OptionItem tls_options[] = {
+        {http->site.tls ? MHD_OPTION_HTTPS_MEM_CERT : MHD_OPTION_END, 0, settings->certificate.data},
+        {MHD_OPTION_HTTPS_MEM_KEY, 0, settings->key.data},
+        {MHD_OPTION_HTTPS_PRIORITIES, 0, TLS_PRIORITIES},
+        {MHD_OPTION_END},
+    };
+    /* Poll, not epoll: with exactly 128 sockets ready, the epoll loop of version 0.9.75 stalls. */
+    unsigned flags =
+        MHD_USE_POLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | (http->site.tls ? MHD_USE_TLS : 0);
+    /* clang-format off */
+    http->daemon = MHD_start_daemon(flags, 0, NULL, NULL, exchange_handle, http,
+        MHD_OPTION_LISTEN_SOCKET, socket,
+        MHD_OPTION_THREAD_POOL_SIZE, HTTP_THREADS,
+        MHD_OPTION_CONNECTION_LIMIT, http->connections.limit + SURPLUS_CONNECTIONS,
+        MHD_OPTION_CONNECTION_TIMEOUT, settings->client_timeout + SILENCE_MARGIN_SECONDS,
+        MHD_OPTION_NOTIFY_CONNECTION, note_connection, http,
+        MHD_OPTION_URI_LOG_CALLBACK, exchange_begin, http,
+        MHD_OPTION_NOTIFY_COMPLETED, exchange_end, http,
+        MHD_OPTION_ARRAY, tls_options,
+        MHD_OPTION_END);
+    /* clang-format on */
+    return http->daemon ||
+           error_set(error, ERROR_UNAVAILABLE, "no-server", "The HTTP server could not be started.%s",
+                     http->site.tls ? " The key has to be the certificate's own, and have no password." : "");
 }
 
-/* False if the call has been refused instead. */
-static bool submit(struct http *http, struct exchange *exchange, struct MHD_Connection *connection)
-{
-    struct call *call = &exchange->ticket.call;
-    int socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
-    exchange->ticket.client = (struct stream_client){socket, connection, suspend, resume};
-    call->request.body = (struct span){(const uint8_t *)exchange->body.data, exchange->body.size};
-    call->request.now_ms = clock_unix_ms();
-    exchange->stage = SUBMITTED;
-    atomic_fetch_add(&http->unsent, 1);
-    if (exchange->body.failed)
-        error_out_of_memory(&call->error);
-    else if (engine_submit(http->engine, &exchange->ticket))
-        return true;
-    else
-        error_set(&call->error, ERROR_UNAVAILABLE, "shutting-down", "The daemon is shutting down.");
-    call_fail(call, &call->error);
-    return false;
-}
-
-static enum MHD_Result handle(void *context, struct MHD_Connection *connection, const char *path UNUSED,
-                              const char *method, const char *version UNUSED, const char *bytes, size_t *size,
-                              void **state)
-{
-    struct exchange *exchange = *state;
-    if (!exchange)
-        return MHD_NO;
-    if (exchange->stage == AWAITING_HEADERS)
-        return take_headers(exchange, connection, method);
-    if (*size)
-        return take_body(exchange, bytes, size);
-    if (exchange->stage == RECEIVING && !is_refused(exchange)) {
-        if (exchange->asset)
-            return respond_with_asset(connection, exchange->asset);
-        if (submit(context, exchange, connection))
-            return MHD_YES;
-    }
-    return respond(connection, &exchange->ticket.call.reply, exchange->ticket.stream);
-}
-
-/* Past its limit libmicrohttpd leaves clients hanging, and the usual limit on descriptors is only 1,024. */
-static unsigned raise_connection_limit(void)
-{
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
-        return MAX_CONNECTIONS;
-    limit.rlim_cur = MAX(limit.rlim_cur, MIN(limit.rlim_max, MAX_CONNECTIONS + SPARE_DESCRIPTORS));
-    setrlimit(RLIMIT_NOFILE, &limit);
-    return (unsigned)MIN(limit.rlim_cur - MIN(SPARE_DESCRIPTORS, limit.rlim_cur / 2), MAX_CONNECTIONS);
-}
-
-struct http *http_start(int socket, struct engine *engine, struct error *error)
+struct http *http_start(int socket, struct engine *engine, const struct serve_settings *settings,
+                        const char *database, struct error *error)
 {
     struct http *http = calloc(1, sizeof *http);
     if (!http) {
@@ -212,22 +96,28 @@ struct http *http_start(int socket, struct engine *engine, struct error *error)
         return NULL;
     }
     http->engine = engine;
-    /* Poll, not epoll: with exactly 128 sockets ready, the epoll loop of version 0.9.75 stalls. */
-    /* clang-format off */
-    http->daemon = MHD_start_daemon(MHD_USE_POLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, handle, http,
-        MHD_OPTION_LISTEN_SOCKET, socket,
-        MHD_OPTION_THREAD_POOL_SIZE, HTTP_THREADS,
-        MHD_OPTION_CONNECTION_LIMIT, raise_connection_limit(),
-        MHD_OPTION_CONNECTION_TIMEOUT, IDLE_TIMEOUT_SECONDS,
-        MHD_OPTION_URI_LOG_CALLBACK, begin_exchange, NULL,
-        MHD_OPTION_NOTIFY_COMPLETED, end_exchange, http,
-        MHD_OPTION_END);
-    /* clang-format on */
-    if (http->daemon)
+    http->database = database;
+    http->started_ms = clock_unix_ms();
+    /* So that the ids of two daemons, or of two runs of one, do not meet in a log. */
+    uint64_t first_id = 0;
+    atomic_init(&http->next_request_id,
+                getrandom(&first_id, sizeof first_id, 0) > 0 ? first_id : (uint64_t)http->started_ms << 20);
+    pthread_mutex_init(&http->reader_lock, NULL);
+    pthread_mutex_init(&http->connections.lock, NULL);
+    pthread_mutex_init(&http->usage.lock, NULL);
+    pthread_mutex_init(&http->sign_ins.lock, NULL);
+    apply_settings(http, settings);
+    if (((http->counts = request_counts_new()) || error_out_of_memory(error)) &&
+        (!settings->auth || (http->reader = store_open_reader(database, error))) &&
+        (http->log = request_log_start(settings->log_level, error)) && start_daemon(http, socket, error))
         return http;
-    free(http);
-    error_set(error, ERROR_UNAVAILABLE, "no-server", "The HTTP server could not be started.");
+    http_stop(http);
     return NULL;
+}
+
+void http_sweep(struct http *http)
+{
+    connections_sweep(&http->connections);
 }
 
 void http_stop(struct http *http)
@@ -237,6 +127,11 @@ void http_stop(struct http *http)
     struct timespec pause = clock_timespec(MILLISECOND);
     for (int64_t end = clock_steady() + STOP_PATIENCE; atomic_load(&http->unsent) && clock_steady() < end;)
         nanosleep(&pause, NULL);
-    MHD_stop_daemon(http->daemon);
+    if (http->daemon)
+        MHD_stop_daemon(http->daemon);
+    request_log_stop(http->log);
+    store_close(http->reader);
+    usage_free(&http->usage);
+    free(http->counts);
     free(http);
 }

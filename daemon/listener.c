@@ -8,8 +8,6 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#define LOOPBACK_NETWORK 127
-
 union address {
     struct sockaddr any;
     struct sockaddr_in v4;
@@ -31,33 +29,33 @@ static bool parse_address(const char *text, union address *address, struct error
     if (!readable || !*digits || digits[strspn(digits, "0123456789")] || port > UINT16_MAX)
         return error_set(error, ERROR_UNREADABLE, "bad-address",
                          "\"%s\" is not an address and a port, such as 127.0.0.1:6805.", text);
-    if (bracketed ? !IN6_IS_ADDR_LOOPBACK(&address->v6.sin6_addr)
-                  : ntohl(address->v4.sin_addr.s_addr) >> 24 != LOOPBACK_NETWORK)
-        return error_set(
-            error, ERROR_FORBIDDEN, "not-loopback",
-            "%s is not a loopback address. There is no authentication, so the daemon serves this "
-            "machine only.",
-            host);
     address->any.sa_family = bracketed ? AF_INET6 : AF_INET;
     *(bracketed ? &address->v6.sin6_port : &address->v4.sin_port) = htons((uint16_t)port);
     return true;
 }
 
-static void describe(struct listener *listener, const union address *address)
+static void describe(struct listener *listener, const union address *address, bool has_tls)
 {
-    char host[INET_ADDRSTRLEN] = "[::1]";
+    char host[INET6_ADDRSTRLEN];
     bool is_v4 = address->any.sa_family == AF_INET;
-    if (is_v4)
-        inet_ntop(AF_INET, &address->v4.sin_addr, host, sizeof host);
-    snprintf(listener->url, sizeof listener->url, "http://%s:%u", host,
+    inet_ntop(address->any.sa_family, is_v4 ? (const void *)&address->v4.sin_addr : &address->v6.sin6_addr,
+              host, sizeof host);
+    snprintf(listener->url, sizeof listener->url, "%s://%s%s%s:%u", has_tls ? "https" : "http",
+             is_v4 ? "" : "[", host, is_v4 ? "" : "]",
              ntohs(is_v4 ? address->v4.sin_port : address->v6.sin6_port));
 }
 
-bool listener_open(struct listener *listener, const char *address, struct error *error)
+bool listener_open(struct listener *listener, const struct serve_settings *settings, struct error *error)
 {
-    union address bound;
+    const char *address = settings->listen;
+    union address bound = {0};
     if (!parse_address(address, &bound, error))
         return false;
+    struct in6_addr host = address_of_socket(&bound.any);
+    if (!settings->auth && !address_is_loopback(&host))
+        return error_set(error, ERROR_FORBIDDEN, "not-loopback",
+                         "%s is not a loopback address. Without --auth the daemon serves this machine only.",
+                         address);
     socklen_t size = bound.any.sa_family == AF_INET ? sizeof bound.v4 : sizeof bound.v6;
     int on = 1;
     int fd = socket(bound.any.sa_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
@@ -72,6 +70,6 @@ bool listener_open(struct listener *listener, const char *address, struct error 
         return false;
     }
     listener->socket = fd;
-    describe(listener, &bound);
+    describe(listener, &bound, settings->certificate.size != 0);
     return true;
 }

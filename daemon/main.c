@@ -2,34 +2,62 @@
 #include <string.h>
 
 #include "daemon/asm_command.h"
+#include "daemon/backup_command.h"
+#include "daemon/flags.h"
 #include "daemon/serve_command.h"
 #include "daemon/test_command.h"
+#include "daemon/token_command.h"
 
-#define EXIT_USAGE 2
+static const struct command {
+    const char *name, *summary;
+    int (*run)(int argc, char **argv);
+} commands[] = {
+    {"serve", "serve virtual microcontrollers over HTTP", serve_command},
+    {"asm", "assemble a source file", asm_command},
+    {"test", "run scenarios on firmware, with no daemon", test_command},
+    {"token", "make an admin token", token_command},
+    {"backup", "copy the database, also while the daemon runs", backup_command},
+    {"restore", "put a backup in the database's place", restore_command},
+};
 
-static const char usage[] = "usage: mcud COMMAND [OPTION]...\n"
-                            "\n"
-                            "  serve   serve virtual microcontrollers over HTTP\n"
-                            "  asm     assemble a source file\n"
-                            "  test    run scenarios on firmware, with no daemon\n"
-                            "\n"
-                            "Each command has its own --help. mcud --version prints the version.\n";
+static int print_usage(FILE *out)
+{
+    fputs("usage: mcud COMMAND [OPTION]...\n\n", out);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        fprintf(out, "  %-9s%s\n", commands[i].name, commands[i].summary);
+    return fputs("\nEach command has its own --help. mcud --version prints the version.\n", out) == EOF;
+}
+
+static const struct command *find_command(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (strcmp(name, commands[i].name) == 0)
+            return &commands[i];
+    return NULL;
+}
+
+static bool wants_version(char **words)
+{
+    for (; *words && strcmp(*words, "--") != 0; words++)
+        if (strcmp(*words, "--version") == 0)
+            return true;
+    return false;
+}
 
 int main(int argc, char **argv)
 {
-    const char *command = argc > 1 ? argv[1] : "";
-    if (strcmp(command, "serve") == 0)
-        return serve_command(argc - 1, argv + 1);
-    if (strcmp(command, "asm") == 0)
-        return asm_command(argc - 1, argv + 1);
-    if (strcmp(command, "test") == 0)
-        return test_command(argc - 1, argv + 1);
-    if (strcmp(command, "--version") == 0)
+    const char *name = argc > 1 ? argv[1] : "";
+    if (*name && wants_version(argv + 1))
         return puts("mcud " MCUD_VERSION) == EOF;
-    if (strcmp(command, "--help") == 0 || strcmp(command, "-h") == 0 || strcmp(command, "help") == 0)
-        return fputs(usage, stdout) == EOF;
-    if (*command)
-        fprintf(stderr, "mcud: there is no command \"%s\"\n", command);
-    fputs(usage, stderr);
+    const struct command *command = find_command(name);
+    if (command)
+        return command->run(argc - 1, argv + 1);
+    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+        command = argc > 2 ? find_command(argv[2]) : NULL;
+        return command ? command->run(2, (char *[]){argv[2], "--help", NULL}) : print_usage(stdout);
+    }
+    if (*name)
+        fprintf(stderr, "mcud: there is no command \"%s\"\n", name);
+    print_usage(stderr);
     return EXIT_USAGE;
 }

@@ -13,7 +13,7 @@ static const char *port_of(const char *authority)
     return colon && !strchr(colon, ']') ? colon : authority + strlen(authority);
 }
 
-static bool is_loopback(const char *authority)
+bool origin_is_loopback(const char *authority)
 {
     const char *port = port_of(authority);
     char name[64];
@@ -29,15 +29,15 @@ static bool is_loopback(const char *authority)
 bool origin_check(const char *host, const char *origin, struct error *error)
 {
     static const char scheme[] = "http://";
-    if (!host)
-        return error_set(error, ERROR_UNREADABLE, "missing-host", "The request has no Host header.");
-    if (!is_loopback(host))
+    if (!origin_is_loopback(host))
         return error_set(error, ERROR_FORBIDDEN, "foreign-host",
-                         "The Host \"%.100s\" is not this machine; use localhost or 127.0.0.1.", host);
+                         "The Host \"%.100s\" is not this machine; use localhost or 127.0.0.1, or start the "
+                         "daemon with --auth.",
+                         host);
     if (!origin)
         return true;
     const char *authority = strncasecmp(origin, scheme, strlen(scheme)) == 0 ? origin + strlen(scheme) : "";
-    return (is_loopback(authority) && strcmp(port_of(authority), port_of(host)) == 0) ||
+    return (origin_is_loopback(authority) && strcmp(port_of(authority), port_of(host)) == 0) ||
            error_set(error, ERROR_FORBIDDEN, "foreign-origin",
                      "The Origin \"%.100s\" is not this daemon's own page.", origin);
 }

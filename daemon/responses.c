@@ -5,11 +5,14 @@
 
 #define STREAM_BLOCK_SIZE 8192
 
-static enum MHD_Result send_response(struct MHD_Connection *connection, int status, const char *content_type,
-                                     struct MHD_Response *response)
+enum MHD_Result response_send(struct MHD_Connection *connection, struct MHD_Response *response, int status,
+                              const char *request_id, bool closes)
 {
-    if (content_type)
-        MHD_add_response_header(response, MHD_HTTP_HEADER_CONTENT_TYPE, content_type);
+    if (!response)
+        return MHD_NO;
+    if (closes)
+        MHD_add_response_header(response, MHD_HTTP_HEADER_CONNECTION, "close");
+    MHD_add_response_header(response, REQUEST_ID_HEADER, request_id);
     MHD_add_response_header(response, MHD_HTTP_HEADER_CACHE_CONTROL, "no-store");
     MHD_add_response_header(response, "X-Content-Type-Options", "nosniff");
     enum MHD_Result result = MHD_queue_response(connection, (unsigned)status, response);
@@ -23,20 +26,22 @@ static ssize_t read_stream(void *stream, uint64_t position UNUSED, char *bytes, 
     return size < 0 ? MHD_CONTENT_READER_END_OF_STREAM : size;
 }
 
-enum MHD_Result respond(struct MHD_Connection *connection, const struct reply *reply, struct stream *stream)
+struct MHD_Response *response_of_reply(const struct reply *reply, struct stream *stream)
 {
     struct MHD_Response *response =
         stream ? MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK_SIZE, read_stream, stream,
                                                    NULL)
                : MHD_create_response_from_buffer(reply->body.size, reply->body.data, MHD_RESPMEM_PERSISTENT);
     if (!response)
-        return MHD_NO;
+        return NULL;
     /* Without this nginx holds small events back. */
     if (stream)
         MHD_add_response_header(response, "X-Accel-Buffering", "no");
     for (size_t i = 0; i < reply->header_count; i++)
         MHD_add_response_header(response, reply->headers[i].name, reply->headers[i].value);
-    return send_response(connection, reply->status, reply->content_type, response);
+    if (reply->content_type)
+        MHD_add_response_header(response, MHD_HTTP_HEADER_CONTENT_TYPE, reply->content_type);
+    return response;
 }
 
 const struct web_asset *find_asset(const char *target)
@@ -60,19 +65,21 @@ static bool accepts_gzip(struct MHD_Connection *connection)
     return *weight != '=' || strtod(weight + 1, NULL) > 0;
 }
 
-enum MHD_Result respond_with_asset(struct MHD_Connection *connection, const struct web_asset *asset)
+struct MHD_Response *response_of_asset(struct MHD_Connection *connection, const struct web_asset *asset,
+                                       size_t *size)
 {
     bool gzip = asset->gzipped && accepts_gzip(connection);
+    *size = gzip ? asset->gzipped_size : asset->size;
     struct MHD_Response *response = MHD_create_response_from_buffer(
-        gzip ? asset->gzipped_size : asset->size, (void *)(gzip ? asset->gzipped : asset->data),
-        MHD_RESPMEM_PERSISTENT);
+        *size, (void *)(gzip ? asset->gzipped : asset->data), MHD_RESPMEM_PERSISTENT);
     if (!response)
-        return MHD_NO;
+        return NULL;
     if (gzip)
         MHD_add_response_header(response, MHD_HTTP_HEADER_CONTENT_ENCODING, "gzip");
     MHD_add_response_header(response, MHD_HTTP_HEADER_VARY, MHD_HTTP_HEADER_ACCEPT_ENCODING);
     MHD_add_response_header(
         response, "Content-Security-Policy",
         "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'");
-    return send_response(connection, MHD_HTTP_OK, asset->content_type, response);
+    MHD_add_response_header(response, MHD_HTTP_HEADER_CONTENT_TYPE, asset->content_type);
+    return response;
 }

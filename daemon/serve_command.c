@@ -1,113 +1,97 @@
 #include "daemon/serve_command.h"
 
-#include <getopt.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
-#include <stdlib.h>
 
+#include "daemon/control.h"
 #include "daemon/database_file.h"
 #include "daemon/http.h"
 #include "daemon/listener.h"
 
-#define EXIT_USAGE 2
 #define SWEEP_PERIOD (100 * MILLISECOND)
+/* `mcud token` holds the lock for a moment when no daemon is running. */
+#define LOCK_PATIENCE (500 * MILLISECOND)
 
-static const char usage[] =
-    "usage: mcud serve [--listen HOST:PORT] [--db FILE]\n"
-    "\n"
-    "  --listen HOST:PORT  a loopback address; port 0 picks a free one (MCUD_LISTEN; 127.0.0.1:6805)\n"
-    "  --db FILE           the SQLite database (MCUD_DB; mcud/mcud.db in the user's data directory)\n";
+static volatile sig_atomic_t is_stopping;
 
-struct settings {
-    const char *listen, *database;
-    bool wants_help;
-};
-
-static const char *from_environment(const char *name, const char *otherwise)
+static void note_stop(int number UNUSED)
 {
-    const char *value = getenv(name);
-    return value && *value ? value : otherwise;
+    is_stopping = true;
 }
 
-static bool read_settings(int argc, char **argv, struct settings *settings)
-{
-    static const struct option options[] = {
-        {"listen", required_argument, NULL, 'l'},
-        {"db", required_argument, NULL, 'd'},
-        {"help", no_argument, NULL, 'h'},
-        {NULL},
-    };
-    *settings = (struct settings){from_environment("MCUD_LISTEN", "127.0.0.1:6805"),
-                                  from_environment("MCUD_DB", NULL)};
-    for (int option; (option = getopt_long(argc, argv, ":h", options, NULL)) != -1;) {
-        if (option == 'h') {
-            settings->wants_help = true;
-        } else if ((option == 'l' || option == 'd') && *optarg) {
-            *(option == 'l' ? &settings->listen : &settings->database) = optarg;
-        } else {
-            fprintf(stderr, "mcud serve: %s %s\n",
-                    option == '?' ? "there is no option" : "a value is missing at", argv[optind - 1]);
-            return false;
-        }
-    }
-    if (optind < argc)
-        fprintf(stderr, "mcud serve: unexpected argument %s\n", argv[optind]);
-    return optind == argc;
-}
-
-/* Called before any thread starts, so that all of them leave these signals to the main one. */
+/* Called before any thread starts, so that all of them leave these signals to the main one. Returns the mask
+ * that lets them in. */
 static sigset_t block_stop_signals(void)
 {
-    sigset_t signals;
-    sigemptyset(&signals);
-    sigaddset(&signals, SIGTERM);
-    sigaddset(&signals, SIGINT);
-    pthread_sigmask(SIG_BLOCK, &signals, NULL);
+    static const int numbers[] = {SIGTERM, SIGINT};
+    sigset_t blocked;
+    sigset_t open;
+    sigemptyset(&blocked);
+    sigemptyset(&open);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        sigaddset(&blocked, numbers[i]);
+        signal(numbers[i], note_stop);
+    }
+    pthread_sigmask(SIG_BLOCK, &blocked, NULL);
     signal(SIGPIPE, SIG_IGN);
     /* A limit on file size should fail the write, as a full disk does, and not end the daemon. */
     signal(SIGXFSZ, SIG_IGN);
-    return signals;
+    return open;
 }
 
-static bool serve(const struct settings *settings, struct error *error)
+static void tend(struct engine *engine, struct http *http, const char *database, const sigset_t *signals,
+                 const char *url)
+{
+    struct control control;
+    struct error error;
+    if (!control_open(&control, database, &error))
+        fprintf(stderr, "mcud: %s mcud token will work only while the daemon is stopped.\n", error.detail);
+    printf("mcud: database %s\nmcud: listening on %s\n", database, url);
+    fflush(stdout);
+    struct timespec period = clock_timespec(SWEEP_PERIOD);
+    while (!is_stopping) {
+        struct pollfd orders = {control.socket, POLLIN};
+        /* With no descriptor to spare, the client stays waiting, and polling at once would spin. */
+        if (ppoll(&orders, 1, &period, signals) > 0 && !control_serve(&control, engine))
+            ppoll(NULL, 0, &period, signals);
+        engine_sweep(engine);
+        http_sweep(http);
+    }
+    control_close(&control);
+}
+
+static bool serve(const struct serve_settings *settings, struct error *error)
 {
     struct database_file file;
     struct listener listener;
-    sigset_t stop_signals = block_stop_signals();
+    sigset_t signals = block_stop_signals();
     json_object_seed(0);
-    if (!database_file_claim(&file, settings->database, error) ||
-        !listener_open(&listener, settings->listen, error))
+    if (!database_file_prepare(&file, settings->database, error) ||
+        !database_file_lock(&file, LOCK_PATIENCE, error) || !listener_open(&listener, settings, error))
         return false;
-    struct engine *engine = engine_start(file.path, ENGINE_DEFAULT_MEMORY_BUDGET, error);
+    struct engine *engine = engine_start(file.path, settings->memory_budget, error);
     if (!engine)
         return error_append(error, " (%s)", file.path);
-    struct http *http = http_start(listener.socket, engine, error);
-    if (http) {
-        printf("mcud: database %s\nmcud: listening on %s\n", file.path, listener.url);
-        fflush(stdout);
-        struct timespec period = clock_timespec(SWEEP_PERIOD);
-        while (sigtimedwait(&stop_signals, NULL, &period) < 0)
-            engine_sweep(engine);
-    }
+    struct http *http = http_start(listener.socket, engine, settings, file.path, error);
     bool served = http != NULL;
+    if (served)
+        tend(engine, http, file.path, &signals, listener.url);
     engine_drain(engine);
     http_stop(http);
     engine_free(engine);
     return served;
 }
 
+static bool read_and_serve(const struct arguments *arguments, struct error *error)
+{
+    struct serve_settings settings;
+    bool served = serve_settings_read(arguments, &settings, error) && serve(&settings, error);
+    serve_settings_free(&settings);
+    return served;
+}
+
 int serve_command(int argc, char **argv)
 {
-    struct settings settings;
-    struct error error;
-    if (!read_settings(argc, argv, &settings)) {
-        fputs(usage, stderr);
-        return EXIT_USAGE;
-    }
-    if (settings.wants_help)
-        return fputs(usage, stdout) == EOF;
-    if (serve(&settings, &error))
-        return EXIT_SUCCESS;
-    fprintf(stderr, "mcud: %s\n", error.detail);
-    return EXIT_FAILURE;
+    return flags_run(&serve_command_line, argc, argv, read_and_serve);
 }

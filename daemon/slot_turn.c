@@ -79,8 +79,7 @@ static void proceed(struct slot *slot, struct ticket *ticket, enum call_stage st
         slot->job_deadline = call->job.timeout_ms ? now + call->job.timeout_ms * MILLISECOND : TIME_NEVER;
     } else {
         if (stage == CALL_STREAM) {
-            ticket->stream =
-                stream_open(&slot->streams, call->feed, call->chip_index, ticket->client, &call->error);
+            ticket->stream = stream_open(&slot->streams, call, ticket->client);
             slot->streams_filled_at = 0;
             if (!ticket->stream)
                 call_fail(call, &call->error);
@@ -203,7 +202,7 @@ static int64_t simulate(struct slot *slot, const struct mail *mail, int64_t now)
 }
 
 /* Returns when the streams want filling again. */
-static int64_t fill_streams(struct slot *slot, const struct mail *mail, int64_t now)
+static int64_t fill_streams(struct slot *slot, struct store *reader, const struct mail *mail, int64_t now)
 {
     if (LIST_EMPTY(&slot->streams))
         return TIME_NEVER;
@@ -211,7 +210,7 @@ static int64_t fill_streams(struct slot *slot, const struct mail *mail, int64_t 
     if (now - slot->streams_filled_at < STREAM_PERIOD && !mail->draining)
         return slot->streams_filled_at + STREAM_PERIOD;
     slot->streams_filled_at = now;
-    bool has_more = streams_fill(&slot->streams, slot->rack, now);
+    bool has_more = streams_fill(&slot->streams, slot->rack, reader, now);
     if (mail->draining)
         streams_close(&slot->streams, false);
     return now + (has_more ? STREAM_PERIOD : IDLE_STREAM_PERIOD);
@@ -316,7 +315,7 @@ int64_t slot_turn(struct task *task, struct store *reader)
     int64_t next = simulate(slot, &mail, now);
     if (slot->committing)
         return TIME_NEVER;
-    int64_t next_fill = fill_streams(slot, &mail, now);
+    int64_t next_fill = fill_streams(slot, reader, &mail, now);
     bool checkpoint_is_due = now >= slot->checkpoint_at && is_unsaved(slot) && !mail.draining;
     if (mail.has_tickets && !checkpoint_is_due) {
         struct ticket *ticket = slot_take_ticket(slot);

@@ -8,8 +8,6 @@
 
 #include "daemon/clock.h"
 
-/* Well below the connection limit, so that other requests still get in. */
-#define MAX_STREAMS 2500
 #define HEARTBEAT_PERIOD (15 * SECOND)
 #define HANG_UP_CHECK_PERIOD SECOND
 
@@ -18,6 +16,8 @@ struct stream {
     LIST_ENTRY(stream) link;
     struct feed feed;
     size_t chip_index;
+    struct grant grant;
+    uint64_t doubts_settled; /* how many there had been when the grant was last checked */
     int64_t filled_at, checked_at;
 
     pthread_mutex_t lock;
@@ -28,7 +28,13 @@ struct stream {
     bool closed, released; /* by the slot, and by the HTTP side */
 };
 
-static atomic_int open_streams;
+/* It starts at 1, since access may be withdrawn between a call's checks and the opening of its stream. */
+static atomic_uint_fast64_t doubts = 1;
+
+void streams_doubt_grants(void)
+{
+    atomic_fetch_add(&doubts, 1);
+}
 
 bool socket_has_hung_up(int socket)
 {
@@ -36,19 +42,16 @@ bool socket_has_hung_up(int socket)
     return poll(&watched, 1, 0) > 0;
 }
 
-struct stream *stream_open(struct stream_list *list, struct feed feed, size_t chip_index,
-                           struct stream_client client, struct error *error)
+struct stream *stream_open(struct stream_list *list, struct call *call, struct stream_client client)
 {
-    bool has_room = atomic_fetch_add(&open_streams, 1) < MAX_STREAMS;
-    struct stream *stream = has_room ? calloc(1, sizeof *stream) : NULL;
+    struct stream *stream = calloc(1, sizeof *stream);
     if (!stream) {
-        atomic_fetch_sub(&open_streams, 1);
-        error_set(error, ERROR_UNAVAILABLE, "too-many-streams",
-                  "No more streams can be open; the limit is %d.", MAX_STREAMS);
+        error_out_of_memory(&call->error);
         return NULL;
     }
-    stream->feed = feed;
-    stream->chip_index = chip_index;
+    stream->feed = call->feed;
+    stream->chip_index = call->chip_index;
+    stream->grant = call->grant;
     stream->client = client;
     stream->filled_at = stream->checked_at = clock_steady();
     pthread_mutex_init(&stream->lock, NULL);
@@ -70,7 +73,6 @@ static void unlock(struct stream *stream)
     pthread_mutex_destroy(&stream->lock);
     buffer_free(&stream->pending);
     free(stream);
-    atomic_fetch_sub(&open_streams, 1);
 }
 
 static void close_stream(struct stream *stream, const char *last_words)
@@ -112,12 +114,22 @@ static bool fill(struct stream *stream, const struct rig *rig, int64_t now)
     return has_more;
 }
 
-bool streams_fill(struct stream_list *list, const struct rack *rack, int64_t now)
+static bool is_still_granted(struct stream *stream, struct store *reader)
+{
+    uint64_t settled = stream->doubts_settled;
+    stream->doubts_settled = atomic_load(&doubts);
+    return !stream->grant.token_id || settled == stream->doubts_settled || grant_holds(reader, stream->grant);
+}
+
+bool streams_fill(struct stream_list *list, const struct rack *rack, struct store *reader, int64_t now)
 {
     bool has_more = false;
     for (struct stream *stream = LIST_FIRST(list), *next; stream; stream = next) {
         next = LIST_NEXT(stream, link);
-        has_more |= fill(stream, rack->rigs[stream->chip_index], now);
+        if (is_still_granted(stream, reader))
+            has_more |= fill(stream, rack->rigs[stream->chip_index], now);
+        else
+            close_stream(stream, "");
     }
     return has_more;
 }

@@ -4,7 +4,7 @@
 
 #include <sys/queue.h>
 
-#include "api/feed.h"
+#include "api/call.h"
 
 struct stream;
 LIST_HEAD(stream_list, stream);
@@ -17,13 +17,17 @@ struct stream_client {
     void (*resume)(void *connection);
 };
 
-/* Adds a stream to a slot's list. It lives until the list has dropped it and stream_release() is called. */
-struct stream *stream_open(struct stream_list *list, struct feed feed, size_t chip_index,
-                           struct stream_client client, struct error *error);
+/* Adds a call's stream to a slot's list. It lives until the list has dropped it and stream_release() is
+ * called. */
+struct stream *stream_open(struct stream_list *list, struct call *call, struct stream_client client);
 
 /* For the slot. Fills every stream and drops those whose client has gone. True if any has more to get. */
-bool streams_fill(struct stream_list *list, const struct rack *rack, int64_t now);
+bool streams_fill(struct stream_list *list, const struct rack *rack, struct store *reader, int64_t now);
 void streams_close(struct stream_list *list, bool chip_deleted);
+
+/* For any thread. Has every stream's grant checked before it is filled again, and the stream ended without
+ * one. */
+void streams_doubt_grants(void);
 
 /* For the HTTP thread. Gives bytes; or 0, having suspended the connection; or -1 at the end. */
 long stream_read(struct stream *stream, char *bytes, size_t capacity);

@@ -1,6 +1,7 @@
 /* How a daemon is set up for access, and whom a call comes from. */
 #pragma once
 
+#include "core/base/buffer.h"
 #include "storage/tokens.h"
 
 #define PUBLIC_URL_MAX_LENGTH 200
@@ -10,6 +11,11 @@ struct site {
     bool tls;                /* the daemon itself serves it */
     const char *public_url;  /* such as "https://example.edu/mcu", with no closing slash; or NULL */
     const char *tests_token; /* good for POST /v1/tests alone; or NULL */
+
+    /* What only the host can tell. Any thread may call these. */
+    void *host;
+    bool (*check_health)(void *host, struct error *error);
+    void (*write_metrics)(void *host, struct buffer *out);
 };
 
 /* Without --auth every caller is an admin. An admin acts as the member "admin" of the lab that is named. */

@@ -3,9 +3,7 @@
 #include <sodium.h>
 #include <string.h>
 
-/* So that a scanner for leaked secrets can tell one. */
-#define PREFIX "mcud_"
-#define PREFIX_LENGTH (sizeof PREFIX - 1)
+#define PREFIX_LENGTH (sizeof TOKEN_PREFIX - 1)
 #define RANDOM_SIZE 32
 
 _Static_assert(PREFIX_LENGTH + (RANDOM_SIZE * 8 + 5) / 6 == TOKEN_LENGTH, "Base64 has six bits a character");
@@ -16,7 +14,7 @@ bool token_make(char *text, struct token_hash *hash, struct error *error)
     if (sodium_init() < 0)
         return error_set(error, ERROR_UNAVAILABLE, "no-randomness", "No token could be made.");
     randombytes_buf(random, sizeof random);
-    memcpy(text, PREFIX, sizeof PREFIX);
+    memcpy(text, TOKEN_PREFIX, sizeof TOKEN_PREFIX);
     sodium_bin2base64(text + PREFIX_LENGTH, TOKEN_LENGTH + 1 - PREFIX_LENGTH, random, sizeof random,
                       sodium_base64_VARIANT_URLSAFE_NO_PADDING);
     *hash = token_hash_of(text, TOKEN_LENGTH);

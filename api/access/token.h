@@ -3,6 +3,8 @@
 
 #include "storage/tokens.h"
 
+/* So that a scanner for leaked secrets can tell one. */
+#define TOKEN_PREFIX "mcud_"
 #define TOKEN_LENGTH 48
 
 /* "mcud_" and 256 random bits in URL-safe Base64. `text` has room for TOKEN_LENGTH characters. */

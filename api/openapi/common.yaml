@@ -29,9 +29,19 @@ tag: Daemon
 operations:
   GET /healthz:
     id: getHealth
-    summary: Check that the daemon answers
+    summary: Check that the daemon answers and that its store can write
     replies:
       200: {description: It does., json: {fields: {status: one of ok}}, example: {status: ok}}
+    errors:
+      503: The store cannot write.
+
+  GET /metrics:
+    id: getMetrics
+    summary: Get the daemon's metrics
+    replies:
+      200: {description: The metrics., files: {text/plain: Prometheus's text format.}}
+    errors:
+      403: With --auth, the request is from neither an admin nor the daemon's own machine.
 
   GET /openapi.json:
     id: getOpenApi

@@ -5,7 +5,7 @@
 
 typedef bool operation(struct call *call);
 
-operation health_get, openapi_get;
+operation health_get, metrics_get, openapi_get;
 operation models_list, models_get;
 operation chips_list, chips_create, chips_delete_labelled, chips_get, chips_patch, chips_delete;
 

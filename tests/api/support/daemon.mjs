@@ -1,6 +1,6 @@
 // A real daemon for tests: the binary in MCUD, on a free port, with a database of its own.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -33,24 +33,29 @@ export class Daemon {
   port = 0;
   /** Words to put before the binary, such as a command that sets a limit. */
   launcher = [];
+  /** More flags for `mcud serve`. */
+  flags = [];
   #child;
   #chips = 0;
 
-  static async start() {
-    return new Daemon().start();
+  /** `settings` are values for the fields above. */
+  static async start(settings = {}) {
+    return Object.assign(new Daemon(), settings).start();
   }
 
   /** After a stop, this starts it again on the same port and database. */
   async start() {
     const listen = `127.0.0.1:${this.port}`;
     const [command, ...words] = [...this.launcher, binary, "serve", "--listen", listen, "--db", this.database];
-    const child = (this.#child = spawn(command, words, { stdio: ["ignore", "pipe", "pipe"] }));
+    const options = { stdio: ["ignore", "pipe", "pipe"], env: { MCUD_LOG: "errors", ...process.env } };
+    const child = (this.#child = spawn(command, [...words, ...this.flags], options));
     this.pid = child.pid;
     this.output = "";
     this.url = await new Promise((resolve, reject) => {
+      let found;
       const take = (text) => {
         this.output += text;
-        const found = /listening on (\S+)\n/.exec(this.output);
+        found ??= /listening on (\S+)\n/.exec(this.output);
         if (found) resolve(found[1]);
       };
       child.stdout.on("data", take);
@@ -82,6 +87,11 @@ export class Daemon {
       await once(child, "close");
     }
     assert.equal(child.exitCode ?? child.signalCode, signal === "SIGKILL" ? signal : 0, this.output);
+  }
+
+  /** A new one, whether or not the daemon is running. */
+  adminToken() {
+    return execFileSync(binary, ["token", "--db", this.database], { encoding: "utf8" }).trim();
   }
 
   async restart(signal = "SIGTERM") {

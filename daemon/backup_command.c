@@ -1,0 +1,181 @@
+#include "daemon/backup_command.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "daemon/database_file.h"
+#include "daemon/files.h"
+#include "daemon/flags.h"
+#include "storage/backup.h"
+
+/* Room for a path and one of the suffixes in this file. */
+#define NAME_SIZE (PATH_MAX + 32)
+
+static const struct flag flags[] = {FLAG_DATABASE};
+
+static const struct command_line backup_line = {
+    "backup",
+    "[--db FILE] OUT",
+    "Writes a consistent copy of the database to OUT, also while the daemon runs. An earlier backup at OUT\n"
+    "is replaced once the new one is whole and verified.",
+    flags,
+    COUNT_OF(flags),
+    "OUT"};
+
+static const struct command_line restore_line = {
+    "restore",
+    "[--db FILE] BACKUP",
+    "Makes a copy of BACKUP the database. The daemon has to be stopped. The present database is kept as\n"
+    "FILE.replaced-N.",
+    flags,
+    COUNT_OF(flags),
+    "BACKUP"};
+
+static const char *suffixed(char name[NAME_SIZE], const char *path, const char *suffix)
+{
+    snprintf(name, NAME_SIZE, "%.*s%s", PATH_MAX, path, suffix);
+    return name;
+}
+
+static bool exists(const char *path, const char *suffix)
+{
+    char name[NAME_SIZE];
+    return access(suffixed(name, path, suffix), F_OK) == 0;
+}
+
+static bool sync_path(const char *path, struct error *error)
+{
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    bool synced = (descriptor >= 0 && fsync(descriptor) == 0) || files_failed(error, "write", path);
+    if (descriptor >= 0)
+        close(descriptor);
+    return synced;
+}
+
+/* An empty file beside `place`, which only its owner can read. */
+static bool make_temporary(char temporary[NAME_SIZE], const char *place, struct error *error)
+{
+    suffixed(temporary, place, ".part-XXXXXX");
+    int descriptor = mkstemp(temporary);
+    return descriptor >= 0 ? close(descriptor) == 0 : files_failed(error, "write", place);
+}
+
+static void remove_temporary(const char *temporary)
+{
+    char journal[NAME_SIZE];
+    unlink(temporary);
+    unlink(suffixed(journal, temporary, "-journal"));
+}
+
+static bool copy(const char *from, const char *temporary, struct error *error)
+{
+    /* A limit on file size should fail the write, as a full disk does. */
+    signal(SIGXFSZ, SIG_IGN);
+    if (access(from, R_OK) != 0)
+        return files_failed(error, "read", from);
+    return (backup_copy(from, temporary, error) || error_append(error, " No copy was made of %s.", from)) &&
+           sync_path(temporary, error);
+}
+
+static bool move_into_place(const char *temporary, const char *place, struct error *error)
+{
+    char folder[NAME_SIZE];
+    suffixed(folder, place, "");
+    return (rename(temporary, place) == 0 || files_failed(error, "write", place)) &&
+           sync_path(dirname(folder), error);
+}
+
+/* Swapped or mistyped arguments must not cost a file. */
+static bool may_replace(const char *out, const char *database, struct error *error)
+{
+    struct stat status;
+    struct error ignored;
+    size_t length = strlen(database);
+    static const char *const companions[] = {"", "-wal", "-shm", "-journal", ".lock", ".sock"};
+    const char *cause = NULL;
+    for (size_t i = 0; i < COUNT_OF(companions); i++)
+        if (strncmp(out, database, length) == 0 && strcmp(out + length, companions[i]) == 0)
+            cause = "belongs to the database itself";
+    if (!cause && (exists(out, ".lock") || exists(out, "-wal")))
+        cause = "is a database that a daemon has used";
+    if (!cause && stat(out, &status) == 0 &&
+        (!S_ISREG(status.st_mode) || (status.st_size && !backup_check(out, &ignored))))
+        cause = "is there already, and is not a backup";
+    return !cause ||
+           error_set(error, ERROR_CONFLICT, "file-in-the-way", "%.400s %s. Name another file.", out, cause);
+}
+
+static bool back_up(const struct arguments *arguments, struct error *error)
+{
+    struct database_file database;
+    struct database_file out;
+    char temporary[NAME_SIZE];
+    if (strcmp(arguments->operand, "-") == 0)
+        return usage_error(error, "OUT has to be a file; a backup cannot go to standard output.");
+    if (!database_file_find(&database, arguments->values[0], error) ||
+        !database_file_find(&out, arguments->operand, error) ||
+        !may_replace(out.path, database.path, error) || !make_temporary(temporary, out.path, error))
+        return false;
+    bool done = copy(database.path, temporary, error) && move_into_place(temporary, out.path, error);
+    remove_temporary(temporary);
+    return done;
+}
+
+/* The write-ahead log goes with it: SQLite would replay one that stayed behind over the restored file. */
+static bool set_aside(const char *database, struct error *error)
+{
+    static const char *const parts[] = {"", "-wal", "-shm"};
+    char kept[NAME_SIZE];
+    bool had_database = exists(database, "");
+    unsigned number = 0;
+    do
+        snprintf(kept, sizeof kept, "%.*s.replaced-%u", PATH_MAX, database, ++number);
+    while (exists(kept, "") || exists(kept, "-wal"));
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        char from[NAME_SIZE];
+        char to[NAME_SIZE];
+        if (rename(suffixed(from, database, parts[i]), suffixed(to, kept, parts[i])) != 0 && errno != ENOENT)
+            return files_failed(error, "move", from);
+    }
+    if (had_database)
+        printf("mcud: the database from before is now %s\n", kept);
+    return true;
+}
+
+/* Root reads the backup as root, since the daemon's user need not be able to. */
+static bool restore(const struct arguments *arguments, struct error *error)
+{
+    struct database_file database;
+    struct database_file backup;
+    char temporary[NAME_SIZE];
+    if (!database_file_find(&backup, arguments->operand, error) ||
+        !database_file_prepare(&database, arguments->values[0], error) ||
+        !database_file_lock(&database, 0, error))
+        return false;
+    if (files_are_same(backup.path, database.path))
+        return usage_error(error, "The backup and the database are the same file.");
+    if (!make_temporary(temporary, database.path, error))
+        return false;
+    bool done = copy(backup.path, temporary, error) &&
+                database_file_give_to_owner(&database, temporary, error) && set_aside(database.path, error) &&
+                move_into_place(temporary, database.path, error);
+    remove_temporary(temporary);
+    return done;
+}
+
+int backup_command(int argc, char **argv)
+{
+    return flags_run(&backup_line, argc, argv, back_up);
+}
+
+int restore_command(int argc, char **argv)
+{
+    return flags_run(&restore_line, argc, argv, restore);
+}

@@ -1,0 +1,31 @@
+/* What the HTTP side holds for each member and for all callers together, and the limits on it. */
+#pragma once
+
+#include <pthread.h>
+
+#include "api/access/caller.h"
+
+struct usage {
+    unsigned rate_limit, stream_limit;
+    pthread_mutex_t lock; /* guards all below */
+    void *accounts;       /* a tsearch() tree, by member */
+    unsigned streams;
+    size_t bytes;
+};
+
+/* One request's part of it. */
+struct holding {
+    struct account *account; /* NULL for an admin and for a test farm */
+    size_t bytes;
+    bool has_stream;
+};
+
+/* Counts a request against its caller's rate, and among those that they have under way. */
+bool usage_begin(struct usage *usage, struct holding *holding, const struct caller *caller,
+                 struct error *error);
+/* Makes `bytes` what the request holds of a body or of a reply. With no `error` it is not refused. */
+bool usage_hold(struct usage *usage, struct holding *holding, uint64_t bytes, struct error *error);
+bool usage_open_stream(struct usage *usage, struct holding *holding, const struct caller *caller,
+                       struct error *error);
+void usage_end(struct usage *usage, struct holding *holding);
+void usage_free(struct usage *usage);
