@@ -29,13 +29,22 @@ struct slot {
 
     struct rack *rack;
     uint64_t saved_version;
-    bool worth_putting_away; /* it has changed since it was loaded */
-    uint64_t tallied_epoch;  /* how far its first chip has gone into the engine's count of cycles */
+    bool worth_putting_away;            /* it has changed since it was loaded */
+    bool failed_to_save, found_damaged; /* each is logged once */
+    uint64_t tallied_epoch; /* how far its first chip has gone into the engine's count of cycles */
     cycle_t tallied_cycles;
 
     /* While a commit is under way the writer has the rack, and the slot only waits. So it does while
      * it has lent the rack to a ticket that needs other boards too. */
-    enum commit_purpose { NO_COMMIT, FOR_TICKET, TO_CHECKPOINT, TO_PUT_AWAY, TO_EXPIRE, LENT } committing;
+    enum commit_purpose {
+        NO_COMMIT,
+        FOR_TICKET,
+        TO_CHECKPOINT,
+        TO_PUT_AWAY,
+        TO_EXPIRE,
+        TO_DISCARD,
+        LENT
+    } committing;
     struct commit commit;
     struct ticket *served; /* FOR_TICKET */
 

@@ -30,6 +30,11 @@ static bool expire(struct store *store, void *rack, struct error *error)
     return catalog_delete(store, ((struct rack *)rack)->id, error);
 }
 
+static bool discard(struct store *store, void *slot, struct error *error)
+{
+    return racks_discard_if_expired(store, ((struct slot *)slot)->board_id, clock_unix_ms(), error);
+}
+
 static bool is_unsaved(const struct slot *slot)
 {
     return slot->rack->version != slot->saved_version || rack_has_unsaved_parts(slot->rack);
@@ -56,6 +61,7 @@ static void note_saved(struct slot *slot, int64_t now)
     rack_mark_saved(slot->rack);
     slot->saved_version = slot->rack->version;
     slot->worth_putting_away = true;
+    slot->failed_to_save = false;
 }
 
 /* Each board has its own phase in the period, which staggers the checkpoints. */
@@ -112,9 +118,10 @@ static void conclude_housekeeping(struct slot *slot, enum commit_purpose purpose
         slot->worth_putting_away &= purpose != TO_PUT_AWAY;
         return;
     }
-    if (slot->commit.error.kind != ERROR_NOT_FOUND)
+    if (slot->commit.error.kind != ERROR_NOT_FOUND && !slot->failed_to_save)
         fprintf(stderr, "mcud: chip %s could not be saved. %s\n", rack->rigs[0]->name,
                 slot->commit.error.detail);
+    slot->failed_to_save = true;
     slot->used_at = now;
     if (mail->draining) {
         note_saved(slot, now); /* there is no later time to try again */
@@ -134,7 +141,7 @@ static void conclude_commit(struct slot *slot, struct mail *mail, int64_t now)
         pthread_mutex_lock(&slot->engine->lock);
         slot->deleted = true;
         pthread_mutex_unlock(&slot->engine->lock);
-    } else if (purpose != LENT) {
+    } else if (purpose != LENT && purpose != TO_DISCARD) {
         if (purpose == TO_EXPIRE)
             rack_touch(slot->rack, clock_unix_ms());
         conclude_housekeeping(slot, purpose, mail, now);
@@ -272,6 +279,14 @@ static int64_t load(struct slot *slot, struct store *reader, const struct mail *
 {
     struct error error;
     slot->rack = racks_load(reader, slot->board_id, &error);
+    /* With no request, the board was wanted to run on or to expire. */
+    if (!slot->rack && error.kind == ERROR_DAMAGED && !mail->has_tickets && !slot->found_damaged) {
+        fprintf(stderr, "mcud: board %lld of the database cannot be loaded. %s\n", (long long)slot->board_id,
+                error.detail);
+        slot->found_damaged = true;
+        slot_commit(slot, TO_DISCARD, discard, slot);
+        return TIME_NEVER;
+    }
     if (!slot->rack)
         return close_down(slot, &error, mail->chips_moved);
     slot->used_at = now;

@@ -5,7 +5,9 @@
 
 #include "daemon/clock.h"
 
-#define PROBE_PERIOD SECOND
+/* While probes fail, the pause between them doubles from the first of these to the second. */
+#define MIN_PROBE_PAUSE (5 * MILLISECOND)
+#define MAX_PROBE_PAUSE SECOND
 /* A write that went through longer ago than this says little about the disk now. */
 #define PROOF_LIFETIME (5 * SECOND)
 
@@ -20,7 +22,7 @@ struct writer {
     struct commit_queue queue;
     bool stopping;
     struct error trouble; /* from a write's failure until a probe succeeds */
-    int64_t written_at, probe_at;
+    int64_t written_at, probe_at, probe_pause;
     struct writer_figures figures;
 };
 
@@ -58,6 +60,20 @@ static void take_note(struct writer *writer, const struct commit_queue *batch, i
     }
 }
 
+static void probe_if_due(struct writer *writer)
+{
+    struct error error;
+    if (writer->probe_at > clock_steady())
+        return;
+    pthread_mutex_unlock(&writer->lock);
+    bool written = store_probe(writer->store, &error);
+    pthread_mutex_lock(&writer->lock);
+    writer->trouble = written ? (struct error){ERROR_NONE} : error;
+    writer->written_at = clock_steady();
+    writer->probe_pause = written ? 0 : MIN(MAX(2 * writer->probe_pause, MIN_PROBE_PAUSE), MAX_PROBE_PAUSE);
+    writer->probe_at = written ? TIME_NEVER : writer->written_at + writer->probe_pause;
+}
+
 static void write_queued(struct writer *writer)
 {
     struct commit_queue batch = STAILQ_HEAD_INITIALIZER(batch);
@@ -67,6 +83,9 @@ static void write_queued(struct writer *writer)
     write_batch(writer->store, &batch);
     pthread_mutex_lock(&writer->lock);
     take_note(writer, &batch, began);
+    /* Before anyone is refused: a batch whose sync failed is whole in the log, and a crash would revive it.
+     */
+    probe_if_due(writer);
     pthread_mutex_unlock(&writer->lock);
     for (struct commit *commit; (commit = STAILQ_FIRST(&batch));) {
         STAILQ_REMOVE_HEAD(&batch, link);
@@ -75,24 +94,12 @@ static void write_queued(struct writer *writer)
     pthread_mutex_lock(&writer->lock);
 }
 
-static void probe(struct writer *writer)
-{
-    struct error error;
-    pthread_mutex_unlock(&writer->lock);
-    bool written = store_probe(writer->store, &error);
-    pthread_mutex_lock(&writer->lock);
-    writer->trouble = written ? (struct error){ERROR_NONE} : error;
-    writer->written_at = clock_steady();
-    writer->probe_at = written ? TIME_NEVER : writer->written_at + PROBE_PERIOD;
-}
-
 static void *write_batches(void *context)
 {
     struct writer *writer = context;
     pthread_mutex_lock(&writer->lock);
     while (!writer->stopping || !STAILQ_EMPTY(&writer->queue)) {
-        if (writer->probe_at <= clock_steady())
-            probe(writer);
+        probe_if_due(writer);
         if (!STAILQ_EMPTY(&writer->queue))
             write_queued(writer);
         else if (!writer->stopping)

@@ -24,7 +24,7 @@ struct writer *writer_start(struct store *store, struct error *error);
 void writer_stop(struct writer *writer);
 void writer_submit(struct writer *writer, struct commit *commit);
 
-/* False, with the cause, from a write that the store failed until it takes a probe, tried every second. */
+/* False, with the cause, from a write that the store failed until it takes a probe. */
 bool writer_is_sound(struct writer *writer, struct error *error);
 /* Has the disk tried, without waiting for the result, if nothing has been written for a while. */
 void writer_probe_if_idle(struct writer *writer);

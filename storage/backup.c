@@ -1,7 +1,5 @@
 #include "storage/backup.h"
 
-#include <string.h>
-
 #include "storage/schema.h"
 #include "storage/sql.h"
 
@@ -25,14 +23,6 @@ bool backup_check(const char *path, struct error *error)
     return is_ours;
 }
 
-static bool take_verdict(sqlite3_stmt *row, void *context UNUSED, struct error *error)
-{
-    char verdict[200];
-    sql_copy_text(row, 0, verdict, sizeof verdict);
-    return strcmp(verdict, "ok") == 0 ||
-           error_set(error, ERROR_DAMAGED, "damaged-database", "The database is damaged: %s.", verdict);
-}
-
 /* VACUUM INTO reads in one transaction. A copy made in steps starts again at each write, and may never end.
  */
 bool backup_copy(const char *from, const char *to, struct error *error)
@@ -41,7 +31,7 @@ bool backup_copy(const char *from, const char *to, struct error *error)
     bool copied = source && sql_run(source, error, "VACUUM INTO ?", "t", to);
     store_close(source);
     struct store *copy = copied ? open_checked(to, error) : NULL;
-    bool is_whole = copy && sql_query(copy, take_verdict, NULL, error, "PRAGMA integrity_check(1)", "");
+    bool is_whole = copy && store_verify(copy, error);
     store_close(copy);
     return is_whole;
 }

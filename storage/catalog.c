@@ -180,7 +180,9 @@ bool catalog_take_name_off(struct store *store, int64_t board_id, struct error *
 
 bool catalog_delete(struct store *store, int64_t board_id, struct error *error)
 {
-    return sql_run(store, error, "DELETE FROM boards WHERE id = ?", "i", board_id);
+    /* The chips go with their board, unless damage has taken its row. */
+    return sql_run(store, error, "DELETE FROM boards WHERE id = ?", "i", board_id) &&
+           sql_run(store, error, "DELETE FROM chips WHERE board_id = ?", "i", board_id);
 }
 
 bool catalog_recover(struct store *store, struct board_ids *running, struct error *error)

@@ -12,3 +12,5 @@ struct rack *racks_load(struct store *store, int64_t board_id, struct error *err
 bool racks_save(struct store *store, struct rack *rack, struct error *error);
 /* Saves a rack that is about to leave memory: its recordings and its history too, and as standing still. */
 bool racks_put_away(struct store *store, struct rack *rack, struct error *error);
+/* Deletes a board that cannot be loaded, if its ttl has run out. */
+bool racks_discard_if_expired(struct store *store, int64_t board_id, int64_t now_ms, struct error *error);

@@ -51,6 +51,8 @@ static bool take_board(sqlite3_stmt *row, void *context, struct error *error)
     rack->id = sqlite3_column_int64(row, 0);
     sql_copy_text(row, 1, rack->name, sizeof rack->name);
     rack->speed = sqlite3_column_double(row, 2);
+    if (rack->speed < 0 && rack->speed != SPEED_MAX)
+        return fields_damaged(error, "has a negative speed");
     rack->lead = MIN(column_count(row, 3), rack->board.count - 1);
     rack->stopped_by = MIN(column_count(row, 4), rack->board.count - 1);
     return board_decode_wiring(&rack->board, sql_blob(row, 5), error);
@@ -114,6 +116,8 @@ static bool load(struct store *store, int64_t board_id, struct rack *rack, struc
                    "SELECT id, name, speed, lead, stopped_by, wiring FROM boards WHERE id = ?", "i",
                    board_id))
         return false;
+    if (!rack->id && rack->board.count)
+        return fields_damaged(error, "has no board");
     if (!rack->id)
         return error_set(error, ERROR_NOT_FOUND, "chip-not-found", "The chip has been deleted.");
     rack_mark_saved(rack);

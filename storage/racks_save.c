@@ -190,3 +190,9 @@ bool racks_put_away(struct store *store, struct rack *rack, struct error *error)
 {
     return save(store, rack, true, error);
 }
+
+bool racks_discard_if_expired(struct store *store, int64_t board_id, int64_t now_ms, struct error *error)
+{
+    return sql_run(store, error, "DELETE FROM boards WHERE id = ? AND expires_ms <= ?", "ii", board_id,
+                   now_ms);
+}

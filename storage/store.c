@@ -2,11 +2,14 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "storage/schema.h"
 #include "storage/sql.h"
 
 #define BUSY_TIMEOUT_MS 2000
+/* Reading every page of a larger file would hold up the start. */
+#define MAX_CHECKED_SIZE ((int64_t)128 << 20)
 
 static const char writer_settings[] = "PRAGMA journal_mode = WAL;"
                                       "PRAGMA synchronous = FULL;"
@@ -35,10 +38,45 @@ struct store *store_open_reader(const char *path, struct error *error)
     return open_store(path, SQLITE_OPEN_READONLY, error);
 }
 
+static bool take_verdict(sqlite3_stmt *row, void *context UNUSED, struct error *error)
+{
+    char verdict[200];
+    sql_copy_text(row, 0, verdict, sizeof verdict);
+    /* A line that names the database comes before the fault. */
+    const char *fault = strchr(verdict, '\n');
+    return strcmp(verdict, "ok") == 0 ||
+           error_set(error, ERROR_DAMAGED, "damaged-database", "The database is damaged: %s.",
+                     fault ? fault + 1 : verdict);
+}
+
+bool store_verify(struct store *store, struct error *error)
+{
+    return sql_query(store, take_verdict, NULL, error, "PRAGMA integrity_check(1)", "");
+}
+
+static bool check_pages(struct store *store, struct error *error)
+{
+    int64_t size = 0;
+    return sql_query(store, sql_take_integer, &size, error,
+                     "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size", "") &&
+           (size > MAX_CHECKED_SIZE ||
+            sql_query(store, take_verdict, NULL, error, "PRAGMA quick_check(1)", ""));
+}
+
+/* Closing a file that is refused must not move the log that a crash left into it. */
+static bool check_untouched(struct store *store, struct error *error)
+{
+    bool has_log = access(sqlite3_filename_wal(sqlite3_db_filename(store->database, "main")), F_OK) == 0;
+    if (schema_check(store, error) && check_pages(store, error))
+        return true;
+    sqlite3_db_config(store->database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, (int)has_log, NULL);
+    return false;
+}
+
 struct store *store_open_writer(const char *path, struct error *error)
 {
     struct store *store = open_store(path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, error);
-    if (store && schema_check(store, error) &&
+    if (store && check_untouched(store, error) &&
         (sqlite3_exec(store->database, writer_settings, NULL, NULL, NULL) == SQLITE_OK ||
          sql_failed(store, error)) &&
         schema_migrate(store, error))

@@ -5,11 +5,13 @@
 
 struct store;
 
-/* Creates the file or brings its schema up to date. A file of another program or a newer mcud is refused
- * untouched. */
+/* Creates the file or brings its schema up to date. A damaged file, or one of another program or a newer
+ * mcud, is refused untouched. */
 struct store *store_open_writer(const char *path, struct error *error);
 struct store *store_open_reader(const char *path, struct error *error);
 void store_close(struct store *store);
+/* Reads the whole file, and holds each index against its table. */
+bool store_verify(struct store *store, struct error *error);
 
 /* A batch is one transaction and one sync, in which each change succeeds or fails by itself. Nothing is on
  * disk until store_end_batch() has succeeded. */

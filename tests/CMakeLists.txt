@@ -15,3 +15,8 @@ foreach(suite ${suites})
   target_link_libraries(${name} PRIVATE test_support)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+# tests/faults preloads this into the daemon.
+pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
+add_library(failing_disk MODULE faults/support/failing_disk.c)
+target_link_libraries(failing_disk PRIVATE PkgConfig::SQLITE)

@@ -3,7 +3,6 @@ import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 
 import { binary, eventually } from "./support/daemon.mjs";
 import { EventStream } from "./support/events.mjs";
@@ -12,7 +11,6 @@ import { daemonTest } from "./support/suite.mjs";
 
 const sql = (daemon, statement) => execFileSync("sqlite3", [daemon.database, statement], { encoding: "utf8" }).trim();
 const serve = (...words) => spawnSync(binary, ["serve", ...words], { encoding: "utf8", timeout: 20_000 });
-const hex32 = (number) => number.toString(16).toUpperCase().padStart(8, "0");
 
 daemonTest("a chip is as it was left, after a clean stop and after a kill", async (daemon) => {
   const chip = await daemon.chip(toggler, { seed: 3, labels: { lab: "é" }, ttl: "1h" });
@@ -63,47 +61,6 @@ daemonTest("a background run resumes, in a new epoch only after a crash", async 
   assert.equal((await chip.get()).epoch, epoch + 1);
 });
 
-daemonTest("SIGKILL at random moments loses no acknowledged change", async (daemon) => {
-  const chips = await Promise.all(Array.from({ length: 6 }, () => daemon.chip(counter)));
-  const written = chips.map(() => 0);
-  const created = [];
-  await (await daemon.chip(toggler)).post("/start");
-
-  // One write covers the end of RAM and the start of EPROM, which are stored apart.
-  const write = async (chip, i) => {
-    await chip.ok("PUT", "/memory/0x7C", { data: hex32(written[i] + 1).repeat(2) });
-    written[i]++;
-  };
-  const create = async () => created.push((await daemon.chip()).name);
-  const untilKilled = async (action) => {
-    for (;;) {
-      try {
-        await action();
-      } catch (error) {
-        if (error instanceof assert.AssertionError) throw error;
-        return;
-      }
-    }
-  };
-  for (let round = 0, seed = 1; round < 12; round++) {
-    const clients = [...chips.map((chip, i) => untilKilled(() => write(chip, i))), untilKilled(create)];
-    seed = (seed * 48271) % 2147483647;
-    await sleep(20 + (seed % 120));
-    await daemon.stop("SIGKILL");
-    await Promise.all(clients);
-    await daemon.start();
-    for (const [i, chip] of chips.entries()) {
-      const stored = await chip.memory(0x7c, 8);
-      if (stored !== hex32(written[i]).repeat(2)) written[i]++; // committed, but its reply was lost
-      assert.equal(stored, hex32(written[i]).repeat(2));
-    }
-    const names = new Set(sql(daemon, "SELECT name FROM chips").split("\n"));
-    assert.ok(created.every((name) => names.has(name)));
-    assert.equal(sql(daemon, "PRAGMA integrity_check; PRAGMA foreign_key_check"), "ok");
-  }
-  assert.ok(written.every((count) => count > 0) && created.length > 0);
-});
-
 daemonTest("a change that cannot be written is refused, and changes nothing", async (daemon) => {
   const chip = await daemon.chip(counter);
   daemon.launcher = ["prlimit", "--fsize=200000:unlimited"];
@@ -116,17 +73,6 @@ daemonTest("a change that cannot be written is refused, and changes nothing", as
 
   execFileSync("prlimit", ["--fsize=unlimited", `--pid=${daemon.pid}`]);
   assert.ok((await chip.post("/step")).cycles > last.cycles);
-});
-
-daemonTest("one damaged chip does not take the others down, and can be deleted", async (daemon) => {
-  const [damaged, sound] = [await daemon.chip(counter), await daemon.chip(counter)];
-  await daemon.stop();
-  sql(daemon, "UPDATE chips SET state = substr(state, 1, 40) WHERE id = 1");
-  await daemon.start();
-  assert.equal((await damaged.refused(500, "GET", "")).code, "damaged-state");
-  assert.equal((await sound.post("/step")).cycles, 6);
-  await damaged.ok("DELETE", "");
-  await damaged.refused(404, "GET", "");
 });
 
 daemonTest("a second daemon on the same file is refused, under any name for it", async (daemon) => {

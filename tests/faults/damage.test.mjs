@@ -1,0 +1,95 @@
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+
+import { binary, eventually } from "../api/support/daemon.mjs";
+import { counter, toggler } from "../api/support/firmware.mjs";
+import { daemonTest } from "../api/support/suite.mjs";
+import { sql } from "./support/database.mjs";
+
+const PAGE_SIZE = 4096;
+
+function checkRefusedUntouched(daemon, cause) {
+  const files = () => ["", "-wal"].map((end) => existsSync(daemon.database + end) && readFileSync(daemon.database + end));
+  const before = files();
+  const words = ["serve", "--listen", "127.0.0.1:0", "--db", daemon.database];
+  const { status, stderr } = spawnSync(binary, words, { encoding: "utf8", timeout: 20_000 });
+  assert.equal(status, 1, stderr);
+  assert.match(stderr, cause);
+  assert.deepEqual(files(), before);
+}
+
+daemonTest("a file that is cut short or has a ruined page is refused untouched", async (daemon) => {
+  await daemon.chip(counter);
+  await daemon.stop();
+  const pageOf = (name) => PAGE_SIZE * (sql(daemon, `SELECT rootpage FROM sqlite_master WHERE name = '${name}'`) - 1);
+  const starts = [100, ...["chips", "memories", "sources", "chips_by_board"].map(pageOf)];
+  const sound = readFileSync(daemon.database);
+  const ruined = starts.map((start) => Buffer.from(sound).fill(0xa5, start, start + 2000));
+  for (const bytes of [sound.subarray(0, sound.length / 2), sound.subarray(0, -PAGE_SIZE), ...ruined]) {
+    writeFileSync(daemon.database, bytes);
+    checkRefusedUntouched(daemon, /is damaged/);
+  }
+});
+
+daemonTest("a newer version's file is refused untouched, with the log that a crash left", async (daemon) => {
+  await daemon.stop();
+  execFileSync("sqlite3", [daemon.database, ".dbconfig no_ckpt_on_close on", "PRAGMA user_version = 999"]);
+  assert.ok(readFileSync(`${daemon.database}-wal`).length > 0);
+  checkRefusedUntouched(daemon, /newer mcud/);
+});
+
+const ofChip = (table, key = "chip_id") => `WHERE ${table}.${key} = (SELECT id FROM chips WHERE name = :name)`;
+const OF_BOARD = "WHERE id = (SELECT board_id FROM chips WHERE name = :name)";
+const DAMAGE = {
+  "state-cut": `UPDATE chips SET state = substr(state, 1, 40) ${ofChip("chips", "id")}`,
+  "state-empty": `UPDATE chips SET state = x'' ${ofChip("chips", "id")}`,
+  "state-text": `UPDATE chips SET state = 'not a state' ${ofChip("chips", "id")}`,
+  debugger: `UPDATE chips SET debugger = x'FFFFFFFFFFFF' ${ofChip("chips", "id")}`,
+  "eprom-cut": `UPDATE memories SET eprom = substr(eprom, 1, 100) ${ofChip("memories")}`,
+  "eprom-gone": `DELETE FROM memories ${ofChip("memories")}`,
+  dialect: `UPDATE sources SET dialect = 'unknown' ${ofChip("sources")}`,
+  wiring: `UPDATE boards SET wiring = x'FFFFFFFFFFFF' ${OF_BOARD}`,
+  speed: `UPDATE boards SET speed = -7 ${OF_BOARD}`,
+  "board-gone": `DELETE FROM boards ${OF_BOARD}`,
+};
+const damage = (daemon, kind, name = kind) => sql(daemon, DAMAGE[kind].replace(":name", `'${name}'`));
+
+daemonTest("damaged chips, running or not, answer 500 and can be deleted; the others carry on", async (daemon) => {
+  const chips = await Promise.all(Object.keys(DAMAGE).map((name) => daemon.chip(counter, { name })));
+  const sound = await daemon.chip(counter);
+  for (const chip of [sound, ...chips.filter((_, i) => i % 2)]) await chip.post("/start");
+  await daemon.stop();
+  for (const { name } of chips) damage(daemon, name);
+  await daemon.start();
+
+  const { cycles } = await sound.get();
+  await daemon.ok("GET", "/v1/chips");
+  for (const chip of chips) {
+    assert.equal((await chip.refused(500, "GET", "")).code, "damaged-state");
+    await chip.refused(500, "POST", "/step");
+    await chip.ok("DELETE", "");
+    await chip.refused(404, "GET", "");
+  }
+  await eventually(async () => (await sound.get()).cycles > cycles, "the sound chip to run on");
+  await daemon.ok("GET", "/healthz");
+});
+
+daemonTest("a damaged chip still goes when its ttl runs out", async (daemon) => {
+  await daemon.chip(counter, { name: "leased", ttl: "1h" });
+  await daemon.stop();
+  damage(daemon, "state-cut", "leased");
+  sql(daemon, "UPDATE chips SET expires_ms = 1; UPDATE boards SET expires_ms = 1");
+  await daemon.start();
+  await eventually(async () => (await daemon.ok("GET", "/v1/chips")).chips.length === 0, "the chip to go");
+});
+
+daemonTest("a damaged trace or history is lost, and its chip is not", async (daemon) => {
+  const chip = await daemon.chip(toggler);
+  const last = await chip.post("/run", { cycles: 1000 });
+  await daemon.stop();
+  sql(daemon, "UPDATE recordings SET content = substr(content, 1, length(content) / 2)");
+  await daemon.start();
+  assert.deepEqual([await chip.get(), (await chip.get("/trace")).edges], [last, []]);
+  await chip.post("/run", { cycles: 1000 });
+});

@@ -1,0 +1,144 @@
+import assert from "node:assert/strict";
+
+import { eventually } from "../api/support/daemon.mjs";
+import { counter, toggler } from "../api/support/firmware.mjs";
+import { daemonTest } from "../api/support/suite.mjs";
+import { makeClients } from "./support/clients.mjs";
+import { checkIntegrity } from "./support/database.mjs";
+import { COPIES, FailingDisk, READS, SYNCS, WRITES } from "./support/disk.mjs";
+import { STRIDE } from "./support/length.mjs";
+
+const FULL = { operations: WRITES | SYNCS, isFull: true, lasts: true };
+const BROKEN = { operations: WRITES | SYNCS, lasts: true };
+const FAULTS = {
+  "a full disk": FULL,
+  "a disk that has stopped writing": BROKEN,
+  "one write that fails": { operations: WRITES },
+  "a sync that fails": { operations: SYNCS },
+  "a disk that has stopped reading": { operations: READS, lasts: true },
+};
+
+const health = async (daemon) => (await daemon.request("GET", "/healthz")).status;
+const recovery = (daemon) => eventually(async () => (await health(daemon)) === 200, "/healthz to pass again");
+
+async function failingDiskOf(daemon) {
+  const disk = new FailingDisk(daemon);
+  await daemon.restart();
+  return disk;
+}
+
+function checkRefusal({ status, body }, fault) {
+  assert.deepEqual([status, body.code], fault.isFull ? [507, "disk-full"] : [503, "store-unavailable"], body.detail);
+}
+
+/** Has the fault begin at a change's first operation, then at its second, until the change gets through before it. */
+async function failEachOperation(daemon, disk, client, fault, offset) {
+  let refusals = 0;
+  for (let first = 1; ; first += first === 1 && STRIDE > 1 ? 1 + offset : STRIDE) {
+    disk.fail(fault, first);
+    const reply = await client.attempt();
+    // What is in memory can be read while the disk is still failing.
+    if (!(fault.operations & READS)) await client.check();
+    const hasFailed = disk.heal();
+    if (reply.status >= 300) {
+      checkRefusal(reply, fault);
+      refusals++;
+    } else if (!hasFailed) {
+      return refusals;
+    }
+    if (fault.lasts) await recovery(daemon);
+    await client.check();
+    await daemon.restart("SIGKILL");
+    if (!(fault.operations & READS)) await client.check();
+  }
+}
+
+for (const [name, fault] of Object.entries(FAULTS)) {
+  daemonTest(`${name}, at any point of a change, leaves memory and disk as they were`, async (daemon) => {
+    const clients = await makeClients(daemon);
+    const disk = await failingDiskOf(daemon);
+    for (const [i, client] of clients.entries()) {
+      assert.ok((await failEachOperation(daemon, disk, client, fault, i)) > 0, `${client.name} was never refused`);
+      await client.check();
+    }
+    checkIntegrity(daemon);
+  });
+}
+
+daemonTest("changes that share a commit fail together, and go through afterwards with no restart", async (daemon) => {
+  const clients = await makeClients(daemon);
+  const disk = await failingDiskOf(daemon);
+  const all = (action) => Promise.all(clients.map(action));
+  for (let first = 1; first <= 100; first += STRIDE) {
+    disk.fail(FULL, first);
+    for (const reply of await all((client) => client.attempt())) if (reply.status >= 300) checkRefusal(reply, FULL);
+    disk.heal();
+    await all((client) => client.check());
+    await all((client) => client.advance());
+  }
+  await daemon.restart("SIGKILL");
+  await all((client) => client.check());
+  checkIntegrity(daemon);
+});
+
+daemonTest("a log that is torn on its way into the database loses nothing", async (daemon) => {
+  const clients = await makeClients(daemon);
+  const disk = await failingDiskOf(daemon);
+  const all = (action) => Promise.all(clients.map(action));
+  for (let first = 2; first <= 11; first += STRIDE) {
+    do {
+      disk.fail({ operations: COPIES, isFull: true, lasts: true }, first);
+      await all((client) => client.advance());
+    } while (!disk.heal());
+    await daemon.restart("SIGKILL");
+    await all((client) => client.check());
+  }
+  checkIntegrity(daemon);
+});
+
+daemonTest("a background run pauses on a full disk, and is saved once there is room", async (daemon) => {
+  const chip = await daemon.chip(counter);
+  const disk = await failingDiskOf(daemon);
+  await chip.post("/start");
+  disk.fail(FULL);
+  const paused = await eventually(async () => {
+    const document = await chip.get();
+    return !document.running && document;
+  }, "the chip to pause");
+  assert.equal(await health(daemon), 503);
+  disk.heal();
+  await recovery(daemon);
+  await eventually(async () => !(await daemon.ok("GET", "/v1/chips")).chips[0].running, "the pause to be saved");
+  await daemon.restart("SIGKILL");
+  assert.deepEqual(await chip.get(), paused);
+});
+
+daemonTest("a stop on a failing disk costs the trace, and no change", async (daemon) => {
+  const chip = await daemon.chip(toggler);
+  const disk = await failingDiskOf(daemon);
+  const last = await chip.post("/run", { cycles: 1000 });
+  disk.fail(BROKEN);
+  await daemon.stop();
+  assert.match(daemon.output, /could not be saved/);
+  disk.heal();
+  await daemon.start();
+  assert.deepEqual([await chip.get(), (await chip.get("/trace")).edges], [last, []]);
+});
+
+daemonTest("a database that could not be created in full is finished at the next start", async (daemon) => {
+  const disk = new FailingDisk(daemon);
+  await daemon.stop();
+  const path = daemon.database;
+  for (let first = 1, hasFailed = true; hasFailed; first += 3 * STRIDE) {
+    daemon.database = `${path}-${first}`;
+    disk.fail(FULL, first);
+    const refusal = await daemon.start().then(() => undefined, String);
+    hasFailed = disk.heal();
+    if (refusal) {
+      assert.match(refusal, /cannot be written: database or disk is full/);
+      await daemon.start();
+    }
+    await daemon.chip(counter);
+    await daemon.stop();
+  }
+});

@@ -1,0 +1,171 @@
+// Clients that each make one numbered change after another, and know what must be there after each.
+// Every change touches things that are stored apart, so half of one shows.
+import assert from "node:assert/strict";
+import { isDeepStrictEqual } from "node:util";
+
+import { burner, u4 } from "../../api/m6801-firmware/index.mjs";
+import { Chip } from "../../api/support/daemon.mjs";
+import { counter, p5 } from "../../api/support/firmware.mjs";
+
+const hex32 = (number) => number.toString(16).toUpperCase().padStart(8, "0");
+
+/** `change(n)` sends change n and gives the reply; after it, `observe()` has to give `expected(n)`. */
+export class Client {
+  acknowledged = 0;
+
+  constructor(name, { change, observe, expected }) {
+    Object.assign(this, { name, change, observe, expected });
+  }
+
+  /** Returns the reply, which may be a refusal. */
+  async attempt() {
+    const reply = await this.change(this.acknowledged + 1);
+    if (reply.status < 300) this.acknowledged++;
+    return reply;
+  }
+
+  async advance() {
+    const { status, bytes } = await this.attempt();
+    assert.ok(status < 300, `${this.name}: ${status} ${bytes}`);
+  }
+
+  async check() {
+    assert.deepEqual({ [this.name]: await this.observe() }, { [this.name]: this.expected(this.acknowledged) });
+  }
+
+  /** After a change that got no reply, which may have been made or not. */
+  async checkInDoubt() {
+    if (isDeepStrictEqual(await this.observe(), this.expected(this.acknowledged + 1))) this.acknowledged++;
+    await this.check();
+  }
+}
+
+const namesOf = (items) => items.map(({ name }) => name).sort();
+const labelled = async (daemon, label) => (await daemon.ok("GET", `/v1/chips?label=${label}`)).chips;
+
+/** EPROM, source, symbols and epoch. */
+async function firmwareClient(daemon, name) {
+  const mark = (n) => `\tfdb ${n >> 16},EDITION`;
+  const source = (n) => p5(`EDITION equ ${n % 0x10000}`, "\tbra *", mark(n), "\torg $700", mark(n));
+  const chip = await daemon.chip(source(0), { name });
+  const { epoch } = await chip.get();
+  return new Client(name, {
+    change: (n) => chip.request("PUT", "/firmware", source(n)),
+    async observe() {
+      const { files, main, symbols } = await chip.get("/source");
+      const eprom = [await chip.memory(0x102, 4), await chip.memory(0x700, 4)];
+      return { eprom, source: files[main], symbol: symbols.EDITION, epoch: (await chip.get()).epoch };
+    },
+    expected: (n) => ({ eprom: [hex32(n), hex32(n)], source: source(n), symbol: n % 0x10000, epoch: epoch + n }),
+  });
+}
+
+const EPROM_SIZE = 4096;
+const PULSE_CYCLES = 25_000;
+/** Has no byte that is $00, as an erased one is. */
+const PATTERN = Buffer.from(Array.from({ length: EPROM_SIZE }, (_, i) => 1 + ((i * 37) % 255)));
+
+/** An MC68701U4 that is about to burn PATTERN into its own EPROM. */
+export async function burningChip(daemon, name) {
+  const chip = await daemon.chip(undefined, { name, model: "mc68701u4", options: { mode: 0 } });
+  await chip.ok("PUT", "/devices/code", { type: "rom", start: 0xb800, size: 0x800 });
+  await chip.ok("PUT", "/devices/data", { type: "ram", start: 0x1000, size: EPROM_SIZE });
+  await chip.ok("PUT", "/firmware", burner);
+  await chip.ok("PUT", "/memory/PATTERN", { data: PATTERN.toString("hex") });
+  await chip.ok("PATCH", "/pins", { RESET: "21V" });
+  await chip.post("/run", { cycles: 1000, until: { pc: "pulse" } });
+  return chip;
+}
+
+/** The EPROM of a chip that stands still has to hold what its cycles were enough for, and nothing else. */
+export async function checkBurning(chip) {
+  const { cycles } = await chip.get();
+  const eprom = (await chip.request("GET", "/firmware?format=bin")).bytes;
+  const burned = eprom.includes(0) ? eprom.indexOf(0) : EPROM_SIZE;
+  assert.deepEqual(eprom, Buffer.concat([PATTERN.subarray(0, burned)], EPROM_SIZE));
+  if (burned === EPROM_SIZE) return cycles;
+  // A byte is there once its pulse has been long enough, a moment before the firmware moves its pointer on.
+  const pointer = parseInt(await chip.memory("target", 2), 16) - 0xf000;
+  assert.ok(burned === pointer || burned === pointer + 1, `${burned} bytes are burned, and the firmware is at ${pointer}`);
+  assert.ok(burned <= cycles / PULSE_CYCLES && burned >= Math.floor(cycles / (1.01 * PULSE_CYCLES)));
+  return cycles;
+}
+
+/** Each change is 0.4 of a programming pulse, so most leave one under way. */
+async function burningClient(daemon, name) {
+  const step = 0.4 * PULSE_CYCLES;
+  const chip = await burningChip(daemon, name);
+  let cycles = 0;
+  return new Client(name, {
+    async change(n) {
+      const reply = await chip.request("POST", "/run", { cycles: n * step - cycles });
+      cycles = reply.body.cycles ?? cycles;
+      return reply;
+    },
+    observe: async () => Math.round((cycles = await checkBurning(chip)) / step),
+    expected: (n) => n,
+  });
+}
+
+/** Firmware counts its laps in standby RAM and in ordinary RAM. A change has a key, so no repeat may count. */
+async function standbyClient(daemon, name) {
+  const laps = [" ldd #0", "lap std $5E", " std $80", "rest addd #1", " bra lap"];
+  const chip = await daemon.chip(u4(...laps), { name, model: "mc68701u4" });
+  await chip.post("/run", { cycles: 1000, until: { pc: "rest" } });
+  return new Client(name, {
+    change: (n) => chip.request("POST", "/step", { count: 4 }, { headers: { "Idempotency-Key": `${name}-${n}` } }),
+    observe: async () => [await chip.memory(0x5e, 2), await chip.memory(0x80, 2)],
+    expected: (n) => [hex32(n).slice(4), hex32(n).slice(4)],
+  });
+}
+
+/** In turn makes a copy of a chip, and deletes the copy before. */
+async function copyingClient(daemon, name) {
+  await daemon.chip(counter, { name });
+  const copyName = (k) => `${name}-${k}`;
+  const copy = (k) => daemon.request("POST", "/v1/chips", { name: copyName(k), from: name, labels: [name] });
+  await copy(0);
+  return new Client(name, {
+    change: (n) => (n % 2 ? copy((n + 1) / 2) : daemon.request("DELETE", `/v1/chips/${copyName(n / 2 - 1)}`)),
+    async observe() {
+      const names = namesOf(await labelled(daemon, name));
+      for (const each of names) {
+        const { files, main } = await new Chip(daemon, each).get("/source");
+        assert.equal(files[main], counter);
+      }
+      return names;
+    },
+    expected: (n) => [...new Set([Math.floor(n / 2), Math.ceil(n / 2)])].map(copyName).sort(),
+  });
+}
+
+/** In turn puts two chips on a board, and takes the board apart. */
+async function wiringClient(daemon, name) {
+  const chips = [`${name}-a`, `${name}-b`];
+  for (const each of chips) await daemon.chip(counter, { name: each, labels: [name] });
+  const board = (n) => `${name}-${n}`;
+  const wires = [chips.map((each) => `${each}.PB0`)];
+  return new Client(name, {
+    change: (n) =>
+      n % 2
+        ? daemon.request("PUT", `/v1/boards/${board(n)}`, { chips, wires })
+        : daemon.request("DELETE", `/v1/boards/${board(n - 1)}`),
+    async observe() {
+      const loaded = await Promise.all(chips.map((each) => new Chip(daemon, each).get()));
+      return [...(await labelled(daemon, name)), ...loaded].map((chip) => chip.board ?? null);
+    },
+    expected: (n) => Array(4).fill(n % 2 ? board(n) : null),
+  });
+}
+
+const KINDS = {
+  firmware: firmwareClient,
+  burning: burningClient,
+  standby: standbyClient,
+  copying: copyingClient,
+  wiring: wiringClient,
+};
+
+/** One of each kind. Several sets can share a daemon if their suffixes differ. */
+export const makeClients = (daemon, suffix = "") =>
+  Promise.all(Object.entries(KINDS).map(([kind, make]) => make(daemon, kind + suffix)));
