@@ -235,7 +235,7 @@ static bool check_headers(const struct exchange *exchange, struct error *error)
                          "The request has both Content-Length and Transfer-Encoding.");
     if (!request->host)
         return error_set(error, ERROR_UNREADABLE, "missing-host", "The request has no Host header.");
-    return request->site->auth || origin_check(request->host, request->origin, error);
+    return request->site->auth || origin_check(request->host, request->origin, request->site->tls, error);
 }
 
 /* Before the body, so that a stranger's upload and a member's flood of requests cost no memory and no worker.

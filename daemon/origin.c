@@ -26,9 +26,9 @@ bool origin_is_loopback(const char *authority)
            (inet_pton(AF_INET, name, &address) == 1 && ntohl(address.s_addr) >> 24 == LOOPBACK_NETWORK);
 }
 
-bool origin_check(const char *host, const char *origin, struct error *error)
+bool origin_check(const char *host, const char *origin, bool has_tls, struct error *error)
 {
-    static const char scheme[] = "http://";
+    const char *scheme = has_tls ? "https://" : "http://";
     if (!origin_is_loopback(host))
         return error_set(error, ERROR_FORBIDDEN, "foreign-host",
                          "The Host \"%.100s\" is not this machine; use localhost or 127.0.0.1, or start the "

@@ -7,4 +7,4 @@
 /* Whether a "host:port" names this machine. */
 bool origin_is_loopback(const char *authority);
 /* `origin` may be NULL. */
-bool origin_check(const char *host, const char *origin, struct error *error);
+bool origin_check(const char *host, const char *origin, bool has_tls, struct error *error);

@@ -117,6 +117,7 @@ bool usage_open_stream(struct usage *usage, struct holding *holding, const struc
         error_set(error, ERROR_TOO_MANY, "quota-exceeded",
                   "Your quota of open streams is %lld. Close one first, or a tab that shows a chip.",
                   (long long)quota);
+        error_in_field(error, "streams");
     } else if (usage->streams >= usage->stream_limit) {
         error_set(error, ERROR_UNAVAILABLE, "too-many-streams",
                   "No more streams can be open; the limit is %u.", usage->stream_limit);

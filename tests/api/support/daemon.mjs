@@ -64,7 +64,7 @@ export class Daemon {
       child.on("close", () => reject(new Error(`the daemon ended: ${this.output}`)));
     });
     this.port = Number(new URL(this.url).port);
-    if (checksReplies) await this.#loadContract();
+    if (checksReplies && this.url.startsWith("http:")) await this.#loadContract();
     return this;
   }
 
