@@ -1,11 +1,13 @@
-/* Keeps the loaded boards within the daemon's memory budget. Past it, idle boards are put away, the longest
- * unused first. With none left, the boards with the most history lose it, and no further board is loaded. */
+/* Keeps the loaded boards within the daemon's memory budget. Near it, idle boards are put away, the longest
+ * unused first. Past it, the boards with the most history lose that, and no further board is loaded. */
 #include "daemon/slot.h"
 #include "daemon/slot_state.h"
 
 /* More idle boards than this stay only for a moment, however much room there is. */
 #define MAX_IDLE_BOARDS 256
 #define MOMENT SECOND
+/* Idle boards leave this part of the budget free, so that few loads have to wait for one to be written. */
+#define SPARE_PART 4
 
 /* All of the static ones are called with the engine's lock held. */
 static void set_standing(struct slot *slot, enum standing standing)
@@ -41,32 +43,41 @@ void slots_make_room(struct engine *engine, size_t wanted)
     if (!writer_is_sound(engine->writer, &ignored))
         return;
     int64_t now = clock_steady();
+    size_t limit = residents->budget - residents->budget / SPARE_PART;
     for (struct slot *oldest; (oldest = TAILQ_FIRST(&residents->idle));) {
         bool is_crowded =
             residents->counts[STANDING_IDLE] > MAX_IDLE_BOARDS && now - oldest->idle_since >= MOMENT;
-        if (!is_crowded && residents->used.total - residents->leaving + wanted <= residents->budget)
+        if (!is_crowded && residents->used.total - residents->leaving + wanted <= limit)
             return;
         set_standing(oldest, STANDING_EVICTED);
         workers_wake(engine->workers, &oldest->task);
     }
 }
 
-enum admission slot_admit(struct slot *slot)
+bool slot_has_to_wait_for_room(struct slot *slot)
+{
+    const struct residents *residents = &slot->engine->residents;
+    pthread_mutex_lock(&slot->engine->lock);
+    bool waits =
+        residents->leaving && residents->used.total > residents->budget - residents->budget / SPARE_PART / 2;
+    pthread_mutex_unlock(&slot->engine->lock);
+    return waits;
+}
+
+bool slot_admit(struct slot *slot)
 {
     struct engine *engine = slot->engine;
     struct residents *residents = &engine->residents;
     struct footprint footprint = rack_footprint(slot->rack);
-    enum admission admission = ADMITTED;
     pthread_mutex_lock(&engine->lock);
-    if (residents->used.total + footprint.total <= residents->budget) {
+    slots_make_room(engine, footprint.total);
+    bool fits = residents->used.total - residents->leaving + footprint.total <= residents->budget;
+    if (fits) {
         set_standing(slot, STANDING_IN_USE);
         set_footprint(slot, footprint);
-    } else {
-        slots_make_room(engine, footprint.total);
-        admission = residents->leaving ? ROOM_IS_COMING : NO_ROOM;
     }
     pthread_mutex_unlock(&engine->lock);
-    return admission;
+    return fits;
 }
 
 static bool has_too_much_history(const struct slot *slot)

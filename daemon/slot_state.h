@@ -67,8 +67,10 @@ void slot_lend(struct slot *slot, struct ticket *ticket, int64_t next_board_id);
 /* Frees the slot, unless tickets have come meanwhile. Returns what its task should. */
 int64_t slot_leave(struct slot *slot);
 
+/* Whether the budget is nearly used up, in part by boards that are being put away. */
+bool slot_has_to_wait_for_room(struct slot *slot);
 /* Counts a board that has just been read against the budget, if it fits. */
-enum admission { ADMITTED, ROOM_IS_COMING, NO_ROOM } slot_admit(struct slot *slot);
+bool slot_admit(struct slot *slot);
 /* Counts it anew. This may cost it its history. */
 void slot_weigh(struct slot *slot);
 void slot_report_standing(struct slot *slot, enum standing standing);

@@ -278,6 +278,10 @@ static bool do_without_room(struct slot *slot, const struct mail *mail, struct e
 static int64_t load(struct slot *slot, struct store *reader, const struct mail *mail, int64_t now)
 {
     struct error error;
+    if (!slot->room_wanted_since)
+        slot->room_wanted_since = now;
+    if (now - slot->room_wanted_since < ROOM_PATIENCE && slot_has_to_wait_for_room(slot))
+        return now + ROOM_RETRY_PERIOD;
     slot->rack = racks_load(reader, slot->board_id, &error);
     /* With no request, the board was wanted to run on or to expire. */
     if (!slot->rack && error.kind == ERROR_DAMAGED && !mail->has_tickets && !slot->found_damaged) {
@@ -293,15 +297,11 @@ static int64_t load(struct slot *slot, struct store *reader, const struct mail *
     slot->worth_putting_away = slot->rack->speed != 0;
     plan_checkpoint(slot, now);
     tally_cycles(slot);
-    if (!slot->room_wanted_since)
-        slot->room_wanted_since = now;
-    enum admission admission = slot_admit(slot);
-    bool waits = admission == ROOM_IS_COMING && now - slot->room_wanted_since < ROOM_PATIENCE;
-    if (admission == ADMITTED || (!waits && do_without_room(slot, mail, &error)))
+    if (slot_admit(slot) || do_without_room(slot, mail, &error))
         return 0;
     rack_free(slot->rack);
     slot->rack = NULL;
-    return waits ? now + ROOM_RETRY_PERIOD : close_down(slot, &error, mail->chips_moved);
+    return close_down(slot, &error, mail->chips_moved);
 }
 
 int64_t slot_turn(struct task *task, struct store *reader)

@@ -15,6 +15,7 @@ foreach(suite ${suites})
   target_link_libraries(${name} PRIVATE test_support)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+target_link_libraries(test_shares PRIVATE daemon)
 
 # tests/faults preloads this into the daemon.
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)

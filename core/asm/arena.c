@@ -36,6 +36,14 @@ char *arena_copy(struct arena_block **arena, const char *text, size_t length)
     return copy;
 }
 
+size_t arena_size(const struct arena_block *arena)
+{
+    size_t size = 0;
+    for (; arena; arena = arena->previous)
+        size += sizeof *arena + arena->capacity * sizeof *arena->units;
+    return size;
+}
+
 void arena_free(struct arena_block *arena)
 {
     while (arena) {

@@ -1,6 +1,7 @@
 // How many requests a second the daemon answers, with wrk as the client.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -8,7 +9,6 @@ import {
   chipWith,
   inParallel,
   millisecondsOf,
-  report,
   residentMemory,
   scaled,
   whole,
@@ -16,6 +16,7 @@ import {
   workloadNamed,
 } from "./capacity-support.mjs";
 import { processCpuSeconds } from "./cpu-time.mjs";
+import { row } from "./targets.mjs";
 
 const CLIENTS = 64;
 const SECONDS = scaled(3);
@@ -65,7 +66,7 @@ export const measureReads = () =>
     );
     console.log(`\nGET /healthz: ${describe(health)}. GET of a chip: ${describe(reads)}.`);
     const ratio = reads.rate / health.rate;
-    report("GET of a chip", `${ratio.toFixed(2)} of the rate of /healthz`, "0.5", ratio >= 0.5);
+    return [row("GET of a chip, against the rate of /healthz", "0.5", ratio.toFixed(2), ratio >= 0.5)];
   });
 
 export const measureDurableChanges = () =>
@@ -93,13 +94,13 @@ export const measureDurableChanges = () =>
     assert.ok(edges >= 0.9 * acknowledged, `${edges} edges were stored for ${acknowledged} changes`);
 
     console.log(`\nDurable pin changes from ${CLIENTS} clients: ${describe(ours)}.`);
-    for (const [{ rate }, rows] of [
-      [small, `${rowBytes} bytes, the size of a chip's state`],
-      [paged, "4 KiB"],
-    ]) {
-      const what = `Against bare SQLite's ${whole(rate)} a second in batches of ${CLIENTS} rows of ${rows}`;
-      report(what, (ours.rate / rate).toFixed(2), "0.5", ours.rate / rate >= 0.5);
-    }
+    console.log(
+      `Bare SQLite, ${CLIENTS} rows to a commit: ${whole(paged.rate)} rows of 4 KiB a second, or ` +
+        `${whole(small.rate)} of ${rowBytes} bytes, the size of a chip's state.`,
+    );
+    const against = ({ rate }, size) =>
+      row(`Durable pin changes, against bare SQLite's rows of ${size}`, "0.5", (ours.rate / rate).toFixed(2), ours.rate >= rate / 2);
+    return [against(paged, "4 KiB"), against(small, `${rowBytes} bytes`)];
   });
 
 /** Copies the rows of the first chip, as making so many through the API would take minutes. */
@@ -129,20 +130,19 @@ const withStoredChips = (count) =>
     assert.equal(last.cycles, cycles);
     const script = ["-s", besideThis("chip-reads.lua"), "--", FEW_CHIPS, Math.floor(count / FEW_CHIPS)];
     const [reads] = await bestOf(() => wrk(daemon, "/", { script }));
-    return { startUp, reads, memory: residentMemory(daemon.pid, "VmHWM") };
+    return { startUp, reads, memory: residentMemory(daemon.pid, "VmHWM"), bytes: statSync(daemon.database).size };
   });
 
 export async function measureStoredChips() {
   const few = await withStoredChips(FEW_CHIPS);
-  const { startUp, memory, reads } = await withStoredChips(STORED_CHIPS);
+  const { startUp, memory, reads, bytes } = await withStoredChips(STORED_CHIPS);
   const ratio = reads.microseconds / few.reads.microseconds;
-  console.log(`\n${whole(STORED_CHIPS)} stored idle chips:`);
-  report("Start-up, to the first list of chips", `${whole(startUp)} ms`, "under 1,000", startUp < 1000);
-  report("Peak memory", `${whole(memory)} MiB`, "under 50", memory < 50);
-  report(
-    `GET of a chip, ${describe(reads)}`,
-    `${ratio.toFixed(2)} times its cost with ${FEW_CHIPS}`,
-    "the same, within a fifth",
-    ratio <= 1.2,
-  );
+  const stored = `${whole(STORED_CHIPS)} stored chips`;
+  console.log(`\nGET of a chip among ${stored}: ${describe(reads)}. Among ${FEW_CHIPS}: ${describe(few.reads)}.`);
+  console.log(`A chip with no trace or history takes ${whole(bytes / STORED_CHIPS)} bytes of the file.`);
+  return [
+    row(`${stored}: start-up, to the first list of chips`, "under 1 s", `${whole(startUp)} ms`, startUp < 1000),
+    row(`${stored}: peak memory`, "under 50 MiB", `${whole(memory)} MiB`, memory < 50),
+    row(`${stored}: CPU of a request, against ${FEW_CHIPS} chips`, "1, within a fifth", ratio.toFixed(2), ratio <= 1.2),
+  ];
 }

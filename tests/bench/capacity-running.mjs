@@ -7,7 +7,6 @@ import {
   inParallel,
   millisecondsOf,
   percentile,
-  report,
   residentMemory,
   sampleOf,
   scaled,
@@ -16,6 +15,7 @@ import {
   workloadNamed,
 } from "./capacity-support.mjs";
 import { processCpuSeconds } from "./cpu-time.mjs";
+import { row } from "./targets.mjs";
 import { checkCount, checkCounters } from "./workloads.mjs";
 
 const SETTLING_CYCLES = 100_000;
@@ -52,7 +52,7 @@ export const measureTwoCores = () =>
       two = Math.max(two, await runTogether(chips, workload));
     }
     console.log(`\nMillions of cycles a second: ${whole(one / 1e6)} on one chip, ${whole(two / 1e6)} on two.`);
-    report("Two chips at full speed", `${(two / one).toFixed(2)} times one`, "1.8", two / one >= 1.8);
+    return [row("Two chips at full speed, against one", "1.8", (two / one).toFixed(2), two / one >= 1.8)];
   });
 
 /** Where a running chip is, in seconds of its own time and of the host's. */
@@ -119,14 +119,13 @@ export const measureLiveChips = () =>
     const [median, p99] = [percentile(steps, 0.5), percentile(steps, 0.99)];
     console.log(
       `\n${whole(LIVE_CHIPS)} chips running ${workload.name} in real time, ${STREAMS} of them streamed, for ` +
-        `${WINDOW_SECONDS} s after the first ${WARM_UP_SECONDS} s, on ${cores.toFixed(2)} cores:`,
+        `${WINDOW_SECONDS} s after the first ${WARM_UP_SECONDS} s, on ${cores.toFixed(2)} cores. ` +
+        `${steps.length} steps on another chip took a median of ${median.toFixed(1)} ms.`,
     );
-    report("The pace furthest from real time", `${worst.toFixed(2)}% off`, "2%", worst <= 2);
-    report("Peak memory", `${whole(memory)} MiB`, "under 500", memory < 500);
-    report(
-      `${steps.length} steps on another chip`,
-      `median ${median.toFixed(1)} ms, p99 ${p99.toFixed(1)} ms`,
-      "p99 under 20",
-      p99 < 20,
-    );
+    const live = `${whole(LIVE_CHIPS)} live chips`;
+    return [
+      row(`${live}: the furthest from real time`, "2%", `${worst.toFixed(2)}%`, worst <= 2),
+      row(`${live}: peak memory`, "under 500 MiB", `${whole(memory)} MiB`, memory < 500),
+      row(`${live}: p99 of a step on another`, "under 20 ms", `${p99.toFixed(1)} ms`, p99 < 20),
+    ];
   });

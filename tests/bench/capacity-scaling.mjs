@@ -1,7 +1,18 @@
-// Whether ten times the work costs ten times the CPU.
+// Whether ten times the work costs ten times the CPU, and no more memory than the budget.
+import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import { chipWith, inParallel, report, sampleOf, scaled, whole, withDaemon, workloadNamed } from "./capacity-support.mjs";
+import {
+  chipWith,
+  inParallel,
+  residentMemory,
+  sampleOf,
+  scaled,
+  whole,
+  withDaemon,
+  workloadNamed,
+} from "./capacity-support.mjs";
 import { preciseCpuSeconds } from "./cpu-time.mjs";
+import { row } from "./targets.mjs";
 import { TOGGLE, checkCount, checkCounters } from "./workloads.mjs";
 
 const SETTLING_CYCLES = 20_000_000;
@@ -9,6 +20,10 @@ const CYCLES = scaled(300_000_000);
 const EDGES = scaled(5_000_000);
 const CHIPS = scaled(50);
 const LIVE_SECONDS = Math.max(scaled(4), 2);
+const BUDGET_MIB = 64;
+/** Their traces alone take several times the budget. */
+const RECORDED_CHIPS = scaled(1000);
+const KEPT_EDGES = 65_536;
 
 async function cpuSecondsOf(daemon, action) {
   const before = preciseCpuSeconds(daemon.pid);
@@ -52,14 +67,39 @@ const costOfChips = (count) =>
   });
 
 export async function measureScaling() {
-  console.log("\nThe CPU time of ten times the work:");
+  const rows = [];
   for (const [what, costOf, size] of [
     ["cycles", costOfCycles, CYCLES],
     ["traced edges", costOfEdges, EDGES],
     ["chips in real time", costOfChips, CHIPS],
   ]) {
     const ratio = (await costOf(10 * size)) / (await costOf(size));
-    const against = `${whole(10 * size)} ${what} against ${whole(size)}`;
-    report(against, `${ratio.toFixed(1)} times`, "about 10, at most 12", ratio <= 12);
+    const measure = `CPU of ${whole(10 * size)} ${what}, against ${whole(size)}`;
+    rows.push(row(measure, "10, within a fifth, or less", ratio.toFixed(1), ratio <= 12));
   }
+  return rows;
 }
+
+/** Each chip fills its trace and its history, and must still have both when all have had their turn. */
+export const measureMemoryBudget = () =>
+  withDaemon(
+    async (daemon) => {
+      const workload = workloadNamed("mc68705p5-timer");
+      const atStart = residentMemory(daemon.pid);
+      const chips = await inParallel(RECORDED_CHIPS, async () => {
+        const chip = await chipWith(daemon, workload);
+        await chip.post("/run", { cycles: (KEPT_EDGES + 100) * workload.edgePeriod });
+        return chip;
+      });
+      await inParallel(chips.length, async (i) => {
+        const { cycles } = await chips[i].get();
+        const { edges } = await chips[i].get("/trace?limit=1");
+        assert.ok(cycles - edges[0].cycle >= (KEPT_EDGES - 1) * workload.edgePeriod);
+        await chips[i].post("/rewind", { cycle: cycles - 9_000_000 });
+      });
+      const memory = residentMemory(daemon.pid, "VmHWM") - atStart;
+      const measure = `Memory added by ${whole(chips.length)} chips with full traces and history`;
+      return [row(measure, `the budget, ${BUDGET_MIB} MiB`, `${whole(memory)} MiB`, memory <= BUDGET_MIB)];
+    },
+    ["--memory-budget", `${BUDGET_MIB}M`],
+  );

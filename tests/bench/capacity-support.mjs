@@ -10,10 +10,12 @@ export const scaled = (size) => Math.max(1, Math.round(size * SCALE));
 export const workloadNamed = (name) => WORKLOADS.find((workload) => workload.name === name);
 export const whole = (number) => Math.round(number).toLocaleString("en-US");
 export const percentile = (values, share) =>
-  values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
+  [...values].sort((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 
-export async function withDaemon(measure) {
-  const daemon = await Daemon.start();
+export async function withDaemon(measure, flags = []) {
+  // The daemon's default is a log line for each request, where the tests' is none.
+  const launcher = ["sh", "-c", 'MCUD_LOG= exec "$0" "$@" 2>/dev/null'];
+  const daemon = await Daemon.start({ flags, launcher });
   try {
     return await measure(daemon);
   } finally {
@@ -49,8 +51,4 @@ export async function millisecondsOf(action) {
   const began = performance.now();
   await action();
   return performance.now() - began;
-}
-
-export function report(what, result, target, isMet) {
-  console.log(`${what}: ${result} (target: ${target}; ${isMet ? "met" : "MISSED"})`);
 }

@@ -3,9 +3,13 @@ import { execFileSync } from "node:child_process";
 import { cpus, loadavg } from "node:os";
 import { fileURLToPath } from "node:url";
 import { measureBoard, measureStepBack } from "./boards.mjs";
+import { measureDurableChanges, measureReads, measureStoredChips } from "./capacity-requests.mjs";
+import { measureLiveChips, measureTwoCores } from "./capacity-running.mjs";
+import { measureMemoryBudget, measureScaling } from "./capacity-scaling.mjs";
 import { mameVersion, startMame } from "./mame.mjs";
 import { startMcud } from "./mcud.mjs";
 import { measureObservers } from "./observers.mjs";
+import { printTargets } from "./targets.mjs";
 import { TOGGLE, WORKLOADS, checkCounters } from "./workloads.mjs";
 
 const INTERVALS = 4;
@@ -75,6 +79,13 @@ const script = (title, file) => () => {
 
 const OTHER_MEASURES = {
   toggle: measureToggling,
+  "two-cores": measureTwoCores,
+  "live-chips": measureLiveChips,
+  "stored-chips": measureStoredChips,
+  reads: measureReads,
+  "durable-changes": measureDurableChanges,
+  scaling: measureScaling,
+  "memory-budget": measureMemoryBudget,
   observers: () => measureObservers(race),
   "step-back": measureStepBack,
   board: measureBoard,
@@ -92,6 +103,8 @@ if (chosen.some((name) => !known.includes(name))) {
 console.log(`${cpus()[0].model}, ${cpus().length} cores, load average ${loadavg()[0].toFixed(1)}`);
 const workloads = WORKLOADS.filter(({ name }) => chosen.includes(name));
 if (workloads.length > 0) await compareWithMame(workloads);
+const rows = [];
 for (const [name, measure] of Object.entries(OTHER_MEASURES)) {
-  if (chosen.includes(name)) await measure();
+  if (chosen.includes(name)) rows.push(...((await measure()) ?? []));
 }
+if (rows.length > 0) printTargets(rows);
