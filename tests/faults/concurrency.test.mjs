@@ -49,7 +49,7 @@ daemonTest("chips are wired, run, watched, copied and deleted under each other's
     await Promise.all([
       race("PUT", "/v1/boards/x", { chips: ["c", "a"] }),
       race("PUT", "/v1/boards/y", { chips: ["b", "c"] }),
-      race("POST", "/v1/chips/c/tests", { cases: [{ steps: [{ run: 1000 }] }] }),
+      race("POST", "/v1/chips/c/tests", { cases: [{ steps: [{ run: 1000 }, { expect: { state: "active" } }] }] }),
       race("POST", "/v1/chips", { from: "b", labels: ["crowd"] }),
       ...names.flatMap((name) => [race("GET", `/v1/chips/${name}/trace?limit=10`), race("POST", `/v1/chips/${name}/stop`)]),
     ]);
