@@ -2,6 +2,7 @@
 # What the project's commands share: installing missing packages, and building.
 # Source it with the repository's root as the working directory.
 
+cores=$(getconf _NPROCESSORS_ONLN)
 missing_packages=()
 
 say() {
@@ -49,6 +50,11 @@ want_node() {
     fi
 }
 
+want_packaging_tools() {
+    want_program dpkg-dev dpkg-shlibdeps
+    want_program file
+}
+
 # Installs what the want_ functions found missing.
 install_missing() {
     ((${#missing_packages[@]})) || return 0
@@ -81,11 +87,18 @@ install_node_packages() {
         (cd "$1" && npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error >/dev/null)
 }
 
-# build FOLDER [CMAKE_OPTION...]. Progress is left out; warnings and errors are not.
+# configure FOLDER [CMAKE_OPTION...]
+configure() {
+    cmake -S . -B "$@" >/dev/null
+}
+
+# compile FOLDER [TARGET...]. Progress is left out; warnings and errors are not.
+compile() {
+    say "Building in $1"
+    cmake --build "$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}" ${2:+--target "${@:2}"} >/dev/null
+}
+
+# build FOLDER [CMAKE_OPTION...]
 build() {
-    local folder=$1
-    shift
-    say "Building in $folder"
-    cmake -S . -B "$folder" "$@" >/dev/null
-    cmake --build "$folder" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}" >/dev/null
+    configure "$@" && compile "$1"
 }
