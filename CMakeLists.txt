@@ -34,7 +34,9 @@ if(MCUD_SANITIZE)
   endif()
 endif()
 if(MCUD_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  # Clang's check of pointers objects to the end of an empty array, NULL + 0. Tracing every comparison would
+  # take two thirds of the time.
+  add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize=pointer-overflow -fno-sanitize-coverage=trace-cmp)
 endif()
 
 find_package(PkgConfig REQUIRED)

@@ -1,5 +1,6 @@
 /* From a request's method and target to a row of the route table. The target is split before it is decoded,
  * so that an escaped slash or NUL cannot change the route. */
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -10,11 +11,13 @@
 #define LAB_PREFIX "/v1/labs/"
 #define DEFAULT_LAB "default"
 
-/* NULL for a bad escape, a NUL, or anything else that is not UTF-8. */
+/* NULL for a bad escape, a NUL, or anything else that is not UTF-8; with `errno` ENOMEM, for lack of memory.
+ */
 static json_t *decode(const char *text, size_t length, bool plus_is_space)
 {
     struct buffer decoded = {0};
     bool valid = true;
+    errno = 0;
     buffer_append(&decoded, "", 0);
     for (size_t i = 0; valid && i < length; i++) {
         int byte = text[i] == '+' && plus_is_space ? ' ' : (uint8_t)text[i];
@@ -34,6 +37,8 @@ static json_t *decode(const char *text, size_t length, bool plus_is_space)
 
 static bool badly_encoded(struct call *call)
 {
+    if (errno == ENOMEM)
+        return error_out_of_memory(&call->error);
     return error_set(&call->error, ERROR_UNREADABLE, "invalid-url",
                      "The URL has a bad %%-escape, a NUL, or text that is not UTF-8.");
 }
@@ -43,7 +48,7 @@ static bool add_query_parameter(struct call *call, const char *pair, size_t leng
     size_t name_length = MIN(strcspn(pair, "="), length);
     size_t value_start = MIN(name_length + 1, length);
     json_t *name = decode(pair, name_length, true);
-    json_t *value = decode(pair + value_start, length - value_start, true);
+    json_t *value = name ? decode(pair + value_start, length - value_start, true) : NULL;
     bool added = false;
     if (!name || !value) {
         badly_encoded(call);

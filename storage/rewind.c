@@ -44,18 +44,23 @@ static bool go_to_start(struct rack *rack, struct stretch stretch, struct error 
     return true;
 }
 
-/* Runs until the goal is met or `limit` is reached. `rig` and `goal` may be NULL. */
-static enum stop_reason replay(struct rack *rack, const struct rig *rig, struct goal *goal,
-                               struct instant limit)
+/* Runs until the goal is met or `limit` is reached. `rig`, `goal` and `stopped_for` may be NULL. */
+static bool replay(struct rack *rack, const struct rig *rig, struct goal *goal, struct instant limit,
+                   enum stop_reason *stopped_for, struct error *error)
 {
     struct board_run run = {rig ? rig->index : BOARD_NO_LEAD, goal, &limit};
     while (instant_before(board_now(&rack->board), limit)) {
         enum stop_reason reason = board_run(&rack->board, &run, REPLAY_WORK);
+        if (run.lacked_memory)
+            return error_out_of_memory(error);
         bool other_chip_faulted = reason == STOP_FAULT && rack->board.count > 1 && run.stopped_by != run.lead;
-        if (reason != STOP_NONE && !other_chip_faulted)
-            return reason;
+        if (reason != STOP_NONE && !other_chip_faulted) {
+            if (stopped_for)
+                *stopped_for = reason;
+            break;
+        }
     }
-    return STOP_NONE;
+    return true;
 }
 
 static bool refuse_as_too_far(const struct rig *rig, const char *what, struct error *error)
@@ -88,9 +93,8 @@ static bool go_to_cycle(struct rig *rig, cycle_t cycle, struct error *error)
         if (!history_take_back(history, error))
             return false;
     }
-    if (!go_to_start(rack, (struct stretch){start}, error))
+    if (!go_to_start(rack, (struct stretch){start}, error) || !replay(rack, NULL, NULL, target, NULL, error))
         return false;
-    replay(rack, NULL, NULL, target);
     mute(rack, false);
     return true;
 }
@@ -141,18 +145,22 @@ static bool step_through(struct rig *rig, struct stretch stretch, cycle_t from, 
     if (!go_to_start(rack, stretch, error))
         return false;
     found->count = 0;
-    if (from > rig->member->chip->cycles)
-        replay(rack, NULL, NULL, board_instant(&rack->board, rig->index, from));
-    else if ((!stretch.entry->next && !chip_is_paused(rig->member->chip)) ||
-             instant_before(start->before, start->at))
+    if (from > rig->member->chip->cycles) {
+        if (!replay(rack, NULL, NULL, board_instant(&rack->board, rig->index, from), NULL, error))
+            return false;
+    } else if ((!stretch.entry->next && !chip_is_paused(rig->member->chip)) ||
+               instant_before(start->before, start->at)) {
         note_boundary(found, rig->member->chip->cycles);
+    }
     for (enum stop_reason reason = STOP_STEP; reason == STOP_STEP; found->steps_left--) {
         if (!found->steps_left)
             return error_set(error, ERROR_CONFLICT, "too-far-to-step",
                              "That step lies too far back to be found; rewind to a cycle instead.");
         struct goal goal = goal_of_steps(rig->member, 1);
         goal.cycle = CYCLE_NEVER;
-        reason = replay(rack, rig, &goal, stretch.end);
+        reason = STOP_NONE;
+        if (!replay(rack, rig, &goal, stretch.end, &reason, error))
+            return false;
         if (reason == STOP_STEP)
             note_boundary(found, rig->member->chip->cycles);
     }
@@ -207,9 +215,8 @@ bool rewind_to_write(struct rig *rig, uint16_t address, struct error *error)
     struct rack *rack = rig->rack;
     for (struct stretch stretch = latest_stretch(rack); stretch.entry; stretch = stretch_before(stretch)) {
         struct goal goal = {.cycle = CYCLE_NEVER, .last_write = {true, address, CYCLE_NEVER}};
-        if (!go_to_start(rack, stretch, error))
+        if (!go_to_start(rack, stretch, error) || !replay(rack, rig, &goal, stretch.end, NULL, error))
             return false;
-        replay(rack, rig, &goal, stretch.end);
         if (goal.last_write.found_at != CYCLE_NEVER)
             return land(rig, goal.last_write.found_at, error);
     }

@@ -214,7 +214,8 @@ static enum stop_reason run_members(struct turns *turns, uint64_t work)
     bool cautious = false;
     do {
         struct saved saved;
-        if (!save(turns, &saved))
+        turns->run->lacked_memory = !save(turns, &saved);
+        if (turns->run->lacked_memory)
             break;
         turns->spent += WORK_PER_COPY;
         bool right = run_window(turns, &saved, end, cautious, MIN(work, WINDOW_WORK));
@@ -267,18 +268,19 @@ enum stop_reason board_run(struct board *board, struct board_run *run, uint64_t 
     return reason;
 }
 
-/* Nothing but the end of the timeline stops this. */
-static void run_member_to(struct board *board, size_t index, cycle_t cycle)
+/* Nothing but the end of the timeline stops this. False for lack of memory. */
+static bool run_member_to(struct board *board, size_t index, cycle_t cycle)
 {
     const struct member *member = board->members[index];
     struct instant limit = board_instant(board, index, MAX(cycle, member->chip->cycles));
     struct board_run run = {BOARD_NO_LEAD, NULL, &limit};
     board_propagate(board);
-    while (member->chip->cycles < cycle) {
+    while (member->chip->cycles < cycle && !run.lacked_memory) {
         enum stop_reason reason = board_run(board, &run, WINDOW_WORK);
         if (reason == STOP_LIMIT || (reason == STOP_FAULT && board->count == 1))
             break;
     }
+    return !run.lacked_memory;
 }
 
 bool board_pulse_reset(struct board *board, size_t index, struct error *error)
@@ -292,8 +294,9 @@ bool board_pulse_reset(struct board *board, size_t index, struct error *error)
         return error_set(error, ERROR_CONFLICT, "held-in-reset",
                          "RESET is being held low; set the pin to 1 or \"z\" to let the chip start.");
     member_drive(member, pin, (struct drive){DRIVE_LOW});
-    run_member_to(board, index, member->chip->cycles + RESET_PULSE_CYCLES);
+    bool has_pulsed = run_member_to(board, index, member->chip->cycles + RESET_PULSE_CYCLES);
     member_drive(member, pin, usual);
-    run_member_to(board, index, member->chip->cpu.resume_at);
+    if (!has_pulsed || !run_member_to(board, index, member->chip->cpu.resume_at))
+        return error_out_of_memory(error);
     return mode_latch_check(member->chip, error);
 }

@@ -10,6 +10,7 @@ struct board_run {
     struct goal *goal;           /* unused with BOARD_NO_LEAD */
     const struct instant *limit; /* an instant not to go past, or NULL */
     size_t stopped_by;           /* set to the member that gave the reason */
+    bool lacked_memory;          /* set if that is why it ended early; it can be tried again */
 };
 
 /* Gives STOP_NONE at the limit, or after about `work` cycles' worth of effort. Any member's breakpoint or
