@@ -5,9 +5,10 @@
 
 #include "core/chip/chip.h"
 
+/* An imported source can have lines at any address. */
 static const struct opcode *opcode_at(const struct chip *chip, uint16_t address)
 {
-    return &chip->model->instructions->opcodes[bus_peek(chip, address)];
+    return &chip->model->instructions->opcodes[bus_peek(chip, address % chip->model->address_space)];
 }
 
 static bool is_called(const struct opcode *opcode, const char *mnemonic)
@@ -53,7 +54,7 @@ static bool sum_lines(struct profile *profile, const struct assembly *assembly)
             line = &profile->lines[profile->line_count++];
             *line = (struct line_profile){next->source, next->line, .instructions = next};
         }
-        struct tally tally = coverage_at(profile->coverage, next->address);
+        struct tally tally = coverage_at(profile->coverage, (uint16_t)next->address);
         line->executions = MAX(line->executions, tally.executions);
         line->cycles += tally.cycles;
         line->instruction_count++;
