@@ -33,9 +33,10 @@ static bool decode_end(struct board *board, struct span stored, struct error *er
     struct wire_end end = {stored.data[0], stored.data[1], stored.data[2]};
     unsigned net = 0;
     memcpy(end.terminal, stored.data + END_HEADER_SIZE, stored.size - END_HEADER_SIZE);
-    if (end.wire >= BOARD_MAX_WIRES || end.link >= BOARD_MAX_WIRES || end.member >= board->count ||
-        !member_find_net(board->members[end.member], end.terminal, &net, error))
-        return fields_damaged(error, "has a wire to nowhere");
+    if (end.wire >= BOARD_MAX_WIRES || end.link >= BOARD_MAX_WIRES || end.member >= board->count)
+        return fields_damaged(error, "has an impossible wire");
+    if (!member_find_net(board->members[end.member], end.terminal, &net, error))
+        return error->kind != ERROR_UNAVAILABLE && fields_damaged(error, "has a wire to nowhere");
     struct wire_end *ends = realloc(board->ends, (board->end_count + 1) * sizeof *ends);
     if (!ends)
         return error_out_of_memory(error);

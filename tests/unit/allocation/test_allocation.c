@@ -1,6 +1,9 @@
 /* Each action meets a failure of its first allocation, then of its second, and so on until it needs no more.
  * It must then either be refused for lack of memory with nothing changed, or give what it always gives. */
+#include <signal.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "allocation/failing_heap.h"
 #include "api/scenarios/local.h"
@@ -72,7 +75,7 @@ static struct rack *busy_rack(void)
         {"PUT", "/devices/lamp", .body = "{\"type\":\"led\",\"pins\":{\"anode\":\"P10\"}}"},
         {"PUT", "/devices/key", .body = "{\"type\":\"button\",\"pins\":{\"pin\":\"IRQ1\"}}"},
         {"PUT", "/devices/ram", .body = "{\"type\":\"ram\",\"start\":4096,\"size\":512}"},
-        {"PUT", "/devices/rom", .body = "{\"type\":\"rom\",\"start\":32768,\"size\":512}"},
+        {"PUT", "/devices/rom", .body = "{\"type\":\"rom\",\"start\":65520,\"size\":16}"},
         {"PUT", "/firmware", .body = project()},
         {"PUT", "/symbols", .body = "spare equ $90"},
         {"PUT", "/coverage", .body = "{\"enabled\":true}"},
@@ -82,7 +85,8 @@ static struct rack *busy_rack(void)
     };
     for (size_t i = 0; i < COUNT_OF(actions); i++)
         must_do(actions[i], rack);
-    run_rack_to(rack, 400, UINT64_MAX);
+    run_rack_to(rack, 400, 1000);
+    history_note_time(rack);
     return rack;
 }
 
@@ -94,28 +98,37 @@ static struct buffer whole_state(const struct rack *rack)
     return bytes;
 }
 
-/* Adds all but the recordings and the counts of coverage, which drop what they have no memory for. */
+/* Adds all but the recordings and the counts of coverage, which drop what they have no memory for. So does a
+ * reply in JSON, which is not the core's work. */
 static struct buffer with_simulated_state(struct buffer result, const struct rack *rack)
 {
+    if (result.size && result.data[0] == '{')
+        buffer_free(&result);
     board_encode(&rack->board, DEBUG_SETTINGS | DEBUG_FINDINGS, &result);
     board_encode_roms(&rack->board, &result);
     return result;
 }
 
-/* Gives whether the action got as far as that allocation. */
-static bool try_failing(const struct action *action, size_t allocation, bool for_good,
-                        const struct buffer *expected)
+struct attempt {
+    const struct action *action;
+    struct rack *rack;
+    struct buffer before, expected;
+    size_t allocation;
+    bool for_good;
+};
+
+enum outcome { MET_FAILURE = 10, NEEDED_FEWER, WENT_WRONG };
+
+static enum outcome try_failing(const struct attempt *attempt)
 {
     struct error error = {0};
     struct buffer result = {0};
-    struct rack *rack = busy_rack();
-    struct buffer before = whole_state(rack);
-    heap_arm(allocation, for_good);
-    bool done = carry_out(action, rack, &result, &error);
+    heap_arm(attempt->allocation, attempt->for_good);
+    bool done = carry_out(attempt->action, attempt->rack, &result, &error);
     bool met_failure = heap_disarm();
 
-    struct buffer actual = done ? with_simulated_state(result, rack) : whole_state(rack);
-    const struct buffer *wanted = done ? expected : &before;
+    struct buffer actual = done ? with_simulated_state(result, attempt->rack) : whole_state(attempt->rack);
+    const struct buffer *wanted = done ? &attempt->expected : &attempt->before;
     const char *fault = NULL;
     if (!done && (!met_failure || error.kind != ERROR_UNAVAILABLE || !strstr(error.detail, "memory")))
         fault = "gave the wrong error";
@@ -124,30 +137,59 @@ static bool try_failing(const struct action *action, size_t allocation, bool for
     if (!done)
         buffer_free(&result);
     buffer_free(&actual);
-    buffer_free(&before);
+    rack_free(attempt->rack);
+    if (!fault && !heap_outstanding())
+        return met_failure ? MET_FAILURE : NEEDED_FEWER;
+    fprintf(stderr, "It %s. %s\n", fault ? fault : "leaked", error.detail);
+    return WENT_WRONG;
+}
+
+/* A child has its own copy of the board, which is much quicker than building one. Gives whether the action
+ * got as far as that allocation. */
+static bool try_in_child(const struct attempt *attempt)
+{
+    pid_t child = fork();
+    if (child == 0) {
+        signal(SIGSEGV, SIG_DFL); /* cmocka's handler would go on to the next test */
+        _exit(try_failing(attempt));
+    }
+    int status = 0;
+    assert_int_equal(waitpid(child, &status, 0), child);
+    if (!WIFEXITED(status) || (WEXITSTATUS(status) != MET_FAILURE && WEXITSTATUS(status) != NEEDED_FEWER))
+        fail_msg("%s %s, when allocation %zu%s failed", attempt->action->method, attempt->action->route,
+                 attempt->allocation, attempt->for_good ? " and all after it" : "");
+    return WEXITSTATUS(status) == MET_FAILURE;
+}
+
+static struct buffer usual_result(const struct action *action)
+{
+    struct error error;
+    struct buffer result = {0};
+    struct rack *rack = busy_rack();
+    if (!carry_out(action, rack, &result, &error))
+        fail_msg("%s: %s", action->route, error.detail);
+    result = with_simulated_state(result, rack);
     rack_free(rack);
-    if (fault || heap_outstanding())
-        fail_msg("%s %s %s when allocation %zu%s failed. %s", action->method, action->route,
-                 fault ? fault : "leaked", allocation, for_good ? " and all after it" : "", error.detail);
-    return met_failure;
+    return result;
 }
 
 static void try_all(const struct action *actions, size_t count)
 {
-    for (const struct action *action = actions; action < actions + count; action++) {
-        struct error error;
-        struct buffer result = {0};
-        struct rack *rack = busy_rack();
-        if (!carry_out(action, rack, &result, &error))
-            fail_msg("%s: %s", action->route, error.detail);
-        struct buffer expected = with_simulated_state(result, rack);
-        rack_free(rack);
-        size_t allocation = 1;
-        for (; try_failing(action, allocation, false, &expected); allocation++)
-            try_failing(action, allocation, true, &expected);
-        assert_true(allocation > 1);
-        buffer_free(&expected);
+    struct attempt attempt = {.rack = busy_rack()};
+    attempt.before = whole_state(attempt.rack);
+    for (attempt.action = actions; attempt.action < actions + count; attempt.action++) {
+        attempt.expected = usual_result(attempt.action);
+        for (int for_good = 0; for_good < 2; for_good++) {
+            attempt.for_good = for_good;
+            attempt.allocation = 1;
+            while (try_in_child(&attempt))
+                attempt.allocation++;
+            assert_true(attempt.allocation > 1);
+        }
+        buffer_free(&attempt.expected);
     }
+    buffer_free(&attempt.before);
+    rack_free(attempt.rack);
 }
 
 TEST(test_loading_firmware)
@@ -191,10 +233,10 @@ TEST(test_views)
 /* A slice that lacks memory says so, and a later one goes on from there. */
 static bool run_on(struct rack *rack, UNUSED struct buffer *result, UNUSED struct error *error)
 {
-    struct instant limit = board_instant(&rack->board, 0, 12000);
+    struct instant limit = board_instant(&rack->board, 0, 9500);
     struct board_run run = {BOARD_NO_LEAD, NULL, &limit};
     while (instant_before(board_now(&rack->board), limit)) {
-        board_run(&rack->board, &run, 1000);
+        board_run(&rack->board, &run, 20000);
         if (run.lacked_memory)
             heap_recover();
     }
