@@ -5,6 +5,8 @@
 #include <string.h>
 #include <sys/random.h>
 
+#include "api/access/links.h"
+#include "api/access/names.h"
 #include "api/reply.h"
 
 bool make_up_name(struct call *call, const char *prefix, char *name)
@@ -42,15 +44,18 @@ bool find_chip_of_terminal(struct input input, const char *key, const struct rac
 {
     /* Names can have dots of their own, so more than one chip may fit; one that has the terminal wins. */
     bool fits_a_chip = false;
+    const struct caller *caller = &input.call->caller;
+    struct split_name split = name_split(name, caller->name);
     FOR_EACH_RIG (rig, rack) {
         size_t length = strlen(rig->name);
         unsigned net = 0;
-        if (strncmp(name, rig->name, length) != 0 || name[length] != '.')
+        if (!name_has_owner(&split, &rig->owner) || strncmp(split.name, rig->name, length) != 0 ||
+            split.name[length] != '.')
             continue;
         fits_a_chip = true;
         end->member = (uint8_t)rig->index;
-        snprintf(end->terminal, sizeof end->terminal, "%s", name + length + 1);
-        if (member_find_net(rig->member, name + length + 1, &net, &input.call->error))
+        snprintf(end->terminal, sizeof end->terminal, "%s", split.name + length + 1);
+        if (member_find_net(rig->member, split.name + length + 1, &net, &input.call->error))
             return true;
     }
     if (fits_a_chip)
@@ -58,7 +63,8 @@ bool find_chip_of_terminal(struct input input, const char *key, const struct rac
     return input_refuse(
         input, key, ERROR_IMPOSSIBLE, "unknown-chip",
         "has \"%.80s\", which does not start with a chip of the board and a dot, as \"%s.%s\" does.", name,
-        rack->rigs[0]->name, rack->rigs[0]->member->chip->model->pins[0].name);
+        chip_name_for(caller->member_id, rack->rigs[0]).text,
+        rack->rigs[0]->member->chip->model->pins[0].name);
 }
 
 static bool read_ends(struct input body, const struct rack *rack, json_t *wires, struct wire_end *ends,
@@ -101,7 +107,7 @@ bool wire_board(struct call *call, struct rack *rack, json_t *wires)
     return wired;
 }
 
-static json_t *json_wires(const struct rack *rack)
+static json_t *json_wires(const struct rack *rack, int64_t member_id)
 {
     const struct wire_end *ends = rack->board.ends;
     json_t *wires = json_array();
@@ -109,7 +115,8 @@ static json_t *json_wires(const struct rack *rack)
         if (i == 0 || ends[i].wire != ends[i - 1].wire)
             json_array_append_new(wires, json_array());
         json_array_append_new(json_array_get(wires, json_array_size(wires) - 1),
-                              json_sprintf("%s.%s", rack->rigs[ends[i].member]->name, ends[i].terminal));
+                              json_sprintf("%s.%s", chip_name_for(member_id, rack->rigs[ends[i].member]).text,
+                                           ends[i].terminal));
     }
     return wires;
 }
@@ -117,14 +124,16 @@ static json_t *json_wires(const struct rack *rack)
 bool reply_board(struct call *call, int status, const struct rack *rack)
 {
     struct instant now = board_now(&rack->board);
+    int64_t member_id = call->caller.member_id;
     json_t *chips = json_array();
     FOR_EACH_RIG (rig, rack)
-        json_array_append_new(chips, json_text(rig->name));
+        json_array_append_new(chips, json_text(chip_name_for(member_id, rig).text));
     if (status == 201)
-        reply_header(&call->reply, "Location", "/v1/boards/%s", rack->name);
+        link_location(call, "/boards/%s", rack->name);
     return reply_json(call, status,
-                      json_pack("{s:o, s:o, s:o, s:b, s:o}", "name", json_text(rack->name), "chips", chips,
-                                "wires", json_wires(rack), "running", rack->speed != 0, "seconds",
+                      json_pack("{s:o, s:o, s:o, s:b, s:o}", "name",
+                                json_text(board_name_for(member_id, rack).text), "chips", chips, "wires",
+                                json_wires(rack, member_id), "running", rack->speed != 0, "seconds",
                                 json_quantity((double)now.ticks / now.hz)));
 }
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/access/quotas.h"
 #include "api/body.h"
 #include "api/chip_document.h"
 #include "api/idempotency.h"
@@ -46,17 +47,10 @@ const char *call_idempotency_key(const struct call *call)
     return call->route->flags & ROUTE_CHANGES ? call->request.idempotency_key : NULL;
 }
 
-static const char *credentials_of(const struct request *request)
-{
-    if (!request->site || !request->site->auth)
-        return "";
-    return request->authorization ? request->authorization : request->cookie ? request->cookie : "";
-}
-
 int call_compare_keys(const struct call *a, const struct call *b)
 {
     int order = strcmp(a->request.idempotency_key, b->request.idempotency_key);
-    return order ? order : strcmp(credentials_of(&a->request), credentials_of(&b->request));
+    return order ? order : (a->key_owner_id > b->key_owner_id) - (a->key_owner_id < b->key_owner_id);
 }
 
 static bool read_body(struct call *call)
@@ -74,9 +68,10 @@ static bool read_body(struct call *call)
 
 enum call_stage call_prepare(struct call *call, struct store *store)
 {
-    call->caller = (struct caller){ROLE_ADMIN, .member_id = 1, .lab = {DEFAULT_LAB_ID, 1, DEFAULT_LAB_NAME}};
-    for (size_t i = 0; i < QUOTA_COUNT; i++)
-        call->caller.lab.quotas[i] = QUOTA_NONE;
+    /* A host's earlier check is still fresh, unless a body has arrived since or the call has had to wait. */
+    bool is_checked = call->caller.role && !call->request.body.size && !(call->route->flags & ROUTE_CHANGES);
+    if (!is_checked && !call_authenticate(call, store))
+        return refuse(call);
     if (call_idempotency_key(call) && !idempotency_replay(call, store))
         return refuse(call);
     if (call->reply.status)
@@ -86,6 +81,7 @@ enum call_stage call_prepare(struct call *call, struct store *store)
 
 enum call_stage call_prepare_for(struct call *call, struct rack *rack)
 {
+    call->caller = caller_alone();
     if (rack)
         call_take(call, rack);
     return read_body(call) ? CALL_OPERATE : refuse(call);
@@ -134,6 +130,8 @@ static bool make_draft(struct call *call)
 {
     call->draft = rack_draft(call->taken[0], &call->error);
     call->rig = call->draft ? call->draft->rigs[call->chip_index] : NULL;
+    if (call->rig)
+        call->rig->changed_ms = call->request.now_ms;
     return call->draft != NULL;
 }
 
@@ -164,7 +162,11 @@ enum call_stage call_operate(struct call *call, struct store *store)
         return abort_change(call);
     if (call->draft || call->created_count || call->write)
         return CALL_WRITE;
-    return call->chore ? CALL_CHORE : call->feed.poll ? CALL_STREAM : CALL_REPLY;
+    if (!call->feed.poll)
+        return call->chore ? CALL_CHORE : CALL_REPLY;
+    call->feed.reader_id = call->caller.member_id;
+    call->grant = (struct grant){call->caller.token_id, call->chip.chip_id};
+    return CALL_STREAM;
 }
 
 enum call_stage call_operate_in_place(struct call *call)
@@ -178,6 +180,20 @@ enum call_stage call_operate_in_place(struct call *call)
         board_propagate(&call->draft->board);
     call->draft = NULL;
     return done ? CALL_REPLY : abort_change(call);
+}
+
+static void give_owners(const struct call *call, struct rack *rack)
+{
+    struct owner caller = {call->caller.member_id};
+    memcpy(caller.name, call->caller.name, sizeof caller.name);
+    FOR_EACH_RIG (rig, rack) {
+        if (!rig->owner.id) {
+            rig->owner = caller;
+            rig->changed_ms = call->request.now_ms;
+        }
+    }
+    if (!rack->owner.id)
+        rack->owner = *rack->name ? caller : rack->rigs[0]->owner;
 }
 
 /* A board that is replaced gives up its name first, and goes once its chips have moved. */
@@ -204,9 +220,13 @@ static bool write_created(struct call *call, struct store *store)
 bool call_write(struct store *store, void *context, struct error *error)
 {
     struct call *call = context;
+    struct ledger ledger;
+    for (size_t i = 0; i < call->created_count; i++)
+        give_owners(call, call->created[i]);
     bool written =
-        (!call->draft || racks_save(store, call->draft, &call->error)) && write_created(call, store) &&
-        (!call->write || call->write(call, store)) &&
+        ledger_open(call, store, &ledger) && (!call->draft || racks_save(store, call->draft, &call->error)) &&
+        write_created(call, store) && (!call->write || call->write(call, store)) &&
+        ledger_check(call, store, &ledger) &&
         (!call_idempotency_key(call) || call->starts_job || call->chore || idempotency_remember(call, store));
     if (!written)
         *error = call->error;
@@ -239,7 +259,12 @@ enum stop_reason call_advance(struct call *call)
 {
     /* A job's target means nothing on a timeline that has started again. */
     struct rig *rig = rig_of_job(call);
-    return rig->epoch == call->job.epoch ? motion_slice(rig, &call->job.goal) : STOP_CANCELLED;
+    if (rig->epoch != call->job.epoch)
+        return STOP_CANCELLED;
+    enum stop_reason reason = motion_slice(rig, &call->job.goal);
+    /* How far steps go cannot be known ahead. */
+    bool is_over_quota = call->job.goal.stepping && rig->member->chip->cycles >= call->job.last_cycle;
+    return reason == STOP_NONE && is_over_quota ? STOP_LIMIT : reason;
 }
 
 static void stop_job(struct call *call, enum stop_reason reason)

@@ -1,12 +1,13 @@
 /* One request on its way through the API. The host decides on which thread and when each stage runs:
  *
  *   call_match      finds the route, from the method and the target alone
- *   call_prepare    finds the caller and checks their role, reads the body, and finds the boards that the
- * route takes call_take       gives the call each of those, in the order of their ids call_operate    runs
- * the operation, on a draft of the board if the route changes it call_write      saves the change, within a
- * batch call_conclude   publishes the draft once the batch is on disk, or throws it away call_advance    runs
- * one slice of a job; after the last one, call_finish_job leads to call_write again call_do_chore   does a
- * little of a chore, which needs no board; the last of it may lead to call_write
+ *   call_prepare    checks the caller's role, reads the body, and finds the boards that the caller may take
+ *   call_take       gives the call each of those, in the order of their ids
+ *   call_operate    runs the operation, on a draft of the board if the route changes it
+ *   call_write      saves the change, within a batch and within the quotas
+ *   call_conclude   publishes the draft once the batch is on disk, or throws it away
+ *   call_advance    runs one slice of a job; after the last one, call_finish_job leads to call_write again
+ *   call_do_chore   does a little of a chore, which needs no board; the last of it may lead to call_write
  *
  * From call_take to call_conclude the host keeps everyone else off the boards. A host with no database leaves
  * out call_write, and uses call_prepare_for. */
@@ -52,6 +53,7 @@ struct reply {
 struct job {
     struct goal goal;
     uint64_t epoch;
+    cycle_t last_cycle; /* where the quota ends it */
     int64_t timeout_ms; /* of wall time; 0 for none */
 };
 
@@ -75,8 +77,14 @@ struct call {
 
     const struct route *route;
     struct caller caller;
-    json_t *path, *query;    /* the parameters of each, as objects of strings */
-    json_t *body;            /* unless the route takes a file */
+    json_t *path, *query;                   /* the parameters of each, as objects of strings */
+    json_t *body;                           /* unless the route takes a file */
+    int64_t key_owner_id;                   /* the member whose Idempotency-Keys count; 0 for an admin */
+    struct whereabouts chip;                /* that the path names */
+    int64_t board_id;                       /* the same */
+    int64_t allowed_chips[CALL_MAX_BOARDS]; /* the ids of those named, to which the caller has the access
+                                               needed */
+    size_t allowed_count;
     struct board_ids wanted; /* the boards that it takes, in rising order */
     struct rack *taken[CALL_MAX_BOARDS];
     size_t taken_count;
@@ -106,6 +114,11 @@ struct call {
     bool withdraws_access; /* the grant of each open stream has to be checked again */
     struct grant grant;    /* of the stream that this call opens */
 };
+
+static inline bool call_has_auth(const struct call *call)
+{
+    return call->request.site && call->request.site->auth;
+}
 
 bool call_match(struct call *call);
 size_t call_body_limit(const struct call *call);
@@ -138,7 +151,8 @@ enum call_stage call_do_chore(struct call *call, int64_t steady_ms);
 /* Ends a chore early, with this error as its reply. */
 enum call_stage call_cancel_chore(struct call *call, const struct error *cause);
 
-/* For an operation: a new rack, which is saved with the call's change. NULL stands for an earlier failure. */
+/* For an operation: a new rack, which is saved with the call's change. What has no owner by then becomes the
+ * caller's. NULL stands for an earlier failure. */
 struct rack *call_create(struct call *call, struct rack *rack);
 
 /* Replaces the reply with a problem document. */

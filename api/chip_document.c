@@ -1,5 +1,6 @@
 #include "api/chip_document.h"
 
+#include "api/access/names.h"
 #include "api/labels.h"
 #include "api/motion.h"
 #include "api/options.h"
@@ -51,7 +52,7 @@ static json_t *json_hit(const struct hit *hit)
     return fields;
 }
 
-static json_t *json_stop(const struct rig *rig)
+static json_t *json_stop(const struct rig *rig, int64_t member_id)
 {
     static const char *const reasons[STOP_REASON_COUNT] = {
         [STOP_LIMIT] = "limit",           [STOP_UNTIL] = "until",           [STOP_STEP] = "step",
@@ -63,7 +64,8 @@ static json_t *json_stop(const struct rig *rig)
     json_t *stop = json_pack("{s:s, s:I}", "reason", reasons[rig->stop.reason], "elapsed",
                              (json_int_t)rig->stop.elapsed);
     if (rig->rack->board.count > 1)
-        json_object_set_new(stop, "chip", json_text(rig->rack->rigs[rig->rack->stopped_by]->name));
+        json_object_set_new(stop, "chip",
+                            json_text(chip_name_for(member_id, rig->rack->rigs[rig->rack->stopped_by]).text));
     const struct breakpoints *breakpoints = &rig->member->chip->debugger.breakpoints;
     if (rig->stop.reason >= STOP_BREAKPOINT && breakpoints->stopped)
         json_object_update_new(stop, json_hit(&breakpoints->hit));
@@ -86,12 +88,12 @@ static enum cpu_state shown_state(const struct chip *chip)
     return is_held ? CPU_RESET : chip->cpu.state;
 }
 
-json_t *chip_document(const struct rig *rig)
+json_t *chip_document(const struct rig *rig, int64_t member_id)
 {
     const struct chip *chip = rig->member->chip;
     /* clang-format off */
     return json_pack("{s:o, s:s, s:I, s:o, s:I, s:I, s:b, s:o*, s:o*, s:s, s:o*, s:o, s:o, s:o, s:I, s:o, s:o, s:o, s:b, s:s*}",
-        "name", json_text(rig->name),
+        "name", json_text(chip_name_for(member_id, rig).text),
         "model", chip->model->name,
         "clock_hz", (json_int_t)chip->config.clock_hz,
         "cycle_hz", json_quantity(motion_cycle_hz(chip)),
@@ -104,13 +106,13 @@ json_t *chip_document(const struct rig *rig)
         "mode", chip->model->m6801 ? json_integer(chip->mode) : NULL,
         "registers", json_registers(chip),
         "pins", json_pins(chip),
-        "stop", json_stop(rig),
+        "stop", json_stop(rig, member_id),
         "seed", (json_int_t)chip->config.seed,
         "options", json_options(&chip->config),
         "labels", json_labels(&rig->labels),
         "ttl", json_wall_time(rig->ttl_ms),
         "has_source", rig->source != NULL,
-        "board", *rig->rack->name ? rig->rack->name : NULL);
+        "board", *rig->rack->name ? board_name_for(member_id, rig->rack).text : NULL);
     /* clang-format on */
 }
 
@@ -119,7 +121,7 @@ bool reply_chip(struct call *call, json_t *extra)
     /* What the operation changed can come back over a wire. */
     if (call->draft)
         board_propagate(&call->draft->board);
-    json_t *document = chip_document(call->rig);
+    json_t *document = chip_document(call->rig, call->caller.member_id);
     if (extra)
         json_object_update_new(document, extra);
     return reply_json(call, 200, document);

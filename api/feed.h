@@ -9,6 +9,7 @@ struct feed {
     const char *heartbeat; /* harmless bytes that keep an idle connection open, or "" */
     const char *farewell;  /* what ends the stream when the chip is deleted, or "" */
 
+    int64_t reader_id; /* the member, for whom chips are named */
     bool started;
     uint64_t version; /* of the rig, when it was last described */
     uint64_t epoch, next_edge, next_byte, next_diagnostic;

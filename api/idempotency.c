@@ -1,19 +1,46 @@
 #include "api/idempotency.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "api/access/quotas.h"
 #include "api/reply.h"
 #include "core/base/hash.h"
 #include "storage/replies.h"
 
 #define KEY_MAX_LENGTH 255
+/* Stored in place of a reply that holds a token. */
+#define STATUS_WITHHELD 409
 
 static int64_t fingerprint(const struct request *request)
 {
     uint64_t hash = hash_add(HASH_START, request->method, strlen(request->method) + 1);
     hash = hash_add(hash, request->target, strlen(request->target) + 1);
     return (int64_t)hash_add(hash, request->body.data, request->body.size);
+}
+
+/* Admins have one set of keys for all labs, which outlives the deletion of any. */
+static int64_t key_owner(const struct call *call)
+{
+    return call->key_owner_id ? call->key_owner_id : DEFAULT_ADMIN_ID;
+}
+
+/* Kept replies may take as much room again as the quota gives all else, so they never stand in its way. */
+static bool check_room(struct call *call, struct store *store)
+{
+    int64_t limit = quota_of(&call->caller, call->caller.member_id, QUOTA_STORED_BYTES);
+    int64_t bytes = 0;
+    if (limit != QUOTA_NONE &&
+        !replies_count_bytes(store, key_owner(call), call->request.now_ms, &bytes, &call->error))
+        return false;
+    if (bytes <= limit)
+        return true;
+    error_set(&call->error, ERROR_TOO_MANY, "quota-exceeded",
+              "The replies kept for your Idempotency-Keys come to more than %" PRId64
+              " bytes. Send no key until some are a day old.",
+              limit);
+    return error_in_field(&call->error, "stored_bytes");
 }
 
 bool idempotency_replay(struct call *call, struct store *store)
@@ -23,13 +50,16 @@ bool idempotency_replay(struct call *call, struct store *store)
         return error_set(&call->error, ERROR_UNREADABLE, "bad-idempotency-key",
                          "An Idempotency-Key has 1 to %d characters.", KEY_MAX_LENGTH);
     struct stored_reply stored = {0};
-    bool usable = replies_find(store, key, call->request.now_ms, &stored, &call->error);
+    bool usable = replies_find(store, key_owner(call), key, call->request.now_ms, &stored, &call->error);
     if (usable && stored.status && stored.fingerprint != fingerprint(&call->request))
         usable = error_set(&call->error, ERROR_IMPOSSIBLE, "idempotency-key-reused",
                            "This Idempotency-Key was used for another request; give each its own.");
+    if (usable && stored.status == STATUS_WITHHELD)
+        usable = error_set(&call->error, ERROR_CONFLICT, "token-already-shown",
+                           "This request has been carried out. Its reply held a token, so it was not kept.");
     if (!usable || !stored.status) {
         buffer_free(&stored.body);
-        return usable;
+        return usable && check_room(call, store);
     }
     call->reply.status = stored.status;
     call->reply.content_type = stored.body.size ? JSON_CONTENT_TYPE : NULL;
@@ -47,5 +77,8 @@ bool idempotency_remember(struct call *call, struct store *store)
     for (size_t i = 0; i < reply->header_count; i++)
         if (strcmp(reply->headers[i].name, "Location") == 0)
             snprintf(stored.location, sizeof stored.location, "%s", reply->headers[i].value);
-    return replies_save(store, call->request.idempotency_key, call->request.now_ms, &stored, &call->error);
+    if (call->reply_has_token)
+        stored = (struct stored_reply){stored.fingerprint, STATUS_WITHHELD};
+    return replies_save(store, key_owner(call), call->request.idempotency_key, call->request.now_ms, &stored,
+                        &call->error);
 }

@@ -14,6 +14,7 @@ static const struct {
 } problems[] = {
     [ERROR_NONE] = {500, "Internal Server Error"},
     [ERROR_UNREADABLE] = {400, "Bad Request"},
+    [ERROR_UNAUTHORIZED] = {401, "Unauthorized"},
     [ERROR_FORBIDDEN] = {403, "Forbidden"},
     [ERROR_NOT_FOUND] = {404, "Not Found"},
     [ERROR_WRONG_METHOD] = {405, "Method Not Allowed"},
@@ -81,6 +82,8 @@ void reply_problem(struct reply *reply, const struct error *error, json_t *extra
     buffer_append_byte(&reply->body, '\n');
     if (error->kind == ERROR_TOO_MANY || error->kind == ERROR_UNAVAILABLE)
         reply_header(reply, "Retry-After", "%d", RETRY_AFTER_SECONDS);
+    if (error->kind == ERROR_UNAUTHORIZED)
+        reply_header(reply, "WWW-Authenticate", "Bearer realm=\"mcud\"");
 }
 
 void reply_header(struct reply *reply, const char *name, const char *format, ...)

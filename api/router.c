@@ -8,8 +8,8 @@
 #include "api/routes.h"
 #include "core/base/text.h"
 
+#define VERSION "/v1"
 #define LAB_PREFIX "/v1/labs/"
-#define DEFAULT_LAB "default"
 
 /* NULL for a bad escape, a NUL, or anything else that is not UTF-8; with `errno` ENOMEM, for lack of memory.
  */
@@ -111,19 +111,28 @@ static bool allows(const struct route *route, const char *method)
     return false;
 }
 
-/* The part of a route's path to compare with a request's that has had its lab taken off; NULL if none is. */
-static const char *pattern_of(const struct route *route, bool in_lab)
+/* What a request's path starts with. */
+enum start { AT_ROOT, AT_VERSION, AT_LAB };
+
+/* The part of a route's path to compare with what follows that start; NULL if none is. */
+static const char *pattern_of(const struct route *route, enum start start)
 {
-    if (!in_lab)
-        return route->path;
-    return strncmp(route->path, "/v1/", strlen("/v1/")) == 0 ? route->path + strlen("/v1") : NULL;
+    const char *path = route->path;
+    if (strncmp(path, VERSION "/", strlen(VERSION "/")) != 0)
+        return start == AT_ROOT ? path : NULL;
+    if (start == AT_ROOT)
+        return NULL;
+    if (strncmp(path, LAB_PATH, strlen(LAB_PATH)) != 0)
+        return path + strlen(VERSION);
+    path += strlen(LAB_PATH);
+    return *path || start == AT_LAB ? path : NULL;
 }
 
-static bool refuse_request(struct call *call, const char *path, bool in_lab)
+static bool refuse_request(struct call *call, const char *path, enum start start)
 {
     struct buffer allowed = {0};
     for (const struct route *route = routes; route->path; route++) {
-        if (!pattern_of(route, in_lab) || !path_matches(pattern_of(route, in_lab), path, NULL))
+        if (!pattern_of(route, start) || !path_matches(pattern_of(route, start), path, NULL))
             continue;
         buffer_append_text(&allowed, allowed.size ? ", " : "");
         for (const char *letter = route->methods; *letter; letter++)
@@ -149,22 +158,26 @@ bool routes_match(struct call *call)
     const char *path = call->request.target;
     call->path = json_object();
     call->query = json_object();
-    bool in_lab = strncmp(path, LAB_PREFIX, strlen(LAB_PREFIX)) == 0;
-    if (in_lab) {
-        const char *lab = path + strlen(LAB_PREFIX);
-        size_t length = strcspn(lab, "/?");
-        if (length != strlen(DEFAULT_LAB) || memcmp(lab, DEFAULT_LAB, length) != 0)
-            return error_set(&call->error, ERROR_NOT_FOUND, "lab-not-found",
-                             "There is no lab named \"%.*s\".", (int)MIN(length, NAME_MAX_LENGTH), lab);
-        path = lab + length;
+    enum start start = AT_ROOT;
+    size_t lab_length =
+        strncmp(path, LAB_PREFIX, strlen(LAB_PREFIX)) == 0 ? strcspn(path + strlen(LAB_PREFIX), "/?") : 0;
+    if (lab_length) {
+        path += strlen(LAB_PREFIX);
+        if (json_object_set_new(call->path, "lab", decode(path, lab_length, false)))
+            return badly_encoded(call);
+        path += lab_length;
+        start = AT_LAB;
+    } else if (strncmp(path, VERSION "/", strlen(VERSION "/")) == 0) {
+        path += strlen(VERSION);
+        start = AT_VERSION;
     }
     for (const struct route *route = routes; route->path; route++) {
-        const char *pattern = pattern_of(route, in_lab);
+        const char *pattern = pattern_of(route, start);
         if (pattern && path_matches(pattern, path, NULL) && allows(route, call->request.method)) {
             call->route = route;
             return (path_matches(pattern, path, call->path) || badly_encoded(call)) &&
                    read_query(call, path + strcspn(path, "?"));
         }
     }
-    return refuse_request(call, path, in_lab);
+    return refuse_request(call, path, start);
 }

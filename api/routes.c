@@ -6,6 +6,7 @@
 #define EDITS (ROUTE_CHANGES | ROUTE_CHANGES_BOARD)
 #define INPUT (EDITS | ROUTE_IS_INPUT)
 #define BOARD "/v1/boards/{board}"
+#define MEMBER LAB_PATH "/members/{member}"
 #define FILE_QUERY "format address dialect"
 
 /* clang-format off */
@@ -15,18 +16,39 @@ const struct route routes[] = {
     {"GET",      "/metrics",              metrics_get,      ROLE_ANYONE, ROUTE_IN_ANY_LAB},
     {"GET",      "/openapi.json",         openapi_get,      ROLE_ANYONE, ROUTE_IN_ANY_LAB},
 
+    /* Labs and people */
+    {"GET",      "/v1/session",           session_get,      ROLE_VIEWER, ROUTE_IN_ANY_LAB},
+    {"POST",     "/v1/session",           session_post,     ROLE_VIEWER, ROUTE_CHANGES | ROUTE_IN_ANY_LAB},
+    {"DELETE",   "/v1/session",           session_delete,   ROLE_VIEWER, ROUTE_CHANGES | ROUTE_IN_ANY_LAB},
+    {"GET",      "/v1/tokens",            admin_tokens_get, ROLE_ADMIN, ROUTE_IN_ANY_LAB},
+    {"DELETE",   "/v1/tokens/{token_id}", admin_tokens_delete, ROLE_ADMIN, ROUTE_CHANGES | ROUTE_IN_ANY_LAB},
+    {"GET",      "/v1/labs",              labs_get_all,     ROLE_VIEWER, ROUTE_IN_ANY_LAB, .query = "limit after"},
+    {"POST",     "/v1/labs",              labs_post,        ROLE_ADMIN,
+                 ROUTE_CHANGES | ROUTE_IN_ANY_LAB, "name quotas"},
+    {"GET",      LAB_PATH,                labs_get,         ROLE_VIEWER},
+    {"PATCH",    LAB_PATH,                labs_patch,       ROLE_ADMIN, ROUTE_CHANGES, "quotas"},
+    {"DELETE",   LAB_PATH,                labs_remove,      ROLE_ADMIN, ROUTE_CHANGES},
+    {"GET",      LAB_PATH "/members",     members_get_all,  ROLE_INSTRUCTOR, .query = "limit after"},
+    {"POST",     LAB_PATH "/members",     members_post,     ROLE_INSTRUCTOR,
+                 ROUTE_CHANGES, "name role display_name email student_number"},
+    {"GET",      MEMBER,                  members_get,      ROLE_INSTRUCTOR},
+    {"PATCH",    MEMBER,                  members_patch,    ROLE_INSTRUCTOR,
+                 ROUTE_CHANGES, "role display_name email student_number"},
+    {"DELETE",   MEMBER,                  members_delete,   ROLE_INSTRUCTOR, ROUTE_CHANGES},
+    {"POST",     MEMBER "/token",         members_post_token, ROLE_INSTRUCTOR, ROUTE_CHANGES},
+
     /* Models */
     {"GET",      "/v1/models",            models_list,      ROLE_VIEWER, ROUTE_IN_ANY_LAB, .query = "limit after"},
     {"GET",      "/v1/models/{model}",    models_get,       ROLE_VIEWER, ROUTE_IN_ANY_LAB},
 
     /* Chips */
-    {"GET",      "/v1/chips",             chips_list,       ROLE_VIEWER, .query = "label limit after"},
-    {"POST",     "/v1/chips",             chips_create,     ROLE_STUDENT, ROUTE_CHANGES | ROUTE_TAKES_IMPORT,
+    {"GET",      "/v1/chips",             chips_list,       ROLE_VIEWER, .query = "label owner limit after"},
+    {"POST",     "/v1/chips",             chips_create,     ROLE_STUDENT, ROUTE_CHANGES | ROUTE_TAKES_IMPORT | ROUTE_COPIES,
                  "model name clock_hz options seed labels ttl from example import", .chip_field = "from"},
     {"DELETE",   "/v1/chips",             chips_delete_labelled, ROLE_STUDENT, ROUTE_CHANGES, .query = "label"},
     {"GET",      CHIP,                    chips_get,        ROLE_VIEWER},
     {"PATCH",    CHIP,                    chips_patch,      ROLE_STUDENT,
-                 EDITS | ROUTE_FOR_OWNER, "name clock_hz options seed labels ttl"},
+                 EDITS | ROUTE_FOR_OWNER, "name clock_hz options seed labels ttl shared"},
     {"DELETE",   CHIP,                    chips_delete,     ROLE_STUDENT,
                  ROUTE_CHANGES | ROUTE_TAKES_NO_BOARD | ROUTE_FOR_OWNER},
 
@@ -94,10 +116,12 @@ const struct route routes[] = {
 
     /* History */
     {"POST",     CHIP "/rewind",          rewind_post,      ROLE_STUDENT, EDITS | ROUTE_WHOLE_BOARD, "cycle until"},
-    {"GET",      CHIP "/snapshots",       snapshots_get,    ROLE_VIEWER, .query = "limit after"},
-    {"POST",     CHIP "/snapshots",       snapshots_post,   ROLE_STUDENT, ROUTE_CHANGES | ROUTE_STORES, "name"},
-    {"POST",     CHIP "/snapshots/{snapshot}/restore", snapshots_restore, ROLE_STUDENT, EDITS | ROUTE_WHOLE_BOARD},
-    {"DELETE",   CHIP "/snapshots/{snapshot}", snapshots_remove, ROLE_STUDENT, ROUTE_CHANGES},
+    {"GET",      CHIP "/snapshots",       snapshots_get,    ROLE_VIEWER, ROUTE_WHOLE_BOARD, .query = "limit after"},
+    {"POST",     CHIP "/snapshots",       snapshots_post,   ROLE_STUDENT,
+                 ROUTE_CHANGES | ROUTE_WHOLE_BOARD | ROUTE_STORES, "name"},
+    {"POST",     CHIP "/snapshots/{snapshot}/restore", snapshots_restore, ROLE_STUDENT,
+                 EDITS | ROUTE_WHOLE_BOARD | ROUTE_STORES},
+    {"DELETE",   CHIP "/snapshots/{snapshot}", snapshots_remove, ROLE_STUDENT, ROUTE_CHANGES | ROUTE_WHOLE_BOARD},
     {"GET",      CHIP "/export",          export_get,       ROLE_VIEWER, ROUTE_WHOLE_BOARD},
 
     /* Devices */
@@ -115,12 +139,12 @@ const struct route routes[] = {
     {"GET",      "/v1/examples/{example}", examples_get,     ROLE_VIEWER, ROUTE_IN_ANY_LAB},
 
     /* Boards */
-    {"GET",      "/v1/boards",            boards_list,      ROLE_VIEWER, .query = "limit after"},
+    {"GET",      "/v1/boards",            boards_list,      ROLE_VIEWER, .query = "owner limit after"},
     {"POST",     "/v1/boards",            boards_create,    ROLE_STUDENT,
                  ROUTE_CHANGES | ROUTE_TAKES_IMPORT, "name import example"},
     {"GET",      BOARD,                   boards_get,       ROLE_VIEWER},
     {"PUT",      BOARD,                   boards_put,       ROLE_STUDENT,
-                 ROUTE_CHANGES, "chips wires", .chip_field = "chips"},
+                 ROUTE_CHANGES | ROUTE_FOR_OWNER, "chips wires", .chip_field = "chips"},
     {"DELETE",   BOARD,                   boards_delete,    ROLE_STUDENT, ROUTE_CHANGES, .query = "with_chips"},
     {"GET",      BOARD "/trace",          board_trace_get,  ROLE_VIEWER,
                  ROUTE_WHOLE_BOARD, .query = "since until pins limit after format"},

@@ -14,10 +14,14 @@ enum {
     ROUTE_TAKES_IMPORT = 64,    /* the body may be larger, if it holds an export */
     ROUTE_TAKES_NO_BOARD = 128, /* its chip is not loaded, so that it works on a damaged one too */
     ROUTE_IN_ANY_LAB = 256,     /* it is not about one lab, so a member needs no prefix for it */
-    ROUTE_FOR_OWNER = 512,      /* sharing its chip does not open it to others */
+    ROUTE_FOR_OWNER = 512,      /* sharing does not open its chip or its board to others */
     ROUTE_WHOLE_BOARD = 1024,   /* it reads or changes every chip on the board, so each has to allow that */
     ROUTE_STORES = 2048,        /* it can add to the stored bytes, so their quota is checked */
+    ROUTE_COPIES = 4096,        /* it only reads the chip in its `chip_field` */
 };
+
+/* Any path under /v1 may have this in place of /v1, in a request and in a row alike. */
+#define LAB_PATH "/v1/labs/{lab}"
 
 struct route {
     const char *methods; /* these three are words with spaces between them */

@@ -326,7 +326,7 @@ int64_t slot_turn(struct task *task, struct store *reader)
         return TIME_NEVER;
     }
 
-    task->member_id = slot->job ? slot->job->call.caller.member_id : slot->rack->owner_id;
+    task->member_id = slot->job ? slot->job->call.caller.member_id : slot->rack->owner.id;
     int64_t next = simulate(slot, &mail, now);
     if (slot->committing)
         return TIME_NEVER;

@@ -19,7 +19,9 @@ static void encode_chip(const struct rig *rig, enum archive_purpose purpose, str
 {
     if (purpose == ARCHIVE_SNAPSHOT)
         fields_put_number(out, CHIP_ID, (uint64_t)rig->chip_id);
-    put_text(out, CHIP_NAME, rig->name);
+    char name[NAME_MAX_LENGTH + 1];
+    rig_distinct_name(rig, name);
+    put_text(out, CHIP_NAME, name);
     for (size_t i = 0; purpose == ARCHIVE_EXPORT && i < rig->labels.count; i++) {
         put_text(out, CHIP_LABEL, rig->labels.items[i].text);
         fields_put_number(out, CHIP_LABEL_KEY_LENGTH, rig->labels.items[i].key_length);

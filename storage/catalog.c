@@ -3,23 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "storage/labelled_chips.h"
 #include "storage/sql.h"
 
-/* ';' follows ':', so the range holds the labels that start with ?1 and a colon. */
-#define LABELLED_CHIPS \
-    "(SELECT chip_id FROM labels WHERE label = ?1 OR (label >= ?1 || ':' AND label < ?1 || ';' " \
-    "AND key_length = length(CAST(?1 AS BLOB))))"
-
-#define SUMMARIES \
-    "SELECT chips.id, chips.name, model, cpu_state, clock_hz, clock_divider, epoch, cycles, ttl_ms, speed " \
-    "!= 0, " \
-    "boards.name FROM chips JOIN boards ON boards.id = board_id "
-
-struct listing {
-    struct store *store;
-    void (*visit)(const struct chip_summary *chip, void *context);
-    void *context;
-};
+#define OWN_LABELLED_CHIPS "(SELECT id FROM chips WHERE id IN " LABELLED_CHIPS " AND +owner_id = ?2)"
+#define OWNED_BY_NAME "owner_id = (SELECT id FROM members WHERE lab_id = ? AND name = ?) AND name = ?"
 
 static bool take_label(sqlite3_stmt *row, void *context, struct error *error UNUSED)
 {
@@ -41,45 +29,51 @@ bool catalog_labels(struct store *store, int64_t chip_id, struct labels *labels,
                      chip_id);
 }
 
-static bool take_summary(sqlite3_stmt *row, void *context, struct error *error)
+static bool take_whereabouts(sqlite3_stmt *row, void *found, struct error *error UNUSED)
 {
-    const struct listing *listing = context;
-    struct chip_summary chip;
-    sql_copy_text(row, 1, chip.name, sizeof chip.name);
-    sql_copy_text(row, 2, chip.model, sizeof chip.model);
-    sql_copy_text(row, 3, chip.state, sizeof chip.state);
-    chip.clock_hz = (uint32_t)sqlite3_column_int(row, 4);
-    chip.clock_divider = (uint32_t)MAX(sqlite3_column_int(row, 5), 1);
-    chip.epoch = sqlite3_column_int64(row, 6);
-    chip.cycles = sqlite3_column_int64(row, 7);
-    chip.ttl_ms = sqlite3_column_int64(row, 8);
-    chip.running = sqlite3_column_int(row, 9);
-    sql_copy_text(row, 10, chip.board, sizeof chip.board);
-    if (!catalog_labels(listing->store, sqlite3_column_int64(row, 0), &chip.labels, error))
-        return false;
-    listing->visit(&chip, listing->context);
+    *(struct whereabouts *)found = (struct whereabouts){
+        sqlite3_column_int64(row, 0), sqlite3_column_int64(row, 1), sqlite3_column_int64(row, 2)};
     return true;
 }
 
-bool catalog_list(struct store *store, struct chip_filter filter,
-                  void (*visit)(const struct chip_summary *chip, void *context), void *context,
-                  struct error *error)
+bool catalog_find_chip(struct store *store, struct owned_name name, struct whereabouts *found,
+                       struct error *error)
 {
-    struct listing listing = {store, visit, context};
-    const char *text = filter.label ? SUMMARIES "WHERE chips.id IN " LABELLED_CHIPS
-                                                " AND chips.name > ?2 ORDER BY chips.name LIMIT ?3"
-                                    : SUMMARIES "WHERE chips.name > ?2 ORDER BY chips.name LIMIT ?3";
-    return sql_query(store, take_summary, &listing, error, text, "tti", filter.label, filter.after,
-                     filter.limit);
+    *found = (struct whereabouts){0};
+    return sql_query(store, take_whereabouts, found, error,
+                     "SELECT id, board_id, owner_id FROM chips WHERE " OWNED_BY_NAME, "itt", name.lab_id,
+                     name.owner, name.name);
 }
 
-bool catalog_find_board(struct store *store, const char *chip_name, int64_t *board_id, struct error *error)
+bool catalog_find_chip_by_id(struct store *store, int64_t chip_id, struct whereabouts *found,
+                             struct error *error)
 {
-    *board_id = 0;
-    return sql_query(store, sql_take_integer, board_id, error, "SELECT board_id FROM chips WHERE name = ?",
-                     "t", chip_name) &&
-           (*board_id || error_set(error, ERROR_NOT_FOUND, "chip-not-found",
-                                   "There is no chip named \"%.80s\".", chip_name));
+    *found = (struct whereabouts){0};
+    return sql_query(store, take_whereabouts, found, error,
+                     "SELECT id, board_id, owner_id FROM chips WHERE id = ?", "i", chip_id);
+}
+
+bool catalog_find_board(struct store *store, struct owned_name name, struct whereabouts *found,
+                        struct error *error)
+{
+    *found = (struct whereabouts){0};
+    return sql_query(store, take_whereabouts, found, error,
+                     "SELECT 0, id, owner_id FROM boards WHERE " OWNED_BY_NAME, "itt", name.lab_id,
+                     name.owner, name.name);
+}
+
+static bool take_board_chip(sqlite3_stmt *row, void *context, struct error *error)
+{
+    struct board_chips *found = context;
+    return found->count == BOARD_MAX_MEMBERS || take_whereabouts(row, &found->chips[found->count++], error);
+}
+
+bool catalog_find_chips_on(struct store *store, int64_t board_id, struct board_chips *found,
+                           struct error *error)
+{
+    found->count = 0;
+    return sql_query(store, take_board_chip, found, error,
+                     "SELECT id, board_id, owner_id FROM chips WHERE board_id = ?", "i", board_id);
 }
 
 bool board_ids_add(struct board_ids *boards, int64_t id, struct error *error)
@@ -100,40 +94,6 @@ static bool take_board_id(sqlite3_stmt *row, void *context, struct error *error)
     return board_ids_add(context, sqlite3_column_int64(row, 0), error);
 }
 
-bool catalog_find_named_board(struct store *store, const char *name, int64_t *board_id, struct error *error)
-{
-    *board_id = 0;
-    return sql_query(store, sql_take_integer, board_id, error, "SELECT id FROM boards WHERE name = ?", "t",
-                     name);
-}
-
-struct board_listing {
-    void (*visit)(const char *board, const char *chip, void *context);
-    void *context;
-};
-
-static bool take_board_chip(sqlite3_stmt *row, void *context, struct error *error UNUSED)
-{
-    const struct board_listing *listing = context;
-    char board[NAME_MAX_LENGTH + 1];
-    char chip[NAME_MAX_LENGTH + 1];
-    sql_copy_text(row, 0, board, sizeof board);
-    sql_copy_text(row, 1, chip, sizeof chip);
-    listing->visit(board, chip, listing->context);
-    return true;
-}
-
-bool catalog_list_boards(struct store *store, const char *after, int64_t limit,
-                         void (*visit)(const char *board, const char *chip, void *context), void *context,
-                         struct error *error)
-{
-    return sql_query(
-        store, take_board_chip, &(struct board_listing){visit, context}, error,
-        "SELECT page.name, chips.name FROM (SELECT id, name FROM boards WHERE name > ? ORDER BY name "
-        "LIMIT ?) AS page JOIN chips ON board_id = page.id ORDER BY page.name, position",
-        "ti", after, limit);
-}
-
 static bool refuse_chip_on_board(sqlite3_stmt *row, void *context UNUSED, struct error *error)
 {
     return error_set(error, ERROR_CONFLICT, "on-a-board",
@@ -141,29 +101,33 @@ static bool refuse_chip_on_board(sqlite3_stmt *row, void *context UNUSED, struct
                      sqlite3_column_text(row, 0), sqlite3_column_text(row, 1));
 }
 
-bool catalog_find_deletable(struct store *store, const char *chip_name, struct board_ids *boards,
+bool catalog_find_deletable(struct store *store, int64_t chip_id, struct board_ids *boards,
                             struct error *error)
 {
-    int64_t board_id = 0;
-    return catalog_find_board(store, chip_name, &board_id, error) &&
+    struct whereabouts found;
+    return catalog_find_chip_by_id(store, chip_id, &found, error) &&
+           (found.chip_id ||
+            error_set(error, ERROR_NOT_FOUND, "chip-not-found", "The chip has been deleted.")) &&
            sql_query(store, refuse_chip_on_board, NULL, error,
-                     "SELECT ?, name FROM boards WHERE id = ? AND name IS NOT NULL", "ti", chip_name,
-                     board_id) &&
-           board_ids_add(boards, board_id, error);
+                     "SELECT chips.name, boards.name FROM chips JOIN boards ON boards.id = board_id "
+                     "WHERE chips.id = ? AND boards.name IS NOT NULL",
+                     "i", chip_id) &&
+           board_ids_add(boards, found.board_id, error);
 }
 
-bool catalog_find_labelled(struct store *store, const char *label, struct board_ids *boards,
+bool catalog_find_labelled(struct store *store, int64_t owner_id, const char *label, struct board_ids *boards,
                            int64_t *chip_count, struct error *error)
 {
     return sql_query(store, refuse_chip_on_board, NULL, error,
                      "SELECT chips.name, boards.name FROM chips JOIN boards ON boards.id = board_id "
-                     "WHERE chips.id IN " LABELLED_CHIPS " AND EXISTS (SELECT 1 FROM chips AS other "
-                     "WHERE other.board_id = boards.id AND other.id NOT IN " LABELLED_CHIPS ")",
-                     "t", label) &&
-           sql_query(store, sql_take_integer, chip_count, error,
-                     "SELECT count(*) FROM chips WHERE id IN " LABELLED_CHIPS, "t", label) &&
+                     "WHERE chips.id IN " OWN_LABELLED_CHIPS " AND EXISTS (SELECT 1 FROM chips AS other "
+                     "WHERE other.board_id = boards.id AND other.id NOT IN " OWN_LABELLED_CHIPS ")",
+                     "ti", label, owner_id) &&
+           sql_query(store, sql_take_integer, chip_count, error, "SELECT count(*) FROM " OWN_LABELLED_CHIPS,
+                     "ti", label, owner_id) &&
            sql_query(store, take_board_id, boards, error,
-                     "SELECT DISTINCT board_id FROM chips WHERE id IN " LABELLED_CHIPS, "t", label);
+                     "SELECT DISTINCT board_id FROM chips WHERE id IN " OWN_LABELLED_CHIPS, "ti", label,
+                     owner_id);
 }
 
 bool catalog_find_expired(struct store *store, int64_t now_ms, struct board_ids *boards, struct error *error)

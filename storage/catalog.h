@@ -1,4 +1,4 @@
-/* Finding, listing and deleting chips without loading them. */
+/* Finding and deleting chips without loading them. */
 #pragma once
 
 #include "storage/rack.h"
@@ -11,41 +11,39 @@ struct board_ids {
 
 bool board_ids_add(struct board_ids *boards, int64_t id, struct error *error);
 
-/* As of the chip's last save. */
-struct chip_summary {
-    char name[NAME_MAX_LENGTH + 1], board[NAME_MAX_LENGTH + 1], model[32], state[16];
-    uint32_t clock_hz, clock_divider;
-    int64_t epoch, cycles, ttl_ms;
-    bool running;
-    struct labels labels;
-};
-
-/* `label` may be NULL. It matches a whole label, or the key of one that has a value. */
-struct chip_filter {
-    const char *label;
-    const char *after; /* a name */
-    int64_t limit;
-};
-
-bool catalog_list(struct store *store, struct chip_filter filter,
-                  void (*visit)(const struct chip_summary *chip, void *context), void *context,
-                  struct error *error);
 bool catalog_labels(struct store *store, int64_t chip_id, struct labels *labels, struct error *error);
 
-/* ERROR_NOT_FOUND if there is no such chip. */
-bool catalog_find_board(struct store *store, const char *chip_name, int64_t *board_id, struct error *error);
-/* `*board_id` is 0 if there is no such board. */
-bool catalog_find_named_board(struct store *store, const char *name, int64_t *board_id, struct error *error);
-/* Visits each chip of each named board, in order. */
-bool catalog_list_boards(struct store *store, const char *after, int64_t limit,
-                         void (*visit)(const char *board, const char *chip, void *context), void *context,
-                         struct error *error);
+/* Names a chip or a board. */
+struct owned_name {
+    int64_t lab_id;
+    const char *owner, *name;
+};
 
-/* The boards that go when these chips are deleted. ERROR_CONFLICT for a chip on a named board, unless the
- * label is on all of that board's chips. */
-bool catalog_find_deletable(struct store *store, const char *chip_name, struct board_ids *boards,
+/* Where a chip or a board is kept. All is 0 if there is none. */
+struct whereabouts {
+    int64_t chip_id, board_id, owner_id;
+};
+
+bool catalog_find_chip(struct store *store, struct owned_name name, struct whereabouts *found,
+                       struct error *error);
+bool catalog_find_chip_by_id(struct store *store, int64_t chip_id, struct whereabouts *found,
+                             struct error *error);
+bool catalog_find_board(struct store *store, struct owned_name name, struct whereabouts *found,
+                        struct error *error);
+
+struct board_chips {
+    size_t count;
+    struct whereabouts chips[BOARD_MAX_MEMBERS];
+};
+
+bool catalog_find_chips_on(struct store *store, int64_t board_id, struct board_chips *found,
+                           struct error *error);
+
+/* The boards that go when these chips are deleted. ERROR_CONFLICT for a chip on a named board, unless all of
+ * that board's chips are the owner's and have the label. */
+bool catalog_find_deletable(struct store *store, int64_t chip_id, struct board_ids *boards,
                             struct error *error);
-bool catalog_find_labelled(struct store *store, const char *label, struct board_ids *boards,
+bool catalog_find_labelled(struct store *store, int64_t owner_id, const char *label, struct board_ids *boards,
                            int64_t *chip_count, struct error *error);
 /* Some of the boards whose lease, as last saved, has run out. */
 bool catalog_find_expired(struct store *store, int64_t now_ms, struct board_ids *boards, struct error *error);

@@ -5,6 +5,7 @@
 
 #define DEFAULT_LAB_ID 1
 #define DEFAULT_LAB_NAME "default"
+#define DEFAULT_ADMIN_ID 1
 
 #define QUOTA_NONE INT64_MAX
 
@@ -27,6 +28,8 @@ struct lab {
 
 /* `lab->id` is 0 if there is none. */
 bool labs_find(struct store *store, const char *name, struct lab *lab, struct error *error);
+/* ERROR_NOT_FOUND if there is none. */
+bool labs_find_by_id(struct store *store, int64_t lab_id, struct lab *lab, struct error *error);
 /* In order of name, after `after`. */
 bool labs_list(struct store *store, const char *after, int64_t limit,
                void (*visit)(const struct lab *lab, void *context), void *context, struct error *error);

@@ -19,6 +19,14 @@ enum role {
     ROLE_ADMIN,
 };
 
+static inline enum role role_of_stored(int number)
+{
+    return number >= ROLE_VIEWER && number <= ROLE_ADMIN ? (enum role)number : ROLE_UNSTATED;
+}
+
+/* Each lab has this member, whom admins act as. */
+#define ADMIN_NAME "admin"
+
 struct lab_member {
     int64_t id, lab_id;
     enum role role;

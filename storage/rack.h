@@ -10,7 +10,7 @@
 struct rack {
     int64_t id;                     /* 0 until it is first saved */
     char name[NAME_MAX_LENGTH + 1]; /* empty for a lone chip's */
-    int64_t owner_id;               /* the member whose board it is; a lone chip's is the chip's owner */
+    struct owner owner;             /* a lone chip's is the chip's */
     struct board board;
     struct rig *rigs[BOARD_MAX_MEMBERS]; /* one for each member */
     struct history history;

@@ -8,7 +8,8 @@
 #include "storage/sql.h"
 
 /* clang-format off */
-enum { STATE, DEBUGGER, EPROM, MOR, STANDBY, EXTERNAL_ROM, ID, NAME, TTL, EXPIRES, EPOCH, EDGES, BEGAN, REASON, ELAPSED };
+enum { STATE, DEBUGGER, EPROM, MOR, STANDBY, EXTERNAL_ROM, ID, NAME, TTL, EXPIRES, EPOCH, EDGES, BEGAN, REASON, ELAPSED,
+       CHANGED, OWNER_ID, OWNER_NAME };
 /* clang-format on */
 
 static uint64_t column_count(sqlite3_stmt *row, int column)
@@ -32,6 +33,9 @@ static bool take_rig(sqlite3_stmt *row, void *context, struct error *error)
         return false;
     rig->chip_id = sqlite3_column_int64(row, ID);
     sql_copy_text(row, NAME, rig->name, sizeof rig->name);
+    rig->owner.id = sqlite3_column_int64(row, OWNER_ID);
+    sql_copy_text(row, OWNER_NAME, rig->owner.name, sizeof rig->owner.name);
+    rig->changed_ms = sqlite3_column_int64(row, CHANGED);
     rig->ttl_ms = sqlite3_column_int64(row, TTL);
     rig->expires_ms = sqlite3_column_int64(row, EXPIRES);
     rig->epoch = column_count(row, EPOCH);
@@ -55,6 +59,8 @@ static bool take_board(sqlite3_stmt *row, void *context, struct error *error)
         return fields_damaged(error, "has a negative speed");
     rack->lead = MIN(column_count(row, 3), rack->board.count - 1);
     rack->stopped_by = MIN(column_count(row, 4), rack->board.count - 1);
+    rack->owner.id = sqlite3_column_int64(row, 6);
+    sql_copy_text(row, 7, rack->owner.name, sizeof rack->owner.name);
     return board_decode_wiring(&rack->board, sql_blob(row, 5), error);
 }
 
@@ -109,12 +115,14 @@ static bool load(struct store *store, int64_t board_id, struct rack *rack, struc
     if (!sql_query(
             store, take_rig, rack, error,
             "SELECT state, debugger, eprom, mor, standby_ram, external_rom, id, name, ttl_ms, expires_ms, "
-            "epoch, edges, run_began, stop_reason, stop_elapsed FROM chips JOIN memories ON chip_id = id "
+            "epoch, edges, run_began, stop_reason, stop_elapsed, changed_ms, owner_id, "
+            "(SELECT name FROM members WHERE id = owner_id) FROM chips JOIN memories ON chip_id = id "
             "WHERE board_id = ? ORDER BY position",
             "i", board_id) ||
         !sql_query(store, take_board, rack, error,
-                   "SELECT id, name, speed, lead, stopped_by, wiring FROM boards WHERE id = ?", "i",
-                   board_id))
+                   "SELECT id, name, speed, lead, stopped_by, wiring, owner_id, "
+                   "(SELECT name FROM members WHERE id = owner_id) FROM boards WHERE id = ?",
+                   "i", board_id))
         return false;
     if (!rack->id && rack->board.count)
         return fields_damaged(error, "has no board");
@@ -130,10 +138,10 @@ static bool load(struct store *store, int64_t board_id, struct rack *rack, struc
 struct rack *racks_load(struct store *store, int64_t board_id, struct error *error)
 {
     struct rack *rack = rack_create(error);
-    struct error ignored;
-    /* One transaction, so that the statements see the same moment. */
-    bool loaded = rack && sql_run(store, error, "BEGIN", "") && load(store, board_id, rack, error);
-    sql_run(store, &ignored, "ROLLBACK", "");
+    bool is_frozen = rack && store_freeze(store, error);
+    bool loaded = is_frozen && load(store, board_id, rack, error);
+    if (is_frozen)
+        store_thaw(store);
     if (loaded)
         return rack;
     rack_free(rack);

@@ -1,15 +1,14 @@
 #include "core/board/board_state.h"
 #include "core/board/state.h"
 #include "core/debug/debugger.h"
-#include "storage/catalog.h"
 #include "storage/racks.h"
 #include "storage/sql.h"
 
 static bool check_name_is_free(struct store *store, const struct rig *rig, struct error *error)
 {
     int64_t holder = rig->chip_id;
-    if (!sql_query(store, sql_take_integer, &holder, error, "SELECT id FROM chips WHERE name = ?", "t",
-                   rig->name))
+    if (!sql_query(store, sql_take_integer, &holder, error,
+                   "SELECT id FROM chips WHERE owner_id = ? AND name = ?", "it", rig->owner.id, rig->name))
         return false;
     if (holder == rig->chip_id)
         return true;
@@ -21,13 +20,14 @@ static bool check_name_is_free(struct store *store, const struct rig *rig, struc
 static bool add_board_row(struct store *store, struct rack *rack, struct error *error)
 {
     int64_t holder = 0;
-    if (!catalog_find_named_board(store, rack->name, &holder, error))
+    if (!sql_query(store, sql_take_integer, &holder, error,
+                   "SELECT id FROM boards WHERE owner_id = ? AND name = ?", "it", rack->owner.id, rack->name))
         return false;
     if (holder)
         return error_set(error, ERROR_CONFLICT, "name-taken", "There is already a board named \"%s\".",
                          rack->name);
-    if (!sql_run(store, error, "INSERT INTO boards VALUES (NULL, nullif(?, ''), 0, 0, 0, 0, 0, NULL, x'')",
-                 "t", rack->name))
+    if (!sql_run(store, error, "INSERT INTO boards VALUES (NULL, ?, nullif(?, ''), 0, 0, 0, 0, 0, NULL, x'')",
+                 "it", rack->owner.id, rack->name))
         return false;
     rack->id = sqlite3_last_insert_rowid(store->database);
     return true;
@@ -36,8 +36,9 @@ static bool add_board_row(struct store *store, struct rack *rack, struct error *
 static bool add_chip_rows(struct store *store, struct rig *rig, struct error *error)
 {
     if (!sql_run(store, error,
-                 "INSERT INTO chips VALUES (NULL, ?, 0, ?, 0, 0, 0, 0, 0, 0, 0, ?, 0, 0, 0, '', x'', x'')",
-                 "itt", rig->rack->id, rig->name, rig->member->chip->model->name))
+                 "INSERT INTO chips VALUES "
+                 "(NULL, ?, 0, ?, ?, 0, 0, 0, 0, 0, 0, 0, 0, ?, 0, 0, 0, '', NULL, 0, 0, x'', x'')",
+                 "iitt", rig->rack->id, rig->owner.id, rig->name, rig->member->chip->model->name))
         return false;
     rig->chip_id = sqlite3_last_insert_rowid(store->database);
     return sql_run(store, error, "INSERT INTO memories VALUES (?, x'', NULL, x'', x'')", "i", rig->chip_id);
@@ -75,6 +76,8 @@ static bool save_place(struct store *store, const struct rig *rig, struct error 
 static bool save_state(struct store *store, const struct rig *rig, struct error *error)
 {
     const struct chip *chip = rig->member->chip;
+    const struct diagnostics *diagnostics = &chip->debugger.diagnostics;
+    const struct diagnostic *newest = diagnostics->count ? &diagnostics->list[diagnostics->count - 1] : NULL;
     struct buffer state = {0};
     struct buffer debugger = {0};
     member_encode(rig->member, &state);
@@ -84,11 +87,15 @@ static bool save_state(struct store *store, const struct rig *rig, struct error 
         sql_run(store, error,
                 "UPDATE chips SET ttl_ms = ?, expires_ms = ?, epoch = ?, edges = ?, run_began = ?, "
                 "stop_reason = ?, stop_elapsed = ?, clock_hz = ?, clock_divider = ?, cycles = ?, "
-                "cpu_state = ?, state = ?, debugger = ? WHERE id = ?",
-                "iiiiiiiiiitbbi", rig->ttl_ms, rig->expires_ms, (int64_t)rig->epoch, (int64_t)rig->trace.end,
-                (int64_t)rig->run_began, (int64_t)rig->stop.reason, (int64_t)rig->stop.elapsed,
-                (int64_t)chip->config.clock_hz, (int64_t)chip_clock_divider(chip), (int64_t)chip->cycles,
-                cpu_state_name(chip->cpu.state), span_of(&state), span_of(&debugger), rig->chip_id);
+                "cpu_state = ?, changed_ms = ?, diagnostic = ?, diagnostic_pc = ?, diagnostic_count = ?, "
+                "state = ?, debugger = ? WHERE id = ?",
+                "iiiiiiiiiititiibbi", rig->ttl_ms, rig->expires_ms, (int64_t)rig->epoch,
+                (int64_t)rig->trace.end, (int64_t)rig->run_began, (int64_t)rig->stop.reason,
+                (int64_t)rig->stop.elapsed, (int64_t)chip->config.clock_hz, (int64_t)chip_clock_divider(chip),
+                (int64_t)chip->cycles, cpu_state_name(chip->cpu.state), rig->changed_ms,
+                newest ? diagnostic_code_name(diagnostic_code(newest)) : NULL,
+                (int64_t)(newest ? newest->pc : 0), (int64_t)(newest ? newest->count : 0), span_of(&state),
+                span_of(&debugger), rig->chip_id);
     buffer_free(&state);
     buffer_free(&debugger);
     return saved;

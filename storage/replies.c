@@ -15,20 +15,30 @@ static bool take_reply(sqlite3_stmt *row, void *context, struct error *error)
     return !reply->body.failed || error_out_of_memory(error);
 }
 
-bool replies_find(struct store *store, const char *key, int64_t now_ms, struct stored_reply *reply,
-                  struct error *error)
+bool replies_find(struct store *store, int64_t member_id, const char *key, int64_t now_ms,
+                  struct stored_reply *reply, struct error *error)
 {
     return sql_query(store, take_reply, reply, error,
                      "SELECT fingerprint, status, location, body FROM replies "
-                     "WHERE idempotency_key = ? AND created_ms >= ?",
-                     "ti", key, now_ms - KEPT_MS);
+                     "WHERE member_id = ? AND idempotency_key = ? AND created_ms >= ?",
+                     "iti", member_id, key, now_ms - KEPT_MS);
 }
 
-bool replies_save(struct store *store, const char *key, int64_t now_ms, const struct stored_reply *reply,
-                  struct error *error)
+bool replies_save(struct store *store, int64_t member_id, const char *key, int64_t now_ms,
+                  const struct stored_reply *reply, struct error *error)
 {
     return sql_run(store, error, "DELETE FROM replies WHERE created_ms < ?", "i", now_ms - KEPT_MS) &&
-           sql_run(store, error, "REPLACE INTO replies VALUES (?, ?, ?, ?, ?, ?)", "tiiitb", key, now_ms,
-                   reply->fingerprint, (int64_t)reply->status, reply->location,
-                   (struct span){(const uint8_t *)reply->body.data, reply->body.size});
+           sql_run(store, error, "INSERT INTO replies VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+                   "itiiitb", member_id, key, now_ms, reply->fingerprint, (int64_t)reply->status,
+                   reply->location, (struct span){(const uint8_t *)reply->body.data, reply->body.size});
+}
+
+/* The member's total still has those that are too old, until the next save clears them away. */
+bool replies_count_bytes(struct store *store, int64_t member_id, int64_t now_ms, int64_t *bytes,
+                         struct error *error)
+{
+    return sql_query(store, sql_take_integer, bytes, error,
+                     "SELECT reply_bytes - (SELECT ifnull(sum(length(idempotency_key) + length(body)), 0) "
+                     "FROM replies WHERE created_ms < ?2 AND +member_id = ?1) FROM members WHERE id = ?1",
+                     "ii", member_id, now_ms - KEPT_MS);
 }

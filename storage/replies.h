@@ -1,4 +1,5 @@
-/* The replies to changes that came with an Idempotency-Key. They are kept for a day. */
+/* The replies to changes that came with an Idempotency-Key. Each member has keys of their own. They are kept
+ * for a day. */
 #pragma once
 
 #include "core/base/buffer.h"
@@ -7,11 +8,13 @@
 struct stored_reply {
     int64_t fingerprint; /* of the request */
     int status;          /* 0 from replies_find() if there is none */
-    char location[128];
+    char location[512];
     struct buffer body;
 };
 
-bool replies_find(struct store *store, const char *key, int64_t now_ms, struct stored_reply *reply,
-                  struct error *error);
-bool replies_save(struct store *store, const char *key, int64_t now_ms, const struct stored_reply *reply,
-                  struct error *error);
+bool replies_find(struct store *store, int64_t member_id, const char *key, int64_t now_ms,
+                  struct stored_reply *reply, struct error *error);
+bool replies_save(struct store *store, int64_t member_id, const char *key, int64_t now_ms,
+                  const struct stored_reply *reply, struct error *error);
+bool replies_count_bytes(struct store *store, int64_t member_id, int64_t now_ms, int64_t *bytes,
+                         struct error *error);

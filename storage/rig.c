@@ -1,6 +1,7 @@
 #include "storage/rig.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "storage/rack.h"
@@ -9,6 +10,23 @@ bool name_is_valid(const char *name)
 {
     size_t length = strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789._-");
     return !name[length] && length <= NAME_MAX_LENGTH && isalnum((unsigned char)*name);
+}
+
+static bool has_namesake(const struct rig *rig, const char *name)
+{
+    FOR_EACH_RIG (other, rig->rack)
+        if (other != rig && strcmp(other->name, name) == 0)
+            return true;
+    return false;
+}
+
+void rig_distinct_name(const struct rig *rig, char *name)
+{
+    memcpy(name, rig->name, sizeof rig->name);
+    if (has_namesake(rig, name) &&
+        (snprintf(name, sizeof rig->name, "%s-%s", rig->owner.name, rig->name) > NAME_MAX_LENGTH ||
+         has_namesake(rig, name)))
+        snprintf(name, sizeof rig->name, "chip-%lld", (long long)rig->chip_id);
 }
 
 void rig_start_recordings(struct rig *rig, uint64_t edges)

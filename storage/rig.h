@@ -19,10 +19,18 @@ struct labels {
 /* The parts that are saved only when they have changed. A chip's place is its name and its board. */
 enum { RIG_PLACE = 1, RIG_LABELS = 2, RIG_SOURCE = 4, RIG_EXPIRY = 8, RIG_MEMORIES = 16, RIG_ALL_PARTS = 31 };
 
+/* The member whose chip or board it is. The id is 0 until that is first saved. */
+struct owner {
+    int64_t id;
+    char name[NAME_MAX_LENGTH + 1];
+};
+
 struct rig {
     int64_t chip_id; /* 0 until it is first saved */
     char name[NAME_MAX_LENGTH + 1];
+    struct owner owner;
     struct labels labels;
+    int64_t changed_ms; /* by a request */
     int64_t ttl_ms, expires_ms;
     struct source *source; /* or NULL */
 
@@ -47,6 +55,10 @@ struct rig {
 
 /* Whether `name` is 1 to 63 of A-Z a-z 0-9 . _ -, starting with a letter or digit. */
 bool name_is_valid(const char *name);
+
+/* A name that tells the chip from the others on its board with no owner beside it: its own, unless another
+ * owner's chip has that too. `name` has room for NAME_MAX_LENGTH characters. */
+void rig_distinct_name(const struct rig *rig, char *name);
 
 /* Starts a new epoch from the member's present, with empty recordings. */
 void rig_start_epoch(struct rig *rig);

@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "storage/classroom_schema.h"
+#include "storage/labs_schema.h"
 #include "storage/sql.h"
 
 #define APPLICATION_ID 0x6D637564 /* "mcud" */
@@ -89,6 +91,8 @@ static const char *const migrations[] = {
     "  body BLOB NOT NULL\n"
     ");\n"
     "CREATE INDEX replies_by_age ON replies (created_ms);\n",
+
+    LABS_SCHEMA CLASSROOM_SCHEMA,
 };
 
 static bool read_version(struct store *store, int64_t *version, struct error *error)
@@ -125,14 +129,21 @@ static bool migrate_from(struct store *store, void *context, struct error *error
            sql_failed(store, error);
 }
 
+static bool set_foreign_keys(struct store *store, bool on, struct error *error)
+{
+    const char *text = on ? "PRAGMA foreign_keys = ON" : "PRAGMA foreign_keys = OFF";
+    return sqlite3_exec(store->database, text, NULL, NULL, NULL) == SQLITE_OK || sql_failed(store, error);
+}
+
 bool schema_migrate(struct store *store, struct error *error)
 {
     int64_t version = 0;
-    if (!read_version(store, &version, error))
+    /* With foreign keys on, dropping a table that has been rebuilt would delete the rows that refer to it. */
+    if (!read_version(store, &version, error) || !set_foreign_keys(store, false, error))
         return false;
     for (; version < (int64_t)COUNT_OF(migrations); version++)
         if (!store_begin_batch(store, error) || !store_apply(store, migrate_from, &version, error) ||
             !store_end_batch(store, error))
             return false;
-    return true;
+    return set_foreign_keys(store, true, error);
 }

@@ -17,10 +17,10 @@ struct listing {
 static bool take_summary(sqlite3_stmt *row, void *context, struct error *error UNUSED)
 {
     const struct listing *listing = context;
-    struct snapshot_summary snapshot = {.created_ms = sqlite3_column_int64(row, 2),
+    struct snapshot_summary snapshot = {.chip_id = sqlite3_column_int64(row, 1),
+                                        .created_ms = sqlite3_column_int64(row, 2),
                                         .cycles = sqlite3_column_int64(row, 3)};
     sql_copy_text(row, 0, snapshot.name, sizeof snapshot.name);
-    sql_copy_text(row, 1, snapshot.chip, sizeof snapshot.chip);
     listing->visit(&snapshot, listing->context);
     return true;
 }
@@ -30,7 +30,7 @@ bool snapshots_list(struct store *store, const struct rack *rack, const char *af
                     struct error *error)
 {
     return sql_query(store, take_summary, &(struct listing){visit, context}, error,
-                     "SELECT snapshots.name, chips.name, created_ms, snapshots.cycles FROM snapshots "
+                     "SELECT snapshots.name, chip_id, created_ms, snapshots.cycles FROM snapshots "
                      "JOIN chips ON chips.id = chip_id WHERE board_id = ? AND snapshots.name > ? "
                      "ORDER BY snapshots.name LIMIT ?",
                      "iti", rack->id, after, limit);

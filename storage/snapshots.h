@@ -7,8 +7,8 @@
 #define SNAPSHOTS_PER_CHIP 64
 
 struct snapshot_summary {
-    char name[NAME_MAX_LENGTH + 1], chip[NAME_MAX_LENGTH + 1];
-    int64_t created_ms, cycles;
+    char name[NAME_MAX_LENGTH + 1];
+    int64_t chip_id, created_ms, cycles;
 };
 
 /* In order of name, after `after`. */

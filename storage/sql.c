@@ -6,6 +6,8 @@
 bool sql_failed(struct store *store, struct error *error)
 {
     const char *cause = sqlite3_errmsg(store->database);
+    if (sqlite3_extended_errcode(store->database) == SQLITE_CONSTRAINT_FOREIGNKEY)
+        return error_set(error, ERROR_NOT_FOUND, "not-found", "What the change belongs to has been deleted.");
     switch (sqlite3_errcode(store->database) & 0xFF) {
     case SQLITE_FULL:
         return error_set(error, ERROR_DISK_FULL, "disk-full", "The database cannot be written: %s.", cause);

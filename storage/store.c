@@ -95,6 +95,18 @@ void store_close(struct store *store)
     free(store);
 }
 
+bool store_freeze(struct store *store, struct error *error)
+{
+    return sql_run(store, error, "SAVEPOINT frozen", "");
+}
+
+void store_thaw(struct store *store)
+{
+    struct error ignored;
+    if (!sql_run(store, &ignored, "RELEASE frozen", ""))
+        sql_run(store, &ignored, "ROLLBACK", "");
+}
+
 bool store_begin_batch(struct store *store, struct error *error)
 {
     store->batch_failure.kind = ERROR_NONE;

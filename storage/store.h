@@ -13,6 +13,10 @@ void store_close(struct store *store);
 /* Reads the whole file, and holds each index against its table. */
 bool store_verify(struct store *store, struct error *error);
 
+/* Between these two, which nest, a reader's statements all see the same moment. */
+bool store_freeze(struct store *store, struct error *error);
+void store_thaw(struct store *store);
+
 /* A batch is one transaction and one sync, in which each change succeeds or fails by itself. Nothing is on
  * disk until store_end_batch() has succeeded. */
 typedef bool store_change(struct store *store, void *context, struct error *error);

@@ -5,18 +5,21 @@
 #include "storage/labs.h"
 #include "storage/members.h"
 
+#define SESSIONS_PER_TOKEN 16
+
 struct token_hash {
     uint8_t bytes[32];
 };
 
 /* Whom a token stands for. An admin's has no member and no lab. */
 struct bearer {
-    int64_t token_id; /* 0 if there is no such token */
-    bool is_session;
+    int64_t token_id;  /* 0 if there is no such token */
+    int64_t parent_id; /* of a session, the token that was traded for it; else 0 */
+    int64_t created_ms;
     int64_t member_id;
     enum role role;
     char name[NAME_MAX_LENGTH + 1];
-    struct lab lab; /* without its admin's id */
+    struct lab lab;
 };
 
 bool tokens_find(struct store *store, const struct token_hash *hash, struct bearer *bearer,
@@ -28,7 +31,7 @@ bool tokens_add_admin(struct store *store, const struct token_hash *hash, int64_
 /* Ends the member's token and sessions, and gives them this one unless it is NULL. */
 bool tokens_replace(struct store *store, int64_t member_id, const struct token_hash *hash, int64_t now_ms,
                     struct error *error);
-/* A token keeps only its latest sessions. */
+/* A token keeps only its latest sessions. It also notes that the member has signed in. */
 bool tokens_add_session(struct store *store, int64_t token_id, const struct token_hash *hash, int64_t now_ms,
                         struct error *error);
 bool tokens_end_session(struct store *store, int64_t token_id, struct error *error);

@@ -21,11 +21,15 @@ struct site {
 /* Without --auth every caller is an admin. An admin acts as the member "admin" of the lab that is named. */
 struct caller {
     enum role role;
-    int64_t token_id;  /* 0 without --auth, and for the tests token */
-    int64_t member_id; /* 0 for nobody, and for the tests token */
+    int64_t token_id;        /* 0 without --auth, and for the tests token */
+    int64_t parent_token_id; /* of a call by cookie: the token that its session was traded for */
+    int64_t member_id;       /* 0 for nobody, and for the tests token */
     char name[NAME_MAX_LENGTH + 1];
-    struct lab lab; /* with the quotas that bind this caller */
+    struct lab lab; /* with no quotas unless there is --auth */
 };
+
+/* The one user of a daemon without --auth, in the lab "default". */
+struct caller caller_alone(void);
 
 /* What an open stream rests on. */
 struct grant {

@@ -1,10 +1,12 @@
 /* Members as the API shows them, and the tokens that they are handed. */
 #pragma once
 
-#include "api/call.h"
+#include "api/input.h"
 
 const char *role_name(enum role role);
 json_t *member_document(const struct lab_member *member);
+/* Applies the role, the display name, the e-mail address and the student number. Null clears a text. */
+bool input_member(struct input input, struct lab_member *member);
 
 /* These two are for a call's `write`. Each gives the member's document with "token" and "join_url", or NULL
  * with the call's error set, and keeps the call's reply from being stored. */

@@ -27,7 +27,7 @@ operations:
     summary: Make a board of chips, or rewire one
     description: The chips keep their state, and one that is no longer named is alone again.
     fields:
-      chips: {is: list of Name - The chips., minItems: 1, maxItems: 16}
+      chips: {is: list of OwnedName - The chips., minItems: 1, maxItems: 16}
       wires: Wires - What joins them.
     required: [chips]
     example: {chips: [a, b], wires: [[a.P24, b.P23], [b.P24, a.P23]]}
@@ -61,7 +61,7 @@ operations:
         json:
           extends: TracePage
           fields:
-            edges: {items: {extends: Edge, fields: {time_ns: Count, chip: Name}}}
+            edges: {items: {extends: Edge, fields: {time_ns: Count, chip: OwnedName}}}
         files: {text/plain: A VCD file., text/csv: One edge a line.}
     errors:
       410: The cursor is from an earlier epoch.
@@ -75,7 +75,7 @@ operations:
 schemas:
   Wires: list of list of string - Each wire joins two or more ends, such as `a.PA0` or a device's `a.lamp.anode`.
   BoardSummary:
-    fields: {name: Name, chips: list of Name}
+    fields: {name: OwnedName, chips: list of OwnedName}
   Board:
     extends: BoardSummary
     fields:

@@ -3,7 +3,7 @@ operations:
   GET /v1/chips:
     id: listChips
     summary: List chips
-    description: Each is as of its last save.
+    description: All that the caller can see, in order of owner and name. Each is as of its last save.
     query:
       label: string - Only chips with this label, such as `job:123`.
     replies:
@@ -15,7 +15,7 @@ operations:
     description: Give exactly one of `model`, `from`, `example` and `import`.
     fields:
       model: string - The part, such as `mc68705p5`.
-      from: Name - A chip to make an exact, paused copy of.
+      from: OwnedName - A chip to make an exact, paused copy of.
     example: {name: demo, model: mc68705p5}
     replies:
       201: {description: The new chip., json: ConfiguredChip, headers: [Location]}
@@ -25,7 +25,7 @@ operations:
 
   DELETE /v1/chips:
     id: deleteLabelledChips
-    summary: Delete every chip with a label
+    summary: Delete each of the caller's chips that has a label
     query:
       label: string - The label, such as `job:123`.
     required: [label]
@@ -45,6 +45,7 @@ operations:
     description: Changing `clock_hz`, `options` or `seed` powers the chip up afresh in a new epoch.
     fields:
       name: Name - A new name.
+      shared: Shares or null - Replaces all shares.
     example: {clock_hz: 2000000, labels: ["job:123"], ttl: 10min}
     replies:
       200: {description: The chip., json: ConfiguredChip}
@@ -61,7 +62,7 @@ operations:
 schemas:
   ChipSummary:
     fields:
-      name: Name
+      name: OwnedName
       model: string
       clock_hz: integer - The oscillator.
       cycle_hz: number - Machine cycles a second.
@@ -71,7 +72,9 @@ schemas:
       state: one of active waiting stopped reset off faulted
       labels: Labels
       ttl: string or null - How long the chip lives with no request.
-      board?: Name - The board that it is on.
+      board?: OwnedName - The board that it is on.
+      owner?: Name - With `--auth`, in a list and in the replies to `GET` and `PATCH` of the chip.
+      access?: one of read write owner - What the caller may do with it; given with `owner`.
   Chip:
     description: The reply to every action on a chip.
     extends: ChipSummary
@@ -85,6 +88,7 @@ schemas:
       seed: Count
       options: Options
       has_source: boolean - Whether the firmware came as source.
+      shared?: Shares - Given with `owner`, to those who have the owner's access.
     examples:
       - {name: demo, model: mc68705p5, clock_hz: 4000000, cycle_hz: 1000000, epoch: 2, cycles: 1204,
          running: false, state: active, registers: {pc: 260, a: 0, x: 0, sp: 127, cc: 232},
@@ -108,7 +112,7 @@ schemas:
     fields:
       reason: one of limit until step breakpoint watchpoint fault cancelled timeout
       elapsed: Count - The cycles that it took.
-      chip?: Name - On a board, the chip that ended it.
+      chip?: OwnedName - On a board, the chip that ended it.
       pc?: Word - The instruction that faulted, or that hit the breakpoint.
       opcode?: Byte - The illegal opcode.
       mode?: integer - The mode that the part does not have.

@@ -10,7 +10,12 @@ info:
 
     Later releases may add fields to replies, and values to their lists of words.
 
-    Every path under `/v1` is also under `/v1/labs/default`.
+    Every path under `/v1` is also under `/v1/labs/{lab}`; without that prefix the lab is `default`. With `--auth`
+    each needs a token or the page's cookie, and `x-role` is the least role that may call an operation.
+
+securitySchemes:
+  token: {type: http, scheme: bearer, description: "From `mcud token`, or from adding a member."}
+  cookie: {type: apiKey, in: cookie, name: mcud_session, description: From `POST /v1/session`.}
 
 tags:
   - {name: Chips, description: "Making, listing and deleting chips."}
@@ -23,6 +28,7 @@ tags:
   - {name: Devices, description: What is wired to a chip; and whole circuits as examples.}
   - {name: Boards, description: Several chips on one timeline.}
   - {name: Tests, description: Scenarios that put firmware under test.}
+  - {name: Labs, description: "Who may use the daemon, and how much."}
   - {name: Daemon, description: The service itself.}
 
 tag: Daemon
@@ -51,8 +57,10 @@ operations:
 
 shared:
   path:
-    chip: Name - The chip's name.
-    board: Name - The board's name.
+    lab: Name - The lab's name.
+    member: Name - The member's name.
+    chip: OwnedName - The chip's name.
+    board: OwnedName - The board's name.
     device: Name - The device's name.
     snapshot: Name - The snapshot's name.
     address: Address - The first address.
@@ -60,6 +68,7 @@ shared:
   query:
     limit: {is: integer - The most items in a page., minimum: 1, maximum: 1000}
     after: string - The `next` of the page before.
+    owner: Name - Only this member's.
     pins: string - Only these pins, with commas between them.
     format: one of auto srec ihex bin asm - The file's format, which is otherwise told by its content.
     address: Integer - Where a raw binary starts. Without it, the binary ends at the top of the address space.
@@ -68,6 +77,7 @@ shared:
     Idempotency-Key: string - A repeat with the same key within 24 hours gets the first reply again, and changes nothing.
     Last-Event-ID: string - The id of the last event received, to go on from there.
     Location: string - The path of what was made.
+    Set-Cookie: string - The session, as `mcud_session`.
     Retry-After: integer - Seconds to wait.
     Mcud-Dropped: integer - With a file, how many older items are no longer kept.
     Mcud-Next: integer - With plain bytes, the `since` for the next request.
@@ -94,12 +104,17 @@ refusals:
     name: Unreadable
     description: Broken JSON or a damaged file, an unknown field or parameter, or a wrong type.
     example: {status: 400, title: Bad Request, detail: 'The body has to be a JSON object, in { and }.', code: invalid-json}
-  403: {name: Forbidden, description: A foreign `Host` or `Origin`.}
-  404: {name: NotFound, description: What the path names does not exist.}
+  401: {name: Unauthorized, description: "With `--auth`, no token, or one that is not known."}
+  403: {name: Forbidden, description: "Too low a role, too little access to the chip, or a foreign `Host` or `Origin`."}
+  404: {name: NotFound, description: "What the path names does not exist, or is hidden from the caller."}
   413: {name: TooLarge, description: "Over 1 MiB or 20,000 values of JSON, 4 MiB of file, or 32 MiB of import."}
   422:
     name: Impossible
     description: Readable but impossible, such as a value out of range; or an `Idempotency-Key` of another request.
+  429:
+    name: TooMany
+    description: Over a quota, which `field` names, or over a limit on requests.
+    headers: [Retry-After]
   500: {name: Damaged, description: The chip's stored state is damaged. It can still be deleted.}
   503:
     name: Unavailable
@@ -119,6 +134,11 @@ schemas:
       line?: integer - The line of the body at fault.
       errors?: list of AssemblerMessage - Every error in source that does not assemble.
   Name: {is: string, pattern: "^[A-Za-z0-9][A-Za-z0-9._-]{0,62}$", examples: [demo]}
+  OwnedName:
+    description: A chip's or a board's name. Another member's is `{owner}~{name}`.
+    is: string
+    pattern: "^([A-Za-z0-9][A-Za-z0-9._-]{0,62}~)?[A-Za-z0-9][A-Za-z0-9._-]{0,62}$"
+    examples: [demo, student1~lab1]
   Integer:
     description: A number, or a string in decimal, hexadecimal or binary.
     type: [integer, string]

@@ -50,7 +50,8 @@ static json_t *components_of(const json_t *descriptions)
     json_t *types = json_object_get(descriptions, "schemas");
     json_t *schemas = schemas_of(types, types);
     json_object_set_new(schemas, "Scenario", scenario_schema());
-    return json_pack("{s:o, s:o}", "schemas", schemas, "responses", common_refusals(descriptions));
+    return json_pack("{s:o, s:o, s:O}", "schemas", schemas, "responses", common_refusals(descriptions),
+                     "securitySchemes", json_object_get(descriptions, "securitySchemes"));
 }
 
 bool openapi_get(struct call *call)
@@ -59,10 +60,11 @@ bool openapi_get(struct call *call)
     if (!descriptions)
         return false;
     /* clang-format off */
-    json_t *document = json_pack("{s:s, s:O, s:O, s:o, s:o}",
+    json_t *document = json_pack("{s:s, s:O, s:O, s:[{s:[]}, {s:[]}, {}], s:o, s:o}",
         "openapi", "3.1.0",
         "info", json_object_get(descriptions, "info"),
         "tags", json_object_get(descriptions, "tags"),
+        "security", "token", "cookie", /* or, without --auth, neither */
         "paths", paths_of(descriptions),
         "components", components_of(descriptions));
     /* clang-format on */

@@ -53,7 +53,7 @@ schemas:
   Snapshot:
     fields:
       name: Name
-      chip: Name - The chip that it was taken of.
+      chip: OwnedName - The chip that it was taken of.
       cycles: Count
       created: {is: string, format: date-time}
     examples: [{name: before, chip: demo, cycles: 1204, created: "2026-01-05T09:30:00Z"}]

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/access/enrolment.h"
 #include "api/openapi/schema.h"
 #include "api/reply.h"
 
@@ -183,19 +184,16 @@ static void add_common_refusals(json_t *responses, const struct row *row)
 {
     const struct route *route = row->route;
     bool names_something = strchr(route->path, '{');
+    bool needs_token = route->role != ROLE_ANYONE;
     bool changes = route->flags & ROUTE_CHANGES;
     bool has_body = changes || route->flags & ROUTE_TAKES_FILE;
     const struct {
         const char *status;
         bool applies;
     } refusals[] = {
-        {"400", true},
-        {"403", true},
-        {"404", names_something},
-        {"413", has_body},
-        {"422", has_body || route->query},
-        {"500", names_something},
-        {"503", true},
+        {"400", true},        {"401", needs_token},     {"403", true},
+        {"404", needs_token}, {"413", has_body},        {"422", has_body || route->query},
+        {"429", true},        {"500", names_something}, {"503", true},
         {"507", changes},
     };
     for (size_t i = 0; i < COUNT_OF(refusals); i++) {
@@ -228,11 +226,13 @@ static json_t *operation_of(const struct row *row)
 {
     json_t *events = json_object_get(row->own, "events");
     /* clang-format off */
-    return json_pack("{s:O*, s:[O*], s:O*, s:O*, s:o, s:o*, s:o, s:o*}",
+    return json_pack("{s:O*, s:[O*], s:O*, s:O*, s:s, s:o*, s:o, s:o*, s:o, s:o*}",
         "operationId", json_object_get(row->own, "id"),
         "tags", json_object_get(row->own, "tag"),
         "summary", json_object_get(row->own, "summary"),
         "description", json_object_get(row->own, "description"),
+        "x-role", role_name(row->route->role),
+        "security", row->route->role == ROLE_ANYONE ? json_array() : NULL,
         "parameters", parameters_of(row),
         "requestBody", request_body_of(row),
         "responses", responses_of(row),

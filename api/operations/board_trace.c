@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/access/names.h"
 #include "api/board_making.h"
 #include "api/edges.h"
 #include "api/operations/operations.h"
@@ -27,6 +28,7 @@ struct merge {
         struct edge next;
         bool has_next;
     } lanes[BOARD_MAX_MEMBERS];
+    struct full_name names[BOARD_MAX_MEMBERS]; /* as the caller knows the chips */
 };
 
 /* Stands a lane's reader before its next edge, and notes that edge. */
@@ -82,7 +84,7 @@ static void write_json(struct merge *merge, size_t limit, struct buffer *out)
     const char *separator = "";
     buffer_append_text(out, "{\"initial\":{");
     FOR_EACH_PIN (rig, pin, merge) {
-        buffer_printf(out, "%s\"%s.%s\":", separator, rig->name, pin_name(rig, pin));
+        buffer_printf(out, "%s\"%s.%s\":", separator, merge->names[rig->index].text, pin_name(rig, pin));
         append_level(out, merge->lanes[rig->index].reader.levels[pin]);
         separator = ",";
     }
@@ -94,8 +96,8 @@ static void write_json(struct merge *merge, size_t limit, struct buffer *out)
         buffer_printf(out,
                       "%s{\"time_ns\":%" PRIu64 ",\"chip\":\"%s\",\"cycle\":%" PRIu64
                       ",\"pin\":\"%s.%s\",\"level\":",
-                      count ? "," : "", nanoseconds(at), from->name, edge.cycle, from->name,
-                      pin_name(from, edge.signal));
+                      count ? "," : "", nanoseconds(at), merge->names[from->index].text, edge.cycle,
+                      merge->names[from->index].text, pin_name(from, edge.signal));
         append_level(out, edge.level);
         buffer_append_byte(out, '}');
     }
@@ -137,8 +139,8 @@ static void write_vcd(struct merge *merge, struct buffer *out)
     struct vcd vcd;
     vcd_begin(&vcd, out, merge->rack->name, (uint32_t)(NANOSECONDS_PER_SECOND / tick), 1, merge->dropped);
     FOR_EACH_PIN (rig, pin, merge) {
-        char name[2 * sizeof rig->name];
-        snprintf(name, sizeof name, "%s.%s", rig->name, pin_name(rig, pin));
+        char name[2 * sizeof *merge->names];
+        snprintf(name, sizeof name, "%s.%s", merge->names[rig->index].text, pin_name(rig, pin));
         vcd_declare(&vcd, signal_of(rig, pin), name);
     }
     vcd_start(&vcd, start);
@@ -157,8 +159,9 @@ static void write_csv(struct merge *merge, struct buffer *out)
     struct instant at;
     buffer_append_text(out, "time_ns,chip,cycle,pin,level\n");
     for (const struct rig *from; (from = take_edge(merge, &edge, &at));)
-        buffer_printf(out, "%" PRIu64 ",%s,%" PRIu64 ",%s.%s,%c\n", nanoseconds(at), from->name, edge.cycle,
-                      from->name, pin_name(from, edge.signal), level_symbol(edge.level));
+        buffer_printf(out, "%" PRIu64 ",%s,%" PRIu64 ",%s.%s,%c\n", nanoseconds(at),
+                      merge->names[from->index].text, edge.cycle, merge->names[from->index].text,
+                      pin_name(from, edge.signal), level_symbol(edge.level));
 }
 
 static bool read_pins(struct input query, struct merge *merge)
@@ -170,7 +173,7 @@ static bool read_pins(struct input query, struct merge *merge)
         merge->lanes[rig->index].pins =
             names ? 0 : (UINT64_C(1) << rig->member->chip->model->signal_count) - 1;
     while (names) {
-        char name[TERMINAL_NAME_SIZE + NAME_MAX_LENGTH + 1];
+        char name[TERMINAL_NAME_SIZE + FULL_NAME_MAX_LENGTH + 1];
         struct wire_end end;
         snprintf(name, sizeof name, "%.*s", (int)strcspn(names, ","), names);
         if (!find_chip_of_terminal(query, "pins", merge->rack, name, &end))
@@ -233,6 +236,8 @@ bool board_trace_get(struct call *call)
     const char *cursors = NULL;
     unsigned format = AS_JSON;
     int64_t limit = DEFAULT_PAGE_SIZE;
+    FOR_EACH_RIG (rig, rack)
+        merge.names[rig->index] = chip_name_for(call->caller.member_id, rig);
     if (!input_choice(query, "format", "json vcd csv", &format) ||
         !input_integer(query, "limit", 1, MAX_PAGE_SIZE, &limit) || !read_pins(query, &merge) ||
         !read_instant(query, "since", rack, &merge.since) ||

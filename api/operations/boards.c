@@ -1,33 +1,42 @@
 #include <string.h>
 
+#include "api/access/permission.h"
 #include "api/board_making.h"
+#include "api/list_query.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
 #include "api/taking.h"
 
-static void add_to_list(const char *board, const char *chip, void *context)
+struct board_page {
+    int64_t member_id;
+    json_t *boards;
+};
+
+static bool add_to_page(const struct chip_summary *chip, void *context)
 {
-    json_t *boards = context;
+    const struct board_page *page = context;
+    json_t *boards = page->boards;
+    struct full_name board = name_for(page->member_id, &chip->board_owner, chip->board);
     json_t *last = json_array_get(boards, json_array_size(boards) - 1);
     const char *last_name = json_string_value(json_object_get(last, "name"));
-    if (!last_name || strcmp(last_name, board) != 0) {
-        json_array_append_new(boards, json_pack("{s:o, s:[]}", "name", json_text(board), "chips"));
+    if (!last_name || strcmp(last_name, board.text) != 0) {
+        json_array_append_new(boards, json_pack("{s:o, s:[]}", "name", json_text(board.text), "chips"));
         last = json_array_get(boards, json_array_size(boards) - 1);
     }
-    json_array_append_new(json_object_get(last, "chips"), json_text(chip));
+    json_array_append_new(json_object_get(last, "chips"),
+                          json_text(name_for(page->member_id, &chip->owner, chip->name).text));
+    return true;
 }
 
 bool boards_list(struct call *call)
 {
-    struct page page;
-    if (!input_page(input_query(call), &page))
-        return false;
-    json_t *boards = json_array();
-    if (!catalog_list_boards(call->store, page.after, page.limit + 1, add_to_list, boards, &call->error)) {
-        json_decref(boards);
-        return false;
-    }
-    return reply_page(call, "boards", boards, (size_t)page.limit);
+    struct list_query query;
+    struct board_page page = {call->caller.member_id, json_array()};
+    if (input_list_query(call, &query) &&
+        listing_boards(call->store, &query.filter, add_to_page, &page, &call->error))
+        return reply_page(call, "boards", page.boards, query.page_size);
+    json_decref(page.boards);
+    return false;
 }
 
 bool boards_get(struct call *call)
@@ -41,9 +50,10 @@ static bool replace_boards(struct call *call)
     call->replaces_boards = true;
     for (size_t i = 0; i < call->taken_count; i++)
         if (call->taken[i]->has_job)
-            return error_set(&call->error, ERROR_CONFLICT, "already-running",
-                             "The chip \"%s\" is running for another request; POST stop first.",
-                             call->taken[i]->rigs[call->taken[i]->lead]->name);
+            return error_set(
+                &call->error, ERROR_CONFLICT, "already-running",
+                "The chip \"%s\" is running for another request; POST stop first.",
+                chip_name_for(call->caller.member_id, call->taken[i]->rigs[call->taken[i]->lead]).text);
     return true;
 }
 
@@ -84,15 +94,29 @@ static bool add_chip(struct call *call, struct rack *rack, const char *name)
                             "names \"%.80s\", which is no chip.", name);
     if (has_chip(rack, rig))
         return input_refuse(body, "chips", ERROR_IMPOSSIBLE, "repeated-chip", "names \"%s\" twice.", name);
-    if (*rig->rack->name && strcmp(rig->rack->name, rack->name) != 0)
+    if (*rig->rack->name && rig->rack->id != call->board_id)
         return input_refuse(body, "chips", ERROR_CONFLICT, "on-a-board",
-                            "names \"%s\", which is already on the board \"%s\".", name, rig->rack->name);
+                            "names \"%s\", which is already on the board \"%s\".", name,
+                            board_name_for(call->caller.member_id, rig->rack).text);
     /* A board runs on if any of its chips was running. */
     if (rack->speed == 0 && rig->rack->speed != 0) {
         rack->speed = rig->rack->speed;
         rack->lead = rack->board.count;
     }
     return move_chip(call, rack, rig);
+}
+
+/* One that is replaced keeps its owner. */
+static bool name_board(struct call *call, struct rack *rack)
+{
+    struct input path = input_path(call);
+    const char *name = name_split(json_string_value(input_get(path, "board")), "").name;
+    if (call->rig)
+        rack->owner = call->rig->rack->owner;
+    if (!name_is_valid(name))
+        return input_name(path, "board", rack->name);
+    memcpy(rack->name, name, strlen(name) + 1);
+    return true;
 }
 
 bool boards_put(struct call *call)
@@ -107,7 +131,7 @@ bool boards_put(struct call *call)
         return input_refuse(body, "chips", ERROR_IMPOSSIBLE, "out-of-range", "has to name 1 to %d chips.",
                             BOARD_MAX_MEMBERS);
     struct rack *rack = call_create(call, rack_create(&call->error));
-    if (!rack || !input_name(input_path(call), "board", rack->name))
+    if (!rack || !name_board(call, rack))
         return false;
     for (size_t i = 0; i < json_array_size(names); i++)
         if (!add_chip(call, rack, json_string_value(json_array_get(names, i))))
@@ -130,7 +154,8 @@ bool boards_delete(struct call *call)
     call->reply.status = 204;
     if (with_chips) {
         call->write = delete_boards;
-        return board_ids_add(&call->deleted, call->rig->rack->id, &call->error);
+        return permission_require_board(call, ACCESS_OWNER) &&
+               board_ids_add(&call->deleted, call->rig->rack->id, &call->error);
     }
     if (!replace_boards(call))
         return false;

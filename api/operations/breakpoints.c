@@ -1,6 +1,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/access/links.h"
+#include "api/access/names.h"
 #include "api/breakpoint_names.h"
 #include "api/chip_input.h"
 #include "api/operations/operations.h"
@@ -138,7 +140,8 @@ bool breakpoints_post(struct call *call)
         !read_settings(input_body(call), &breakpoint) ||
         !breakpoints_add(call->rig->member->chip, &breakpoint, &call->error))
         return false;
-    reply_header(&call->reply, "Location", "/v1/chips/%s/breakpoints/%u", call->rig->name, breakpoint.id);
+    link_location(call, "/chips/%s/breakpoints/%u", chip_name_for(call->caller.member_id, call->rig).text,
+                  breakpoint.id);
     return reply_breakpoint(call, 201, &breakpoint);
 }
 

@@ -1,6 +1,7 @@
 /* A short run that records every bus cycle. */
 #include <stdlib.h>
 
+#include "api/access/quotas.h"
 #include "api/bus_cycles.h"
 #include "api/chip_document.h"
 #include "api/motion.h"
@@ -22,7 +23,7 @@ static bool reply_recording(struct call *call, unsigned format, const struct bus
         append_bus_vcd(out, call->rig, recording);
         return reply_written(call, TEXT_CONTENT_TYPE);
     }
-    append_json(out, chip_document(call->rig));
+    append_json(out, chip_document(call->rig, call->caller.member_id));
     out->size -= !out->failed; /* reopens the object */
     buffer_append_text(out, ",\"bus\":");
     append_bus_cycles(out, recording);
@@ -47,7 +48,7 @@ bool bus_post(struct call *call)
     if (cycles > MAX_CYCLES)
         return input_refuse(body, "cycles", ERROR_IMPOSSIBLE, "out-of-range",
                             "can be at most %d. Run up to the part that matters, then record.", MAX_CYCLES);
-    if (!motion_begin_run(rig, &call->error))
+    if (!quota_check_cycles(call, cycles) || !motion_begin_run(rig, &call->error))
         return false;
     struct bus_recording recording = {.capacity = cycles + CPU_MAX_INSTRUCTION_CYCLES};
     recording.cycles = malloc(recording.capacity * sizeof *recording.cycles);

@@ -41,14 +41,16 @@ bool apply_chip_settings(struct call *call)
     return same_config(&config, &rig->member->chip->config) || rig_restart(rig, &config, &call->error);
 }
 
-bool reply_chip_settings(struct call *call)
+bool reply_chip_settings(struct call *call, json_t *extra)
 {
     const struct chip *chip = call->rig->member->chip;
     const struct model *model = chip->model;
     uint32_t clock_hz = chip->config.clock_hz;
     if (clock_hz >= model->min_clock_hz && clock_hz <= model->max_clock_hz)
-        return reply_chip(call, NULL);
+        return reply_chip(call, extra);
     json_t *warning = json_sprintf("A clock of %u Hz is outside the %s's range of %u to %u Hz.", clock_hz,
                                    model->name, model->min_clock_hz, model->max_clock_hz);
-    return reply_chip(call, json_pack("{s:[o]}", "warnings", warning));
+    extra = extra ? extra : json_object();
+    json_object_set_new(extra, "warnings", json_pack("[o]", warning));
+    return reply_chip(call, extra);
 }

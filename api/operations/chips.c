@@ -1,16 +1,28 @@
+#include "api/access/permission.h"
+#include "api/access/shared.h"
 #include "api/board_making.h"
 #include "api/chip_document.h"
 #include "api/labels.h"
+#include "api/list_query.h"
 #include "api/operations/chip_settings.h"
 #include "api/operations/operations.h"
 #include "api/quantities.h"
 #include "api/reply.h"
+#include "core/board/board_exchange.h"
 
-static void add_to_page(const struct chip_summary *chip, void *chips)
+struct chip_page {
+    struct call *call;
+    json_t *chips;
+};
+
+static bool add_to_page(const struct chip_summary *chip, void *context)
 {
+    const struct chip_page *page = context;
+    struct call *call = page->call;
+    int64_t member_id = call->caller.member_id;
     /* clang-format off */
-    json_array_append_new(chips, json_pack("{s:o, s:o, s:I, s:o, s:I, s:I, s:b, s:o, s:o, s:o, s:s*}",
-        "name", json_text(chip->name),
+    json_t *summary = json_pack("{s:o, s:o, s:I, s:o, s:I, s:I, s:b, s:o, s:o, s:o, s:s*}",
+        "name", json_text(name_for(member_id, &chip->owner, chip->name).text),
         "model", json_text(chip->model),
         "clock_hz", (json_int_t)chip->clock_hz,
         "cycle_hz", json_quantity((double)chip->clock_hz / chip->clock_divider),
@@ -20,40 +32,74 @@ static void add_to_page(const struct chip_summary *chip, void *chips)
         "state", json_text(chip->state),
         "labels", json_labels(&chip->labels),
         "ttl", json_wall_time(chip->ttl_ms),
-        "board", *chip->board ? chip->board : NULL));
+        "board", *chip->board ? name_for(member_id, &chip->board_owner, chip->board).text : NULL);
     /* clang-format on */
+    if (json_array_append_new(page->chips, summary) != 0)
+        return error_out_of_memory(&call->error);
+    return !call_has_auth(call) || shared_add_rights(call, call->store, chip->id, &chip->owner, summary);
 }
 
 bool chips_list(struct call *call)
 {
-    const char *label = NULL;
-    struct page page;
-    if (!input_text(input_query(call), "label", &label) || !input_page(input_query(call), &page))
-        return false;
-    json_t *chips = json_array();
-    if (!catalog_list(call->store, (struct chip_filter){label, page.after, page.limit + 1}, add_to_page,
-                      chips, &call->error)) {
-        json_decref(chips);
-        return false;
-    }
-    return reply_page(call, "chips", chips, (size_t)page.limit);
+    struct list_query query;
+    struct chip_page page = {call, json_array()};
+    if (input_list_query(call, &query) &&
+        listing_chips(call->store, &query.filter, add_to_page, &page, &call->error))
+        return reply_page(call, "chips", page.chips, query.page_size);
+    json_decref(page.chips);
+    return false;
+}
+
+/* NULL with the call's error set. */
+static json_t *json_rights(struct call *call, struct store *store)
+{
+    const struct rig *rig = call->rig;
+    json_t *rights = json_object();
+    if (shared_add_rights(call, store, rig->chip_id, &rig->owner, rights) &&
+        (!permission_is_owner(&call->caller, rig->owner.id) ||
+         json_object_set_new_nocheck(rights, "shared", json_shared(call, store, rig->chip_id)) == 0))
+        return rights;
+    json_decref(rights);
+    return NULL;
 }
 
 bool chips_get(struct call *call)
 {
-    return reply_chip(call, NULL);
+    if (!call_has_auth(call))
+        return reply_chip(call, NULL);
+    json_t *rights = json_rights(call, call->store);
+    return rights && reply_chip(call, rights);
+}
+
+static bool reply_patched(struct call *call, struct store *store)
+{
+    json_t *rights = json_rights(call, store);
+    return rights && reply_chip_settings(call, rights);
+}
+
+static bool share(struct call *call, struct store *store)
+{
+    return shared_save(input_body(call), store, call->rig->chip_id) && reply_patched(call, store);
 }
 
 bool chips_patch(struct call *call)
 {
-    return apply_chip_settings(call) && reply_chip_settings(call);
+    if (!apply_chip_settings(call))
+        return false;
+    if (!json_object_get(call->body, "shared"))
+        return call_has_auth(call) ? reply_patched(call, call->store) : reply_chip_settings(call, NULL);
+    /* The reply is made after the save, so it must find nothing left to pass over a wire. */
+    board_propagate(&call->draft->board);
+    call->write = share;
+    call->withdraws_access = true;
+    return true;
 }
 
-/* Chips are looked up in the transaction that deletes them, so that none is put on a board in between. */
+/* Boards are looked up in the transaction that deletes them, so that no chip is put on one in between. */
 static bool delete_named(struct call *call, struct store *store)
 {
-    const char *name = json_string_value(json_object_get(call->path, "chip"));
-    return catalog_find_deletable(store, name, &call->deleted, &call->error) && delete_boards(call, store);
+    return catalog_find_deletable(store, call->chip.chip_id, &call->deleted, &call->error) &&
+           delete_boards(call, store);
 }
 
 bool chips_delete(struct call *call)
@@ -67,7 +113,8 @@ static bool delete_labelled(struct call *call, struct store *store)
 {
     const char *label = json_string_value(json_object_get(call->query, "label"));
     int64_t count = 0;
-    return catalog_find_labelled(store, label, &call->deleted, &count, &call->error) &&
+    return catalog_find_labelled(store, call->caller.member_id, label, &call->deleted, &count,
+                                 &call->error) &&
            delete_boards(call, store) &&
            reply_json(call, 200, json_pack("{s:I}", "deleted", (json_int_t)count));
 }

@@ -1,10 +1,10 @@
+#include "api/access/links.h"
 #include "api/board_making.h"
 #include "api/chip_input.h"
 #include "api/operations/chip_settings.h"
 #include "api/operations/examples.h"
 #include "api/operations/export.h"
 #include "api/operations/operations.h"
-#include "api/reply.h"
 
 static bool check_one_origin(struct input body)
 {
@@ -33,8 +33,10 @@ static struct rig *add_new(struct call *call, struct rack *rack, const struct mo
 static struct rig *add_copy(struct call *call, struct rack *rack)
 {
     struct rig *copy = rack_add_copy(rack, call->rig, &call->error);
-    if (copy)
+    if (copy) {
         copy->chip_id = 0;
+        copy->owner = (struct owner){0};
+    }
     return copy;
 }
 
@@ -59,9 +61,9 @@ bool chips_create(struct call *call)
     struct input body = input_body(call);
     if (!check_one_origin(body) ||
         !(input_get(body, "import") ? import_chip(call) && apply_chip_settings(call) : make_chip(call)) ||
-        !reply_chip_settings(call))
+        !reply_chip_settings(call, NULL))
         return false;
     call->reply.status = 201;
-    reply_header(&call->reply, "Location", "/v1/chips/%s", call->rig->name);
+    link_location(call, "/chips/%s", call->rig->name);
     return true;
 }

@@ -37,7 +37,7 @@ static void send_document(struct feed *feed, const struct rig *rig, struct buffe
 {
     feed->version = rig->rack->version;
     begin_event(out, "chip");
-    append_json(out, chip_document(rig));
+    append_json(out, chip_document(rig, feed->reader_id));
     end_event(out, feed);
     if (!rig->member->devices.count)
         return;

@@ -31,17 +31,21 @@ bool export_get(struct call *call)
 {
     const struct rack *rack = call->rig->rack;
     json_t *chips = json_array();
-    FOR_EACH_RIG (rig, rack)
-        json_array_append_new(chips, json_pack("{s:o, s:s, s:I}", "name", json_text(rig->name), "model",
+    char name[NAME_MAX_LENGTH + 1];
+    FOR_EACH_RIG (rig, rack) {
+        rig_distinct_name(rig, name);
+        json_array_append_new(chips, json_pack("{s:o, s:s, s:I}", "name", json_text(name), "model",
                                                rig->member->chip->model->name, "cycles",
                                                (json_int_t)rig->member->chip->cycles));
+    }
+    rig_distinct_name(call->rig, name);
     struct buffer archive = {0};
     archive_encode(rack, ARCHIVE_EXPORT, &archive);
     /* clang-format off */
     json_t *document = json_pack("{s:s, s:i, s:o, s:s?, s:o, s:o}",
         "format", EXPORT_FORMAT,
         "version", EXPORT_VERSION,
-        "chip", json_text(call->rig->name),
+        "chip", json_text(name),
         "board", *rack->name ? rack->name : NULL,
         "chips", chips,
         "data", archive.failed ? NULL : json_hex((const uint8_t *)archive.data, archive.size));

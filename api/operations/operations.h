@@ -9,6 +9,11 @@ operation health_get, metrics_get, openapi_get;
 operation models_list, models_get;
 operation chips_list, chips_create, chips_delete_labelled, chips_get, chips_patch, chips_delete;
 
+/* Labs and people */
+operation session_get, session_post, session_delete, admin_tokens_get, admin_tokens_delete;
+operation labs_get_all, labs_post, labs_get, labs_patch, labs_remove;
+operation members_get_all, members_post, members_get, members_patch, members_delete, members_post_token;
+
 /* Firmware */
 operation firmware_put, firmware_get, eprom_program, eprom_verify, eprom_erase, mor_get, mor_put;
 operation source_assemble, source_get;

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/access/quotas.h"
 #include "api/chip_document.h"
 #include "api/motion.h"
 #include "api/operations/operations.h"
@@ -17,7 +18,8 @@
 static bool begin_job(struct call *call, struct goal goal)
 {
     struct rig *rig = call->rig;
-    call->job = (struct job){goal, rig->epoch};
+    int64_t quota = quota_of(&call->caller, call->caller.member_id, QUOTA_CYCLES_PER_REQUEST);
+    call->job = (struct job){goal, rig->epoch, rig->member->chip->cycles + (cycle_t)quota};
     if (!input_wall_time(input_body(call), "timeout", &call->job.timeout_ms) ||
         !motion_begin_run(rig, &call->error))
         return false;
@@ -50,7 +52,8 @@ bool step_post(struct call *call)
                     : step_back(call, count);
     struct goal goal = goal_of_steps(call->rig->member, (uint64_t)count);
     goal.steps_over = over;
-    return (!out || goal_of_return(call->rig->member, &goal, &call->error)) && begin_job(call, goal);
+    return quota_check_cycles(call, (uint64_t)count) &&
+           (!out || goal_of_return(call->rig->member, &goal, &call->error)) && begin_job(call, goal);
 }
 
 bool run_post(struct call *call)
@@ -66,7 +69,7 @@ bool run_post(struct call *call)
                             "or \"time\" is required: it is the most that the chip will run.");
     struct goal goal = {0};
     if (!input_duration(body, by_time ? "time" : "cycles", chip, &goal.cycle) ||
-        !input_until(body, "until", &goal.until))
+        !input_until(body, "until", &goal.until) || !quota_check_cycles(call, goal.cycle))
         return false;
     goal.cycle += chip->cycles;
     return begin_job(call, goal);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "api/access/names.h"
 #include "api/board_making.h"
 #include "api/breakpoint_names.h"
 #include "api/chip_document.h"
@@ -9,16 +10,26 @@
 #include "api/operations/operations.h"
 #include "api/reply.h"
 
-static json_t *json_snapshot(const struct snapshot_summary *snapshot)
+static json_t *json_snapshot(const struct call *call, const struct snapshot_summary *snapshot)
 {
+    const struct rig *taken_of = call->rig;
+    FOR_EACH_RIG (rig, call->rig->rack)
+        if (rig->chip_id == snapshot->chip_id)
+            taken_of = rig;
     return json_pack("{s:o, s:o, s:I, s:o}", "name", json_text(snapshot->name), "chip",
-                     json_text(snapshot->chip), "cycles", (json_int_t)snapshot->cycles, "created",
-                     json_date(snapshot->created_ms));
+                     json_text(chip_name_for(call->caller.member_id, taken_of).text), "cycles",
+                     (json_int_t)snapshot->cycles, "created", json_date(snapshot->created_ms));
 }
 
-static void add_to_list(const struct snapshot_summary *snapshot, void *list)
+struct snapshot_page {
+    const struct call *call;
+    json_t *list;
+};
+
+static void add_to_list(const struct snapshot_summary *snapshot, void *context)
 {
-    json_array_append_new(list, json_snapshot(snapshot));
+    const struct snapshot_page *page = context;
+    json_array_append_new(page->list, json_snapshot(page->call, snapshot));
 }
 
 bool snapshots_get(struct call *call)
@@ -27,8 +38,8 @@ bool snapshots_get(struct call *call)
     if (!input_page(input_query(call), &page))
         return false;
     json_t *list = json_array();
-    if (!snapshots_list(call->store, call->rig->rack, page.after, page.limit + 1, add_to_list, list,
-                        &call->error)) {
+    if (!snapshots_list(call->store, call->rig->rack, page.after, page.limit + 1, add_to_list,
+                        &(struct snapshot_page){call, list}, &call->error)) {
         json_decref(list);
         return false;
     }
@@ -38,13 +49,13 @@ bool snapshots_get(struct call *call)
 static bool save_snapshot(struct call *call, struct store *store)
 {
     const struct rig *rig = call->rig;
-    struct snapshot_summary snapshot = {.created_ms = call->request.now_ms,
+    struct snapshot_summary snapshot = {.chip_id = rig->chip_id,
+                                        .created_ms = call->request.now_ms,
                                         .cycles = (int64_t)rig->member->chip->cycles};
-    memcpy(snapshot.chip, rig->name, sizeof snapshot.chip);
     return (input_get(input_body(call), "name") ? input_name(input_body(call), "name", snapshot.name)
                                                 : make_up_name(call, "snapshot", snapshot.name)) &&
            snapshots_save(store, rig, snapshot.name, snapshot.created_ms, &call->error) &&
-           reply_json(call, 201, json_snapshot(&snapshot));
+           reply_json(call, 201, json_snapshot(call, &snapshot));
 }
 
 bool snapshots_post(struct call *call)

@@ -192,6 +192,8 @@ bool tests_post(struct call *call)
         !input_text(query, "filter", &testing->filter))
         return false;
     testing->origin.cycle_quota = (cycle_t)call->caller.lab.quotas[QUOTA_CYCLES_PER_REQUEST];
+    if (testing->keeps && call->caller.role < ROLE_STUDENT)
+        return input_refuse(query, "keep", ERROR_FORBIDDEN, "forbidden", "needs a role that can have chips.");
     if (!call->rig)
         return true;
     testing->origin.first_chip = call->rig->index;

@@ -197,7 +197,7 @@ static bool copy_source(struct rig *rig, const struct source *original, struct e
 static bool copy_names(struct rig *rig, const struct rig *original, struct error *error)
 {
     struct buffer symbols = {0};
-    memcpy(rig->name, original->name, sizeof rig->name);
+    rig_distinct_name(original, rig->name);
     symbols_encode(original->member->chip, &symbols);
     bool copied = (!symbols.failed || error_out_of_memory(error)) &&
                   symbols_decode(rig->member->chip, span_of(&symbols), error) &&

@@ -5,7 +5,8 @@
 
 enum error_kind {
     ERROR_NONE,
-    ERROR_UNREADABLE, /* the input cannot be parsed */
+    ERROR_UNREADABLE,   /* the input cannot be parsed */
+    ERROR_UNAUTHORIZED, /* the caller is not known */
     ERROR_FORBIDDEN,
     ERROR_NOT_FOUND,
     ERROR_WRONG_METHOD,

@@ -80,6 +80,8 @@ daemonTest("the daemon takes the example of every request", async (daemon) => {
     await chip.ok("PUT", "/devices/key", { type: "button", pins: { pin: "PB0" } });
     const names = {
       chip: /serial|bus/.test(path) ? "u4" : chip.name,
+      lab: "default",
+      member: "student1",
       board: "pair",
       device: "key",
       address: "0x40",

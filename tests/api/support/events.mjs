@@ -10,7 +10,8 @@ export class EventStream {
   static async open(chip, headers = {}, query = "") {
     const stream = new EventStream();
     const target = `${chip.path}/events${query}`;
-    const response = await fetch(chip.daemon.url + target, { headers, signal: stream.#abort.signal });
+    const options = { headers: { ...chip.daemon.headers, ...headers }, signal: stream.#abort.signal };
+    const response = await fetch(chip.daemon.url + target, options);
     assert.equal(response.status, 200);
     stream.headers = response.headers;
     /** Resolves to "ended" if the daemon closed the stream in good order. */

@@ -46,8 +46,10 @@ export class Contract {
   }
 
   #operation(method, target) {
-    const path = target.split("?")[0].replace(/^\/v1\/labs\/default\//, "/v1/");
-    return this.operations.find((operation) => operation.method === method && operation.pattern.test(path));
+    // A lab's prefix may be given or left out, in the document and in a request alike.
+    const path = target.split("?")[0];
+    const forms = [path, path.replace(/^\/v1\/labs\/[^/]+\//, "/v1/"), path.replace(/^\/v1\/(?=.)/, "/v1/labs/default/")];
+    return this.operations.find((each) => each.method === method && forms.some((form) => each.pattern.test(form)));
   }
 
   #response(operation, status) {

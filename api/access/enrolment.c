@@ -1,0 +1,95 @@
+#include "api/access/enrolment.h"
+
+#include <string.h>
+
+#include "api/access/links.h"
+#include "api/access/token.h"
+#include "api/dates.h"
+#include "api/reply.h"
+
+const char *role_name(enum role role)
+{
+    static const char *const names[] = {
+        [ROLE_UNSTATED] = "unstated", [ROLE_ANYONE] = "anyone",   [ROLE_TESTER] = "tester",
+        [ROLE_VIEWER] = "viewer",     [ROLE_STUDENT] = "student", [ROLE_INSTRUCTOR] = "instructor",
+        [ROLE_ADMIN] = "admin",
+    };
+    return names[role];
+}
+
+static json_t *text_or_null(const char *text)
+{
+    return *text ? json_text(text) : json_null();
+}
+
+json_t *member_document(const struct lab_member *member)
+{
+    /* clang-format off */
+    return json_pack("{s:o, s:s, s:o, s:o, s:o, s:b, s:o}",
+        "name", json_text(member->name),
+        "role", role_name(member->role),
+        "display_name", json_text(*member->display_name ? member->display_name : member->name),
+        "email", text_or_null(member->email),
+        "student_number", text_or_null(member->student_number),
+        "revoked", member->revoked,
+        "signed_in", member->signed_in_ms ? json_date(member->signed_in_ms) : json_null());
+    /* clang-format on */
+}
+
+static bool read_detail(struct input input, const char *key, char *detail, size_t size)
+{
+    const char *text = json_is_null(json_object_get(input.object, key)) ? "" : NULL;
+    if (!input_text(input, key, &text))
+        return false;
+    if (!text)
+        return true;
+    if (strlen(text) >= size)
+        return input_refuse(input, key, ERROR_IMPOSSIBLE, "too-long", "can have at most %zu bytes.",
+                            size - 1);
+    memcpy(detail, text, strlen(text) + 1);
+    return true;
+}
+
+bool input_member(struct input input, struct lab_member *member)
+{
+    static const enum role roles[] = {ROLE_INSTRUCTOR, ROLE_STUDENT, ROLE_VIEWER};
+    unsigned place = 0;
+    if (!input_choice(input, "role", "instructor student viewer", &place))
+        return false;
+    if (input_get(input, "role"))
+        member->role = roles[place];
+    return read_detail(input, "display_name", member->display_name, sizeof member->display_name) &&
+           read_detail(input, "email", member->email, sizeof member->email) &&
+           read_detail(input, "student_number", member->student_number, sizeof member->student_number);
+}
+
+static json_t *hand_out_token(struct call *call, struct store *store, const struct lab_member *member)
+{
+    char token[TOKEN_LENGTH + 1];
+    struct token_hash hash;
+    if (!token_make(token, &hash, &call->error) ||
+        !tokens_replace(store, member->id, &hash, call->request.now_ms, &call->error))
+        return NULL;
+    call->reply_has_token = true;
+    json_t *document = member_document(member);
+    if (json_object_update_new(
+            document, json_pack("{s:s, s:o}", "token", token, "join_url", link_to_join(call, token))) == 0)
+        return document;
+    json_decref(document);
+    error_out_of_memory(&call->error);
+    return NULL;
+}
+
+json_t *enrolment_add(struct call *call, struct store *store, struct lab_member *member)
+{
+    member->lab_id = call->caller.lab.id;
+    return members_add(store, member, &call->error) ? hand_out_token(call, store, member) : NULL;
+}
+
+json_t *enrolment_renew(struct call *call, struct store *store, struct lab_member *member)
+{
+    member->revoked = false;
+    member->signed_in_ms = 0;
+    call->withdraws_access = true;
+    return members_update(store, member, &call->error) ? hand_out_token(call, store, member) : NULL;
+}

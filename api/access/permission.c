@@ -1,0 +1,75 @@
+#include "api/access/permission.h"
+
+#include "api/access/names.h"
+#include "api/routes.h"
+
+const char *access_name(enum access access)
+{
+    static const char *const names[] = {"none", "read", "write", "owner"};
+    return names[access];
+}
+
+bool permission_is_owner(const struct caller *caller, int64_t owner_id)
+{
+    return caller->role >= ROLE_INSTRUCTOR || caller->member_id == owner_id;
+}
+
+bool permission_find(const struct caller *caller, struct store *store, int64_t chip_id, int64_t owner_id,
+                     enum access *access, struct error *error)
+{
+    *access = ACCESS_OWNER;
+    if (!permission_is_owner(caller, owner_id) &&
+        !sharing_find(store, chip_id, caller->member_id, access, error))
+        return false;
+    if (caller->role < ROLE_STUDENT)
+        *access = MIN(*access, ACCESS_READ);
+    return true;
+}
+
+enum access permission_needed(const struct call *call)
+{
+    unsigned flags = call->route->flags;
+    return flags & ROUTE_FOR_OWNER ? ACCESS_OWNER : flags & ROUTE_CHANGES ? ACCESS_WRITE : ACCESS_READ;
+}
+
+bool permission_require(struct call *call, enum access held, enum access needed, const char *chip_name)
+{
+    if (held == ACCESS_NONE)
+        return error_set(&call->error, ERROR_NOT_FOUND, "chip-not-found", "There is no chip named \"%.*s\".",
+                         FULL_NAME_MAX_LENGTH, chip_name);
+    return held >= needed ||
+           error_set(&call->error, ERROR_FORBIDDEN, "forbidden",
+                     needed == ACCESS_OWNER ? "Only the owner of \"%s\", or an instructor, can do this."
+                                            : "The chip \"%s\" is shared with you for reading only.",
+                     chip_name);
+}
+
+bool permission_require_board(struct call *call, enum access needed)
+{
+    FOR_EACH_RIG (rig, call->rig->rack) {
+        enum access held = ACCESS_NONE;
+        if (!permission_find(&call->caller, call->store, rig->chip_id, rig->owner.id, &held, &call->error))
+            return false;
+        if (held < needed)
+            return error_set(&call->error, ERROR_FORBIDDEN, "forbidden",
+                             "This takes in the whole board, so it needs %s access to \"%s\" too.",
+                             access_name(needed), chip_name_for(call->caller.member_id, rig).text);
+    }
+    return true;
+}
+
+bool grant_holds(struct store *store, struct grant grant)
+{
+    struct error ignored;
+    struct bearer bearer;
+    struct whereabouts chip;
+    enum access access = ACCESS_NONE;
+    if (!tokens_find_by_id(store, grant.token_id, &bearer, &ignored) || !bearer.token_id ||
+        !catalog_find_chip_by_id(store, grant.chip_id, &chip, &ignored))
+        return false;
+    /* The stream of a deleted chip ends by itself, and says why. */
+    struct caller caller = {bearer.role, .member_id = bearer.member_id};
+    return !chip.chip_id ||
+           (permission_find(&caller, store, chip.chip_id, chip.owner_id, &access, &ignored) &&
+            access >= ACCESS_READ);
+}

@@ -1,0 +1,180 @@
+tag: Labs
+operations:
+  GET /v1/session:
+    id: getSession
+    summary: Find out who the caller is
+    replies:
+      200: {description: The caller., json: Session}
+
+  POST /v1/session:
+    id: signIn
+    summary: Trade a bearer token for the page's cookie
+    replies:
+      200: {description: The caller., json: Session, headers: [Set-Cookie]}
+    errors:
+      409: &shown The `Idempotency-Key` has been used, and its reply held a token.
+
+  DELETE /v1/session:
+    id: signOut
+    summary: End the cookie's session
+    replies:
+      204: {description: The cookie is cleared., headers: [Set-Cookie]}
+
+  GET /v1/tokens:
+    id: listAdminTokens
+    summary: List the tokens that `mcud token` has made
+    replies:
+      200:
+        description: All of them.
+        json:
+          fields:
+            tokens: {items: {fields: {id: integer, created: string, current: boolean - Whether it is the caller's.}}}
+            next: Cursor
+
+  DELETE /v1/tokens/{token_id}:
+    id: revokeAdminToken
+    summary: Revoke an admin's token
+    path:
+      token_id: integer - The token's id.
+    replies: {204: deleted}
+
+  GET /v1/labs:
+    id: listLabs
+    summary: List labs
+    description: A member gets only their own.
+    replies:
+      200: {description: A page of labs., json: {fields: {labs: list of Lab, next: Cursor}}}
+
+  POST /v1/labs:
+    id: createLab
+    summary: Create a lab
+    fields:
+      name: Name - The lab's name.
+      quotas: &quotas QuotaChanges - Each member's quotas.
+    example: {name: ee201, quotas: {chips: 10}}
+    replies:
+      201: {description: The new lab., json: Lab, headers: [Location]}
+    errors:
+      409: The name is taken.
+
+  GET /v1/labs/{lab}:
+    id: getLab
+    summary: Get a lab, and what the caller holds in it
+    replies:
+      200:
+        description: The lab.
+        json: {extends: Lab, fields: {usage: {fields: {chips: Count, running: Count, stored_bytes: Count}}}}
+
+  PATCH /v1/labs/{lab}:
+    id: changeLab
+    summary: Change a lab's quotas
+    fields: {quotas: *quotas}
+    example: {quotas: {running: 2, cycles_per_request: null}}
+    replies:
+      200: {description: The lab., json: Lab}
+
+  DELETE /v1/labs/{lab}:
+    id: deleteLab
+    summary: Delete a lab with its members, chips and grades
+    replies: {204: deleted}
+    errors:
+      409: It is `default`.
+
+  GET /v1/labs/{lab}/members:
+    id: listMembers
+    summary: List a lab's members
+    replies:
+      200: {description: A page of members., json: {fields: {members: list of Member, next: Cursor}}}
+
+  POST /v1/labs/{lab}/members:
+    id: addMember
+    summary: Add a member
+    fields:
+      name: Name - What paths and shares call the member. It never changes.
+      role: &role MemberRole - What they may do.
+      display_name: &display_name string or null - Their real name, in up to 255 bytes.
+      email: &email string or null - Only shown; the daemon sends no mail.
+      student_number: &student_number string or null - For the gradebook.
+    required: [name, role]
+    example: {name: student1, role: student, display_name: Student One}
+    replies:
+      201: {description: The member and their token., json: EnrolledMember, headers: [Location]}
+    errors:
+      409: The name is taken, or the `Idempotency-Key` has been used.
+
+  GET /v1/labs/{lab}/members/{member}:
+    id: getMember
+    summary: Get a member
+    replies:
+      200: &member {description: The member., json: Member}
+
+  PATCH /v1/labs/{lab}/members/{member}:
+    id: changeMember
+    summary: Change a member's role or details
+    fields: {role: *role, display_name: *display_name, email: *email, student_number: *student_number}
+    example: {role: viewer}
+    replies: {200: *member}
+    errors:
+      409: &own It is the caller's own membership.
+
+  DELETE /v1/labs/{lab}/members/{member}:
+    id: revokeMember
+    summary: Revoke a member
+    description: Their token, sessions and streams end. Their chips and grades stay.
+    replies:
+      204: {description: They are revoked.}
+    errors: {409: *own}
+
+  POST /v1/labs/{lab}/members/{member}/token:
+    id: replaceToken
+    summary: Give a member a new token in place of the old
+    description: It also readmits one who was revoked.
+    replies:
+      200: {description: The member and their token., json: EnrolledMember}
+    errors: {409: *shown}
+
+schemas:
+  MemberRole: one of instructor student viewer
+  Session:
+    fields:
+      auth: boolean - Whether the daemon runs with `--auth`.
+      name: Name
+      display_name: string
+      role: one of admin instructor student viewer
+      lab: Name or null - Null for an admin.
+  Quotas:
+    description: Null is no limit.
+    fields:
+      chips: Count or null
+      running: Count or null - Lone chips and boards that run in the background.
+      streams: Count or null
+      cycles_per_request: Count or null
+      stored_bytes: Count or null
+  QuotaChanges:
+    description: Those left out stay as they are, and null is no limit.
+    fields:
+      chips?: Integer or null
+      running?: Integer or null
+      streams?: Integer or null
+      cycles_per_request?: Integer or null
+      stored_bytes?: Integer or null
+  Lab:
+    fields: {name: Name, quotas: Quotas}
+  Member:
+    fields:
+      name: Name
+      role: MemberRole
+      display_name: string - The name, unless one was given.
+      email: string or null
+      student_number: string or null
+      revoked: boolean
+      signed_in: string or null - When the join link was last opened.
+  EnrolledMember:
+    extends: Member
+    fields:
+      token: string - For programs. It is shown once.
+      join_url: string - For a browser. It holds the token.
+  Shares:
+    description: By member, with `*` for the whole lab.
+    additionalProperties: one of read write
+    type: object

@@ -1,0 +1,99 @@
+#include "api/access/links.h"
+#include "api/access/quotas.h"
+#include "api/operations/operations.h"
+#include "api/reply.h"
+#include "storage/holdings.h"
+
+static json_t *lab_document(const struct lab *lab)
+{
+    return json_pack("{s:o, s:o}", "name", json_text(lab->name), "quotas", json_quotas(lab));
+}
+
+static void add_to_list(const struct lab *lab, void *list)
+{
+    json_array_append_new(list, lab_document(lab));
+}
+
+bool labs_get_all(struct call *call)
+{
+    struct page page;
+    if (!input_page(input_query(call), &page))
+        return false;
+    json_t *list = json_array();
+    if (call->caller.role != ROLE_ADMIN) {
+        add_to_list(&call->caller.lab, list);
+    } else if (!labs_list(call->store, page.after, page.limit + 1, add_to_list, list, &call->error)) {
+        json_decref(list);
+        return false;
+    }
+    return reply_page(call, "labs", list, (size_t)page.limit);
+}
+
+bool labs_get(struct call *call)
+{
+    struct lab lab;
+    int64_t member_id = call->caller.member_id;
+    int64_t chips = 0;
+    int64_t running = 0;
+    int64_t bytes = 0;
+    if (!labs_find_by_id(call->store, call->caller.lab.id, &lab, &call->error) ||
+        !holdings_chips(call->store, member_id, &chips, &call->error) ||
+        !holdings_running(call->store, member_id, &running, &call->error) ||
+        !holdings_stored_bytes(call->store, member_id, &bytes, &call->error))
+        return false;
+    json_t *document = lab_document(&lab);
+    json_object_set_new(document, "usage",
+                        json_pack("{s:I, s:I, s:I}", "chips", (json_int_t)chips, "running",
+                                  (json_int_t)running, "stored_bytes", (json_int_t)bytes));
+    return reply_json(call, 200, document);
+}
+
+static bool add(struct call *call, struct store *store)
+{
+    struct input body = input_body(call);
+    struct lab lab = {0};
+    quotas_set_defaults(&lab);
+    if (!input_require(body, "name") || !input_name(body, "name", lab.name) || !input_quotas(body, &lab) ||
+        !labs_add(store, &lab, &call->error))
+        return false;
+    reply_header(&call->reply, "Location", "%s/v1/labs/%s", link_base_path(call->request.site), lab.name);
+    return reply_json(call, 201, lab_document(&lab));
+}
+
+bool labs_post(struct call *call)
+{
+    call->write = add;
+    return true;
+}
+
+static bool change(struct call *call, struct store *store)
+{
+    struct lab lab;
+    return labs_find_by_id(store, call->caller.lab.id, &lab, &call->error) &&
+           input_quotas(input_body(call), &lab) && labs_set_quotas(store, &lab, &call->error) &&
+           reply_json(call, 200, lab_document(&lab));
+}
+
+bool labs_patch(struct call *call)
+{
+    call->write = change;
+    return true;
+}
+
+static bool delete_with_contents(struct call *call, struct store *store)
+{
+    int64_t lab_id = call->caller.lab.id;
+    return labs_find_boards(store, lab_id, &call->deleted, &call->error) &&
+           labs_delete(store, lab_id, &call->error);
+}
+
+bool labs_remove(struct call *call)
+{
+    if (call->caller.lab.id == DEFAULT_LAB_ID)
+        return error_set(&call->error, ERROR_CONFLICT, "default-lab",
+                         "The lab \"default\" cannot be deleted.");
+    call->write = delete_with_contents;
+    call->withdraws_access = true;
+    call->reply.status = 204;
+    return true;
+}

@@ -1,0 +1,105 @@
+#include "storage/labs.h"
+
+#include "storage/lab_row.h"
+#include "storage/members.h"
+
+void lab_of_row(sqlite3_stmt *row, int first_column, struct lab *lab)
+{
+    int column = first_column;
+    lab->id = sqlite3_column_int64(row, column++);
+    lab->admin_id = sqlite3_column_int64(row, column++);
+    sql_copy_text(row, column++, lab->name, sizeof lab->name);
+    for (size_t i = 0; i < QUOTA_COUNT; i++, column++)
+        lab->quotas[i] =
+            sqlite3_column_type(row, column) == SQLITE_NULL ? QUOTA_NONE : sqlite3_column_int64(row, column);
+}
+
+static bool take_lab(sqlite3_stmt *row, void *lab, struct error *error UNUSED)
+{
+    lab_of_row(row, 0, lab);
+    return true;
+}
+
+bool labs_find(struct store *store, const char *name, struct lab *lab, struct error *error)
+{
+    lab->id = 0;
+    return sql_query(store, take_lab, lab, error, "SELECT " LAB_COLUMNS " FROM labs WHERE name = ?", "t",
+                     name);
+}
+
+bool labs_find_by_id(struct store *store, int64_t lab_id, struct lab *lab, struct error *error)
+{
+    lab->id = 0;
+    return sql_query(store, take_lab, lab, error, "SELECT " LAB_COLUMNS " FROM labs WHERE id = ?", "i",
+                     lab_id) &&
+           (lab->id || error_set(error, ERROR_NOT_FOUND, "lab-not-found", "The lab has been deleted."));
+}
+
+struct listing {
+    void (*visit)(const struct lab *lab, void *context);
+    void *context;
+};
+
+static bool take_listed(sqlite3_stmt *row, void *context, struct error *error UNUSED)
+{
+    const struct listing *listing = context;
+    struct lab lab;
+    lab_of_row(row, 0, &lab);
+    listing->visit(&lab, listing->context);
+    return true;
+}
+
+bool labs_list(struct store *store, const char *after, int64_t limit,
+               void (*visit)(const struct lab *lab, void *context), void *context, struct error *error)
+{
+    return sql_query(store, take_listed, &(struct listing){visit, context}, error,
+                     "SELECT " LAB_COLUMNS " FROM labs WHERE name > ? ORDER BY name LIMIT ?", "ti", after,
+                     limit);
+}
+
+bool labs_add(struct store *store, struct lab *lab, struct error *error)
+{
+    if (!sql_run(store, error, "INSERT INTO labs (name, admin_id) VALUES (?, 0) ON CONFLICT DO NOTHING", "t",
+                 lab->name))
+        return false;
+    if (!sqlite3_changes(store->database)) {
+        error_set(error, ERROR_CONFLICT, "name-taken", "There is already a lab named \"%s\".", lab->name);
+        return error_in_field(error, "name");
+    }
+    lab->id = sqlite3_last_insert_rowid(store->database);
+    struct lab_member admin = {.lab_id = lab->id, .role = ROLE_ADMIN, .name = ADMIN_NAME};
+    if (!members_add(store, &admin, error))
+        return false;
+    lab->admin_id = admin.id;
+    return sql_run(store, error, "UPDATE labs SET admin_id = ? WHERE id = ?", "ii", admin.id, lab->id) &&
+           labs_set_quotas(store, lab, error);
+}
+
+bool labs_set_quotas(struct store *store, const struct lab *lab, struct error *error)
+{
+    const int64_t *quotas = lab->quotas;
+    return sql_run(store, error,
+                   "UPDATE labs SET max_chips = nullif(?3, ?2), max_running = nullif(?4, ?2), "
+                   "max_streams = nullif(?5, ?2), max_cycles_per_request = nullif(?6, ?2), "
+                   "max_stored_bytes = nullif(?7, ?2) WHERE id = ?1",
+                   "iiiiiii", lab->id, QUOTA_NONE, quotas[QUOTA_CHIPS], quotas[QUOTA_RUNNING],
+                   quotas[QUOTA_STREAMS], quotas[QUOTA_CYCLES_PER_REQUEST], quotas[QUOTA_STORED_BYTES]);
+}
+
+static bool take_board_id(sqlite3_stmt *row, void *boards, struct error *error)
+{
+    return board_ids_add(boards, sqlite3_column_int64(row, 0), error);
+}
+
+bool labs_find_boards(struct store *store, int64_t lab_id, struct board_ids *boards, struct error *error)
+{
+    return sql_query(store, take_board_id, boards, error,
+                     "SELECT boards.id FROM members CROSS JOIN boards ON owner_id = members.id "
+                     "WHERE lab_id = ? ORDER BY boards.id",
+                     "i", lab_id);
+}
+
+bool labs_delete(struct store *store, int64_t lab_id, struct error *error)
+{
+    return sql_run(store, error, "DELETE FROM labs WHERE id = ?", "i", lab_id);
+}

@@ -1,0 +1,78 @@
+#include "storage/members.h"
+
+#include "storage/sql.h"
+
+#define MEMBERS \
+    "SELECT id, lab_id, role, name, display_name, email, student_number, revoked, signed_in_ms FROM " \
+    "members "
+
+static bool take_member(sqlite3_stmt *row, void *context, struct error *error UNUSED)
+{
+    struct lab_member *member = context;
+    member->id = sqlite3_column_int64(row, 0);
+    member->lab_id = sqlite3_column_int64(row, 1);
+    member->role = role_of_stored(sqlite3_column_int(row, 2));
+    sql_copy_text(row, 3, member->name, sizeof member->name);
+    sql_copy_text(row, 4, member->display_name, sizeof member->display_name);
+    sql_copy_text(row, 5, member->email, sizeof member->email);
+    sql_copy_text(row, 6, member->student_number, sizeof member->student_number);
+    member->revoked = sqlite3_column_int(row, 7);
+    member->signed_in_ms = sqlite3_column_int64(row, 8);
+    return true;
+}
+
+bool members_find(struct store *store, int64_t lab_id, const char *name, struct lab_member *member,
+                  struct error *error)
+{
+    member->id = 0;
+    return sql_query(store, take_member, member, error, MEMBERS "WHERE lab_id = ? AND name = ?", "it", lab_id,
+                     name);
+}
+
+struct listing {
+    void (*visit)(const struct lab_member *member, void *context);
+    void *context;
+};
+
+static bool take_listed(sqlite3_stmt *row, void *context, struct error *error)
+{
+    const struct listing *listing = context;
+    struct lab_member member;
+    take_member(row, &member, error);
+    listing->visit(&member, listing->context);
+    return true;
+}
+
+bool members_list(struct store *store, int64_t lab_id, const char *after, int64_t limit,
+                  void (*visit)(const struct lab_member *member, void *context), void *context,
+                  struct error *error)
+{
+    return sql_query(store, take_listed, &(struct listing){visit, context}, error,
+                     MEMBERS "WHERE lab_id = ? AND name > ? AND name != '" ADMIN_NAME
+                             "' ORDER BY name LIMIT ?",
+                     "iti", lab_id, after, limit);
+}
+
+bool members_add(struct store *store, struct lab_member *member, struct error *error)
+{
+    if (!sql_run(store, error,
+                 "INSERT INTO members (lab_id, name, role) VALUES (?, ?, 0) ON CONFLICT DO NOTHING", "it",
+                 member->lab_id, member->name))
+        return false;
+    if (!sqlite3_changes(store->database)) {
+        error_set(error, ERROR_CONFLICT, "name-taken", "There is already a member named \"%s\".",
+                  member->name);
+        return error_in_field(error, "name");
+    }
+    member->id = sqlite3_last_insert_rowid(store->database);
+    return members_update(store, member, error);
+}
+
+bool members_update(struct store *store, const struct lab_member *member, struct error *error)
+{
+    return sql_run(store, error,
+                   "UPDATE members SET role = ?, display_name = ?, email = ?, student_number = ?, "
+                   "revoked = ?, signed_in_ms = ? WHERE id = ?",
+                   "itttiii", (int64_t)member->role, member->display_name, member->email,
+                   member->student_number, (int64_t)member->revoked, member->signed_in_ms, member->id);
+}
