@@ -11,6 +11,7 @@
 #include "api/motion.h"
 #include "api/reply.h"
 #include "api/routes.h"
+#include "api/scenarios/limits.h"
 #include "api/taking.h"
 #include "core/board/board_exchange.h"
 #include "storage/racks.h"
@@ -40,6 +41,12 @@ size_t call_body_limit(const struct call *call)
     if (call->route->flags & ROUTE_TAKES_IMPORT)
         return BODY_MAX_IMPORT_SIZE;
     return call->route->flags & ROUTE_TAKES_FILE ? BODY_MAX_FILE_SIZE : BODY_MAX_JSON_SIZE;
+}
+
+size_t call_body_weight(const struct call *call, size_t size)
+{
+    bool is_parsed = call->route->flags & ROUTE_TAKES_SCENARIO && size <= SCENARIO_MAX_SIZE;
+    return is_parsed ? size * SCENARIO_MEMORY_FACTOR : size;
 }
 
 const char *call_idempotency_key(const struct call *call)

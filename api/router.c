@@ -2,6 +2,7 @@
  * so that an escaped slash or NUL cannot change the route. */
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "api/reply.h"
@@ -128,6 +129,18 @@ static const char *pattern_of(const struct route *route, enum start start)
     return *path || start == AT_LAB ? path : NULL;
 }
 
+/* Whether a path is that of a route with one more segment. */
+static bool is_below_a_route(const char *path, enum start start)
+{
+    const char *slash = memrchr(path, '/', strcspn(path, "?"));
+    char *parent = slash ? strndup(path, (size_t)(slash - path)) : NULL;
+    bool is_below = false;
+    for (const struct route *route = routes; parent && route->path && !is_below; route++)
+        is_below = pattern_of(route, start) && path_matches(pattern_of(route, start), parent, NULL);
+    free(parent);
+    return is_below;
+}
+
 static bool refuse_request(struct call *call, const char *path, enum start start)
 {
     struct buffer allowed = {0};
@@ -148,6 +161,9 @@ static bool refuse_request(struct call *call, const char *path, enum start start
     } else {
         error_set(&call->error, ERROR_NOT_FOUND, "not-found", "There is nothing at %.*s.", path_length,
                   target);
+        if (strcmp(call->request.method, "PUT") == 0 && is_below_a_route(path, start))
+            error_append(&call->error, " curl -T adds the file's name to a URL that ends in a slash: leave "
+                                       "that slash out.");
     }
     buffer_free(&allowed);
     return false;

@@ -5,6 +5,7 @@
 #define CHIP "/v1/chips/{chip}"
 #define EDITS (ROUTE_CHANGES | ROUTE_CHANGES_BOARD)
 #define INPUT (EDITS | ROUTE_IS_INPUT)
+#define SCENARIO (ROUTE_TAKES_FILE | ROUTE_TAKES_SCENARIO)
 #define BOARD "/v1/boards/{board}"
 #define MEMBER LAB_PATH "/members/{member}"
 #define FILE_QUERY "format address dialect"
@@ -152,9 +153,9 @@ const struct route routes[] = {
 
     /* Tests */
     {"POST PUT", "/v1/tests",             tests_post,       ROLE_TESTER,
-                 ROUTE_TAKES_FILE | ROUTE_IN_ANY_LAB, .query = "format fail keep filter"},
+                 SCENARIO | ROUTE_IN_ANY_LAB, .query = "format fail keep filter"},
     {"POST PUT", CHIP "/tests",           tests_post,       ROLE_VIEWER,
-                 ROUTE_TAKES_FILE | ROUTE_WHOLE_BOARD, .query = "format fail keep filter"},
+                 SCENARIO | ROUTE_WHOLE_BOARD, .query = "format fail keep filter"},
     {"GET",      "/v1/scenario-schema",   scenario_schema_get, ROLE_VIEWER, ROUTE_IN_ANY_LAB},
     {NULL},
 };

@@ -11,13 +11,14 @@ enum {
     ROUTE_CHECKS_FIELDS = 8, /* the body's fields depend on the chip, so the operation checks them */
     ROUTE_STREAMS = 16,
     ROUTE_IS_INPUT = 32, /* it changes what is simulated, so it is a checkpoint and ends a rewound future */
-    ROUTE_TAKES_IMPORT = 64,    /* the body may be larger, if it holds an export */
-    ROUTE_TAKES_NO_BOARD = 128, /* its chip is not loaded, so that it works on a damaged one too */
-    ROUTE_IN_ANY_LAB = 256,     /* it is not about one lab, so a member needs no prefix for it */
-    ROUTE_FOR_OWNER = 512,      /* sharing does not open its chip or its board to others */
-    ROUTE_WHOLE_BOARD = 1024,   /* it reads or changes every chip on the board, so each has to allow that */
-    ROUTE_STORES = 2048,        /* it can add to the stored bytes, so their quota is checked */
-    ROUTE_COPIES = 4096,        /* it only reads the chip in its `chip_field` */
+    ROUTE_TAKES_IMPORT = 64,     /* the body may be larger, if it holds an export */
+    ROUTE_TAKES_NO_BOARD = 128,  /* its chip is not loaded, so that it works on a damaged one too */
+    ROUTE_IN_ANY_LAB = 256,      /* it is not about one lab, so a member needs no prefix for it */
+    ROUTE_FOR_OWNER = 512,       /* sharing does not open its chip or its board to others */
+    ROUTE_WHOLE_BOARD = 1024,    /* it reads or changes every chip on the board, so each has to allow that */
+    ROUTE_STORES = 2048,         /* it can add to the stored bytes, so their quota is checked */
+    ROUTE_COPIES = 4096,         /* it only reads the chip in its `chip_field` */
+    ROUTE_TAKES_SCENARIO = 8192, /* which takes much memory for as long as it runs */
 };
 
 /* Any path under /v1 may have this in place of /v1, in a request and in a row alike. */

@@ -186,10 +186,11 @@ static void make_room_for_body(struct exchange *exchange, uint64_t size)
     struct usage *usage = &exchange->http->usage;
     if (has_reply(exchange) || exchange->asset)
         return;
+    size_t weight = call_body_weight(call, size);
     if (size > call_body_limit(call))
         error_set(&call->error, ERROR_TOO_LARGE, "body-too-large",
                   "The body is larger than this route's limit of %zu bytes.", call_body_limit(call));
-    else if (size <= exchange->holding.bytes || usage_hold(usage, &exchange->holding, size, &call->error))
+    else if (weight <= exchange->holding.bytes || usage_hold(usage, &exchange->holding, weight, &call->error))
         return;
     refuse(call);
     buffer_free(&exchange->body);

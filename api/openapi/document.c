@@ -1,6 +1,7 @@
 /* The OpenAPI document. Its paths, methods, parameters and body fields are those of the route table. */
 #include <string.h>
 
+#include "api/access/links.h"
 #include "api/openapi/descriptions.h"
 #include "api/openapi/operation.h"
 #include "api/openapi/schema.h"
@@ -69,5 +70,8 @@ bool openapi_get(struct call *call)
         "components", components_of(descriptions));
     /* clang-format on */
     json_decref(descriptions);
+    const char *base = link_base_path(call->request.site);
+    if (*base)
+        json_object_set_new(document, "servers", json_pack("[{s:s}]", "url", base));
     return reply_json(call, 200, document);
 }

@@ -4,6 +4,8 @@
 #include <stdint.h>
 
 #define SCENARIO_MAX_SIZE ((size_t)1 << 20)
+/* A file of short steps takes about so many times its size once it has been read. */
+#define SCENARIO_MEMORY_FACTOR 16
 #define SCENARIO_MAX_DEPTH 32
 /* With aliases written out; and the steps of all cases, with tables and seeds written out too. */
 #define SCENARIO_MAX_VALUES 200000

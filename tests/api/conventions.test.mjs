@@ -82,6 +82,8 @@ daemonTest("unknown paths, methods and labs are problems", async (daemon) => {
   await daemon.refused(404, "GET", "/v1/chips/nobody");
   await daemon.refused(404, "GET", "/v1/labs/physics/chips");
   await daemon.refused(404, "GET", `${chip.path}%2Fpins`);
+  assert.match((await chip.refused(404, "PUT", "/firmware/blink.asm?format=asm", counter)).detail, /curl -T .* slash/);
+  assert.doesNotMatch((await chip.refused(404, "PUT", "/firmwar/blink.asm", counter)).detail, /curl/);
   await chip.refused(405, "GET", "/run");
   assert.equal((await chip.request("PUT", "/pins")).headers.get("allow"), "GET, PATCH");
   assert.equal((await chip.request("HEAD", "/events")).status, 405);

@@ -102,6 +102,8 @@ limitTest("large uploads together are bounded, and crowd out no small request", 
   uploads[0].socket.destroy();
   await metricReaches(daemon, "mcud_http_in_transit_bytes", 7 * 32 * MIB);
   await isAskedFor(await announce(daemon, "POST", "/v1/chips", MIB));
+  await isAskedFor(await announce(daemon, "POST", "/v1/tests", MIB));
+  assert.deepEqual(await (await announce(daemon, "POST", "/v1/tests", MIB)).problem(), [503, "too-much-in-transit"]);
 });
 
 limitTest(

@@ -59,6 +59,7 @@ export function begin(url, { body, ...options } = {}) {
       };
       response.setEncoding("utf8").on("data", (text) => (reply.text += text));
       reply.ended = new Promise((done) => response.on("error", () => {}).on("close", done));
+      response.on("close", () => (reply.hasEnded = true));
       resolve(reply);
     });
     request.on("error", reject).end(typeof body === "object" ? JSON.stringify(body) : body);
