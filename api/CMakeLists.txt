@@ -4,7 +4,7 @@ pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET libsodium)
 find_library(CSV_LIBRARY csv REQUIRED)
 
 mcud_layer(api)
-target_link_libraries(api PUBLIC storage PkgConfig::JANSSON PRIVATE PkgConfig::YAML PkgConfig::SODIUM ${CSV_LIBRARY})
+target_link_libraries(api PUBLIC storage PkgConfig::JANSSON PRIVATE PkgConfig::YAML PkgConfig::SODIUM ${CSV_LIBRARY} m)
 
 # Puts the files that match a pattern into the program, as the array of `struct ${type}` that a header declares.
 function(embed_files pattern header type)
@@ -23,4 +23,5 @@ function(embed_files pattern header type)
 endfunction()
 
 embed_files(examples/* api/example_files.h example_file)
+embed_files(classroom/course/* api/classroom/course_files.h course_file)
 embed_files(openapi/*.yaml api/openapi/descriptions.h description_file)

@@ -130,7 +130,12 @@ static enum call_stage abort_change(struct call *call)
     drop_chore(call);
     call->deleted.count = call->running.count = 0;
     call->starts_job = call->cancels_job = call->withdraws_access = false;
-    return refuse(call);
+    if (!call->standing_reply.status)
+        return refuse(call);
+    buffer_free(&call->reply.body);
+    call->reply = call->standing_reply;
+    call->standing_reply = (struct reply){0};
+    return CALL_REPLY;
 }
 
 static bool make_draft(struct call *call)
@@ -230,11 +235,12 @@ bool call_write(struct store *store, void *context, struct error *error)
     struct ledger ledger;
     for (size_t i = 0; i < call->created_count; i++)
         give_owners(call, call->created[i]);
-    bool written =
-        ledger_open(call, store, &ledger) && (!call->draft || racks_save(store, call->draft, &call->error)) &&
-        write_created(call, store) && (!call->write || call->write(call, store)) &&
-        ledger_check(call, store, &ledger) &&
-        (!call_idempotency_key(call) || call->starts_job || call->chore || idempotency_remember(call, store));
+    bool written = ledger_open(call, store, &ledger) &&
+                   (!call->draft || racks_save(store, call->draft, &call->error)) &&
+                   write_created(call, store) && (!call->write || call->write(call, store)) &&
+                   ledger_check(call, store, &ledger) &&
+                   (!call_idempotency_key(call) || call->starts_job || (call->chore && !call->reply.status) ||
+                    idempotency_remember(call, store));
     if (!written)
         *error = call->error;
     return written;
@@ -254,6 +260,12 @@ enum call_stage call_conclude(struct call *call, const struct error *failure)
     }
     drop_drafts(call);
     call->write = NULL;
+    if (call->chore && call->chore->is_done) {
+        drop_chore(call);
+    } else if (call->chore && call->reply.status) {
+        call->standing_reply = call->reply;
+        call->reply = (struct reply){0};
+    }
     return call->starts_job ? CALL_ADVANCE : CALL_REPLY;
 }
 
@@ -300,7 +312,7 @@ enum call_stage call_do_chore(struct call *call, int64_t steady_ms)
     if (!call->chore->advance(call, steady_ms))
         return abort_change(call);
     if (!call->chore->is_done)
-        return CALL_CHORE;
+        return call->write ? CALL_WRITE : CALL_CHORE;
     drop_chore(call);
     return call->created_count || call->write ? CALL_WRITE : CALL_REPLY;
 }
@@ -321,5 +333,6 @@ void call_free(struct call *call)
     free(call->wanted.ids);
     free(call->deleted.ids);
     free(call->running.ids);
+    buffer_free(&call->standing_reply.body);
     buffer_free(&call->reply.body);
 }

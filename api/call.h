@@ -59,12 +59,15 @@ struct job {
 
 struct call;
 
-/* Long work that has no need of the boards that the call took, so the host gives them back first. */
+/* Long work that has no need of the boards that the call took, so the host gives them back first. It may set
+ * the call's `write` on its way, and goes on after that unless it is done by then. If such a write replies,
+ * that reply stands should the rest fail. */
 struct chore {
     /* Does a little, and replies if that was the last. `steady_ms` is any clock that never goes back. */
     bool (*advance)(struct call *call, int64_t steady_ms);
     void (*free)(struct chore *chore);
     bool is_done;
+    bool outlives_client; /* it goes on if the client hangs up */
 };
 
 /* A board, and the boards of all the chips that can be put on it. */
@@ -106,6 +109,7 @@ struct call {
     bool starts_job, cancels_job;
     struct job job;
     struct chore *chore;
+    struct reply standing_reply; /* of a chore's write on its way */
     struct feed feed;
     bool reply_has_token; /* so it is never stored */
 

@@ -1,5 +1,7 @@
 #include "api/routes.h"
 
+#include "api/classroom/assignment_input.h"
+#include "api/classroom/operations.h"
 #include "api/operations/operations.h"
 
 #define CHIP "/v1/chips/{chip}"
@@ -8,6 +10,7 @@
 #define SCENARIO (ROUTE_TAKES_FILE | ROUTE_TAKES_SCENARIO)
 #define BOARD "/v1/boards/{board}"
 #define MEMBER LAB_PATH "/members/{member}"
+#define ASSIGNMENT "/v1/assignments/{assignment}"
 #define FILE_QUERY "format address dialect"
 
 /* clang-format off */
@@ -157,6 +160,25 @@ const struct route routes[] = {
     {"POST PUT", CHIP "/tests",           tests_post,       ROLE_VIEWER,
                  SCENARIO | ROUTE_WHOLE_BOARD, .query = "format fail keep filter"},
     {"GET",      "/v1/scenario-schema",   scenario_schema_get, ROLE_VIEWER, ROUTE_IN_ANY_LAB},
+
+    /* Teaching */
+    {"POST PUT", "/v1/roster",            roster_post,      ROLE_INSTRUCTOR,
+                 ROUTE_CHANGES | ROUTE_TAKES_FILE, .query = "format dry_run"},
+    {"POST",     "/v1/course",            course_post,      ROLE_INSTRUCTOR, ROUTE_CHANGES, "draft"},
+    {"GET",      "/v1/assignments",       assignments_list, ROLE_VIEWER, .query = "limit after"},
+    {"GET",      ASSIGNMENT,              assignments_get,  ROLE_VIEWER},
+    {"PUT",      ASSIGNMENT,              assignments_put,  ROLE_INSTRUCTOR, ROUTE_CHANGES, ASSIGNMENT_FIELDS},
+    {"PATCH",    ASSIGNMENT,              assignments_patch, ROLE_INSTRUCTOR, ROUTE_CHANGES, ASSIGNMENT_FIELDS},
+    {"DELETE",   ASSIGNMENT,              assignments_delete, ROLE_INSTRUCTOR, ROUTE_CHANGES, .query = "with_submissions"},
+    {"POST",     ASSIGNMENT "/open",      assignments_open, ROLE_STUDENT, ROUTE_CHANGES, "name"},
+    {"POST PUT", ASSIGNMENT "/check",     assignments_check, ROLE_STUDENT, ROUTE_TAKES_FILE, .query = FILE_QUERY " keep"},
+    {"POST",     ASSIGNMENT "/regrade",   assignments_regrade, ROLE_INSTRUCTOR, ROUTE_CHANGES},
+    {"GET",      ASSIGNMENT "/submissions", submissions_list, ROLE_STUDENT, .query = "member limit after"},
+    {"POST PUT", ASSIGNMENT "/submissions", submissions_post, ROLE_STUDENT,
+                 ROUTE_CHANGES | ROUTE_TAKES_FILE | ROUTE_STORES, .query = FILE_QUERY},
+    {"GET",      ASSIGNMENT "/submissions/{submission}", submissions_get, ROLE_STUDENT},
+    {"GET",      ASSIGNMENT "/submissions/{submission}/firmware", submissions_firmware_get, ROLE_STUDENT},
+    {"GET",      "/v1/grades",            grades_get,       ROLE_INSTRUCTOR, .query = "format"},
     {NULL},
 };
 /* clang-format on */

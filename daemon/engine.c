@@ -97,7 +97,7 @@ static bool is_still_wanted(struct ticket *ticket, struct error *error)
     pthread_mutex_unlock(&ticket->engine->lock);
     if (draining)
         return error_set(error, ERROR_UNAVAILABLE, "shutting-down", "The daemon is shutting down.");
-    return !socket_has_hung_up(ticket->client.socket) ||
+    return ticket->call.chore->outlives_client || !socket_has_hung_up(ticket->client.socket) ||
            error_set(error, ERROR_UNAVAILABLE, "cancelled", "The client has closed its connection.");
 }
 
@@ -166,6 +166,17 @@ bool engine_submit(struct engine *engine, struct ticket *ticket)
     return accepted;
 }
 
+void engine_adopt_chore(struct engine *engine, struct ticket *ticket)
+{
+    ticket->engine = engine;
+    ticket->task = (struct task){.run = run_chore, .member_id = NO_MEMBER};
+    STAILQ_INIT(&ticket->repeats);
+    pthread_mutex_lock(&engine->lock);
+    engine->ticket_count++;
+    workers_wake(engine->workers, &ticket->task);
+    pthread_mutex_unlock(&engine->lock);
+}
+
 /* Takes the list. */
 static void load_boards(struct engine *engine, struct board_ids *boards)
 {
@@ -183,6 +194,7 @@ void engine_sweep(struct engine *engine)
     struct error ignored;
     catalog_find_expired(engine->sweeper, clock_unix_ms(), &expired, &ignored);
     load_boards(engine, &expired);
+    backlog_sweep(engine);
     pthread_mutex_lock(&engine->lock);
     slots_make_room(engine, 0);
     pthread_mutex_unlock(&engine->lock);

@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
+#include "daemon/backlog.h"
 #include "daemon/engine.h"
 #include "storage/footprint.h"
 
@@ -32,6 +33,7 @@ struct engine {
     struct store *sweeper;
     struct writer *writer;
     struct workers *workers;
+    struct backlog backlog;
     atomic_uint_fast64_t cycles_simulated;
 
     /* Guards all below, and the mailbox of every slot. It may be held while waking a task. */
@@ -46,5 +48,7 @@ struct engine {
 
 /* The ticket's reply is ready. Boards that it deleted are told first. */
 void engine_finish(struct ticket *ticket);
+/* Takes a ticket whose call has a chore and no client. */
+void engine_adopt_chore(struct engine *engine, struct ticket *ticket);
 /* A board that the ticket wanted is gone, so its chips have to be looked up again. */
 void engine_retry(struct ticket *ticket);

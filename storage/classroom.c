@@ -60,13 +60,6 @@ bool classroom_delete_assignment(struct store *store, int64_t id, struct error *
     return sql_run(store, error, "DELETE FROM assignments WHERE id = ?", "i", id);
 }
 
-void submission_files_free(struct submission_files *files)
-{
-    buffer_free(&files->cases);
-    buffer_free(&files->options);
-    buffer_free(&files->firmware);
-}
-
 static struct submission submission_of(sqlite3_stmt *row)
 {
     struct submission submission = {

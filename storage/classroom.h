@@ -48,8 +48,6 @@ struct submission_files {
     struct buffer cases, options, firmware;
 };
 
-void submission_files_free(struct submission_files *files);
-
 /* A member of 0 is everybody, and a limit of -1 is none. */
 struct submission_filter {
     int64_t assignment_id, member_id, after_id, limit;

@@ -28,6 +28,10 @@ bool replies_save(struct store *store, int64_t member_id, const char *key, int64
                   const struct stored_reply *reply, struct error *error)
 {
     return sql_run(store, error, "DELETE FROM replies WHERE created_ms < ?", "i", now_ms - KEPT_MS) &&
+           /* A chore's last reply takes the place of the one that it gave on its way. */
+           sql_run(store, error,
+                   "DELETE FROM replies WHERE member_id = ? AND idempotency_key = ? AND fingerprint = ?",
+                   "iti", member_id, key, reply->fingerprint) &&
            sql_run(store, error, "INSERT INTO replies VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
                    "itiiitb", member_id, key, now_ms, reply->fingerprint, (int64_t)reply->status,
                    reply->location, (struct span){(const uint8_t *)reply->body.data, reply->body.size});

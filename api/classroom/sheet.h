@@ -6,6 +6,8 @@
 #include "core/base/buffer.h"
 #include "core/base/error.h"
 
+#define SHEET_CONTENT_TYPE "text/csv; charset=utf-8"
+
 struct sheet_reader {
     /* The row that was read last. Its cells are trimmed, with one space for each run of blanks. */
     struct buffer cells; /* each ends with a NUL */

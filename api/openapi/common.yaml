@@ -29,6 +29,7 @@ tags:
   - {name: Boards, description: Several chips on one timeline.}
   - {name: Tests, description: Scenarios that put firmware under test.}
   - {name: Labs, description: "Who may use the daemon, and how much."}
+  - {name: Teaching, description: "Rosters, assignments, submissions and grades."}
   - {name: Daemon, description: The service itself.}
 
 tag: Daemon

@@ -1,12 +1,11 @@
 /* Running a scenario for a request, as a chore: on no board of the daemon's, a little at a time. */
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "api/board_making.h"
+#include "api/input.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
 #include "api/scenarios/grammar.h"
+#include "api/scenarios/keeping.h"
 #include "api/scenarios/report.h"
 #include "api/scenarios/trial.h"
 
@@ -16,11 +15,6 @@
 #define MAX_WAVEFORM_EDGES 4096
 /* Thousands of failures with dozens of diagnostics each would make a report of hundreds of megabytes. */
 #define MAX_SIZE_WITH_DIAGNOSTICS ((size_t)8 << 20)
-#define MAX_KEPT 8
-#define KEPT_FOR_MS (INT64_C(60) * 60 * 1000)
-#define KEPT_LABEL "failed-test"
-
-_Static_assert(MAX_KEPT <= CALL_MAX_BOARDS, "a call creates the chips that are kept");
 
 enum { AS_JSON, AS_JUNIT };
 
@@ -38,30 +32,6 @@ struct testing {
     struct buffer cases; /* as the report has them */
 };
 
-static bool keep_chips(struct call *call, struct trial *trial, json_t *verdict)
-{
-    struct rack *rack = call_create(call, trial_take_rack(trial));
-    const char *chip = json_string_value(json_object_get(json_object_get(verdict, "failure"), "chip"));
-    struct rig *blamed = rack->rigs[0];
-    char name[NAME_MAX_LENGTH + 1];
-    FOR_EACH_RIG (rig, rack) {
-        if (chip && strcmp(chip, bench_chip_name(rig)) == 0)
-            blamed = rig;
-        rig->labels = (struct labels){1, {{KEPT_LABEL}}};
-        rig->ttl_ms = KEPT_FOR_MS;
-        rig->unsaved_parts = RIG_ALL_PARTS;
-    }
-    if (!make_up_name(call, "test", name))
-        return false;
-    if (!*rack->name)
-        snprintf(blamed->name, sizeof blamed->name, "%s", name);
-    else if (!name_board_and_chips(call, rack, name))
-        return false;
-    json_object_set_new(verdict, "kept",
-                        json_pack("{s:s, s:s*}", "chip", blamed->name, "board", *rack->name ? name : NULL));
-    return true;
-}
-
 static bool add_waveform(struct call *call, struct trial *trial, json_t *verdict)
 {
     struct buffer vcd = {0};
@@ -74,7 +44,7 @@ static bool add_waveform(struct call *call, struct trial *trial, json_t *verdict
 
 static bool keeps_next(const struct call *call, const struct testing *testing)
 {
-    return testing->keeps && call->created_count < MAX_KEPT;
+    return testing->keeps && has_room_to_keep(call);
 }
 
 static bool settle_evidence(struct call *call, struct testing *testing, json_t *verdict)
@@ -84,7 +54,7 @@ static bool settle_evidence(struct call *call, struct testing *testing, json_t *
         json_array_clear(json_object_get(json_object_get(verdict, "failure"), "diagnostics"));
     if (testing->format == AS_JSON && is_among_first && !add_waveform(call, testing->trial, verdict))
         return false;
-    return !keeps_next(call, testing) || keep_chips(call, testing->trial, verdict);
+    return !keeps_next(call, testing) || keep_failed_chips(call, testing->trial, verdict);
 }
 
 static bool add_verdict(struct call *call, struct testing *testing)
@@ -130,8 +100,7 @@ static bool reply_report(struct call *call, const struct testing *testing)
     if (!reply_written(call, testing->format == AS_JUNIT ? "application/xml" : JSON_CONTENT_TYPE))
         return false;
     call->reply.status = passed || !testing->fails_loudly ? 200 : 422;
-    for (size_t i = 0; i < call->created_count; i++)
-        rack_touch(call->created[i], call->request.now_ms);
+    start_leases_of_kept(call);
     call->chore->is_done = true;
     return true;
 }

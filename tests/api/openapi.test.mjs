@@ -84,6 +84,7 @@ daemonTest("the daemon takes the example of every request", async (daemon) => {
       member: "student1",
       board: "pair",
       device: "key",
+      assignment: "lab1",
       address: "0x40",
       id: path.includes("{id}") && (await chip.post("/breakpoints", { pc: "loop" })).id,
     };

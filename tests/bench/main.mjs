@@ -6,6 +6,7 @@ import { measureBoard, measureStepBack } from "./boards.mjs";
 import { measureDurableChanges, measureReads, measureStoredChips } from "./capacity-requests.mjs";
 import { measureLiveChips, measureTwoCores } from "./capacity-running.mjs";
 import { measureMemoryBudget, measureScaling } from "./capacity-scaling.mjs";
+import { measureClassroom } from "./classroom.mjs";
 import { mameVersion, startMame } from "./mame.mjs";
 import { startMcud } from "./mcud.mjs";
 import { measureObservers } from "./observers.mjs";
@@ -89,6 +90,7 @@ const OTHER_MEASURES = {
   observers: () => measureObservers(race),
   "step-back": measureStepBack,
   board: measureBoard,
+  classroom: measureClassroom,
   assembler: script("The assembler", "assembler.mjs"),
   scenarios: script("Scenarios", "scenarios.mjs"),
   page: script("The page", "page.mjs"),

@@ -49,6 +49,10 @@ export class Person {
     return Person.withToken(this.daemon, this.lab, token, { name, joinUrl: join_url });
   }
 
+  submit(assignment, firmware, options) {
+    return this.ok("POST", `/assignments/${assignment}/submissions`, firmware, options);
+  }
+
   /** A chip that exists, as this person reaches it. */
   find(name) {
     return Object.assign(new Chip(this, name), { path: this.target(`/chips/${name}`) });

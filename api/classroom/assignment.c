@@ -1,0 +1,135 @@
+#include "api/classroom/assignment.h"
+
+#include <string.h>
+
+#include "api/dates.h"
+#include "api/reply.h"
+
+static bool take_row(const struct assignment_row *row, void *context, struct error *error)
+{
+    struct assignment *assignment = context;
+    json_t *document = json_loadb((const char *)row->document.data, row->document.size, 0, NULL);
+    if (!document)
+        return error_set(error, ERROR_DAMAGED, "damaged-assignment", "A stored assignment cannot be read.");
+    *assignment = (struct assignment){row->id, row->revision, document};
+    return true;
+}
+
+bool assignment_find(struct store *store, int64_t lab_id, const char *name, struct assignment *assignment,
+                     struct error *error)
+{
+    *assignment = (struct assignment){0};
+    return classroom_find_assignment(store, lab_id, name, take_row, assignment, error);
+}
+
+bool assignment_get(struct store *store, int64_t id, struct assignment *assignment, struct error *error)
+{
+    *assignment = (struct assignment){0};
+    return classroom_get_assignment(store, id, take_row, assignment, error);
+}
+
+bool assignment_of_call(struct call *call, struct store *store, struct assignment *assignment)
+{
+    const char *name = json_string_value(json_object_get(call->path, "assignment"));
+    if (!assignment_find(store, call->caller.lab.id, name, assignment, &call->error))
+        return false;
+    if (assignment->id && (is_instructor(call) || !assignment_is_draft(assignment)))
+        return true;
+    assignment_free(assignment);
+    return error_set(&call->error, ERROR_NOT_FOUND, "assignment-not-found",
+                     "There is no assignment named \"%.64s\".", name);
+}
+
+void assignment_free(struct assignment *assignment)
+{
+    json_decref(assignment->document);
+    *assignment = (struct assignment){0};
+}
+
+struct listing {
+    assignment_visitor *visit;
+    void *context;
+};
+
+static bool visit_row(const struct assignment_row *row, void *context, struct error *error)
+{
+    const struct listing *listing = context;
+    struct assignment assignment = {0};
+    bool visited = take_row(row, &assignment, error) && listing->visit(&assignment, listing->context, error);
+    assignment_free(&assignment);
+    return visited;
+}
+
+bool assignment_list(struct store *store, int64_t lab_id, const char *after, assignment_visitor *visit,
+                     void *context, struct error *error)
+{
+    return classroom_list_assignments(store, lab_id, after, visit_row, &(struct listing){visit, context},
+                                      error);
+}
+
+static json_t *summary_of(json_t *document)
+{
+    static const char *const long_fields[] = {"text", "starter", "cases", "scenario", "solution"};
+    json_t *summary = json_copy(document);
+    for (size_t i = 0; i < COUNT_OF(long_fields); i++)
+        json_object_del(summary, long_fields[i]);
+    return summary;
+}
+
+bool assignment_save(struct store *store, int64_t lab_id, struct assignment *assignment, struct error *error)
+{
+    struct buffer document = {0};
+    struct buffer summary = {0};
+    append_json(&document, json_incref(assignment->document));
+    append_json(&summary, summary_of(assignment->document));
+    struct assignment_row row = {0, assignment->revision, span_of(&document)};
+    bool saved = document.failed || summary.failed
+                     ? error_out_of_memory(error)
+                     : classroom_save_assignment(store, lab_id, assignment_text(assignment, "name"), &row,
+                                                 span_of(&summary), error);
+    assignment->id = row.id;
+    buffer_free(&document);
+    buffer_free(&summary);
+    return saved;
+}
+
+json_t *assignment_field(const struct assignment *assignment, const char *key)
+{
+    json_t *value = json_object_get(assignment->document, key);
+    return json_is_null(value) ? NULL : value;
+}
+
+const char *assignment_text(const struct assignment *assignment, const char *key)
+{
+    return json_string_value(assignment_field(assignment, key));
+}
+
+bool assignment_says(const struct assignment *assignment, const char *key, const char *word)
+{
+    const char *text = assignment_text(assignment, key);
+    return text && strcmp(text, word) == 0;
+}
+
+bool assignment_is_draft(const struct assignment *assignment)
+{
+    return json_is_true(assignment_field(assignment, "draft"));
+}
+
+/* An extension that the common date has overtaken takes no time away. */
+int64_t assignment_due(const struct assignment *assignment, const char *member)
+{
+    const char *common = assignment_text(assignment, "due");
+    const char *own = json_string_value(json_object_get(assignment_field(assignment, "extensions"), member));
+    int64_t due = NEVER_DUE;
+    int64_t extension = 0;
+    if (common)
+        date_parse(common, &due);
+    if (own)
+        date_parse(own, &extension);
+    return MAX(due, extension);
+}
+
+bool assignment_shows_hidden_points(const struct assignment *assignment, const struct call *call)
+{
+    return is_instructor(call) || call->request.now_ms > assignment_due(assignment, call->caller.name);
+}

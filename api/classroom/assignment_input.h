@@ -1,0 +1,18 @@
+/* Reading an assignment's fields, from a request, an export or the starter course. */
+#pragma once
+
+#include "api/input.h"
+
+#define ASSIGNMENT_FIELDS "title text draft starter due extensions late max_attempts counts scenario solution"
+#define ASSIGNMENT_MAX_CASES 200
+
+/* The document of one with nothing set. */
+json_t *assignment_blank(const char *name);
+/* Gives `document` the fields that `input` has, in their stored form, and those that follow from them. A null
+ * restores the default. It checks the scenario's outline, but not its steps. */
+bool assignment_read(struct input input, json_t *document);
+
+/* Appends the text of a document's scenario, which may be an object. */
+bool scenario_file_of(const json_t *document, struct buffer *file, struct error *error);
+/* Says that an error is in a document's scenario, and returns false. */
+bool blame_scenario(const json_t *document, struct error *error);

@@ -1,0 +1,105 @@
+/* Reading, opening and deleting assignments. */
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "api/access/links.h"
+#include "api/classroom/operations.h"
+#include "api/classroom/starter.h"
+#include "api/classroom/views.h"
+#include "api/operations/chip_settings.h"
+#include "api/reply.h"
+
+struct listing {
+    struct call *call;
+    json_t *items;
+    size_t limit;
+};
+
+static bool add_to_list(const struct assignment *assignment, void *context, struct error *error UNUSED)
+{
+    const struct listing *listing = context;
+    struct call *call = listing->call;
+    if (json_array_size(listing->items) > listing->limit ||
+        (assignment_is_draft(assignment) && !is_instructor(call)))
+        return true;
+    json_t *view = assignment_view(call, call->store, assignment);
+    return view && (json_array_append_new(listing->items, view) == 0 || error_out_of_memory(&call->error));
+}
+
+bool assignments_list(struct call *call)
+{
+    struct page page;
+    if (!input_page(input_query(call), &page))
+        return false;
+    struct listing listing = {call, json_array(), (size_t)page.limit};
+    if (assignment_list(call->store, call->caller.lab.id, page.after, add_to_list, &listing, &call->error))
+        return reply_page(call, "assignments", listing.items, listing.limit);
+    json_decref(listing.items);
+    return false;
+}
+
+bool assignments_get(struct call *call)
+{
+    struct assignment assignment;
+    if (!assignment_of_call(call, call->store, &assignment))
+        return false;
+    json_t *view = assignment_view(call, call->store, &assignment);
+    assignment_free(&assignment);
+    return view && reply_json(call, 200, view);
+}
+
+static bool open_starter(struct call *call, const struct assignment *assignment)
+{
+    const char *name = assignment_text(assignment, "name");
+    json_t *starter = assignment_field(assignment, "starter");
+    if (!starter)
+        return error_set(&call->error, ERROR_CONFLICT, "no-starter", "The assignment \"%s\" has no starter.",
+                         name);
+    struct rack *rack = call_create(call, starter_chip(call, starter));
+    if (!rack)
+        return false;
+    struct rig *rig = call->rig = rack->rigs[0];
+    snprintf(rig->name, sizeof rig->name, "%s", name);
+    rig->labels = (struct labels){1};
+    snprintf(rig->labels.items[0].text, sizeof rig->labels.items[0].text, "assignment:%s", name);
+    rig->unsaved_parts = RIG_ALL_PARTS;
+    if (!apply_chip_settings(call) || !reply_chip_settings(call, NULL))
+        return false;
+    call->reply.status = 201;
+    link_location(call, "/chips/%s", rig->name);
+    return true;
+}
+
+bool assignments_open(struct call *call)
+{
+    struct assignment assignment;
+    bool opened = assignment_of_call(call, call->store, &assignment) && open_starter(call, &assignment);
+    assignment_free(&assignment);
+    return opened;
+}
+
+static bool delete_assignment(struct call *call, struct store *store)
+{
+    struct assignment assignment;
+    bool with_submissions = false;
+    int64_t count = 0;
+    if (!input_flag(input_query(call), "with_submissions", &with_submissions) ||
+        !assignment_of_call(call, store, &assignment))
+        return false;
+    int64_t id = assignment.id;
+    assignment_free(&assignment);
+    if (!classroom_count_submissions(store, id, &count, &call->error))
+        return false;
+    if (count && !with_submissions)
+        return error_set(&call->error, ERROR_CONFLICT, "has-submissions",
+                         "It has %" PRId64 " submission%s. Add ?with_submissions=true to delete those too.",
+                         count, count == 1 ? "" : "s");
+    return classroom_delete_assignment(store, id, &call->error);
+}
+
+bool assignments_delete(struct call *call)
+{
+    call->write = delete_assignment;
+    call->reply.status = 204;
+    return true;
+}

@@ -1,0 +1,153 @@
+/* PUT and PATCH of an assignment. Its scenario is rehearsed as a chore, before anything is stored. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/classroom/assignment_input.h"
+#include "api/classroom/grader.h"
+#include "api/classroom/operations.h"
+#include "api/classroom/starter.h"
+#include "api/classroom/views.h"
+#include "api/reply.h"
+
+struct editing {
+    struct chore chore; /* first, so that a chore is its editing */
+    bool is_patch;
+    json_t *document;
+    struct scenario *scenario;
+};
+
+/* The starter's source is not what a submission is tried with. */
+static json_t *what_grades_rest_on(const json_t *document)
+{
+    json_t *circuit = json_copy(json_object_get(document, "starter"));
+    json_object_del(circuit, "source");
+    json_object_del(circuit, "dialect");
+    return json_pack("[O?, o?]", json_object_get(document, "scenario"), circuit);
+}
+
+static bool grade_alike(const json_t *a, const json_t *b)
+{
+    json_t *first = what_grades_rest_on(a);
+    json_t *second = what_grades_rest_on(b);
+    bool are_alike = json_equal(first, second);
+    json_decref(first);
+    json_decref(second);
+    return are_alike;
+}
+
+static bool save_over(struct call *call, struct store *store, const struct assignment *old, json_t *document)
+{
+    struct assignment saved = {0, old->revision + !grade_alike(old->document, document), document};
+    if (!assignment_save(store, call->caller.lab.id, &saved, &call->error))
+        return false;
+    json_t *view = assignment_view(call, store, &saved);
+    return view && reply_json(call, old->id ? 200 : 201, view);
+}
+
+/* A patch is made again on what is stored by now, so that two at once lose nothing. */
+static bool write_patch(struct call *call, struct store *store)
+{
+    struct assignment old;
+    if (!assignment_of_call(call, store, &old))
+        return false;
+    json_t *document = json_deep_copy(old.document);
+    bool written = document
+                       ? assignment_read(input_body(call), document) && save_over(call, store, &old, document)
+                       : error_out_of_memory(&call->error);
+    json_decref(document);
+    assignment_free(&old);
+    return written;
+}
+
+static bool write_edit(struct call *call, struct store *store)
+{
+    struct editing *editing = (struct editing *)call->chore;
+    editing->chore.is_done = true;
+    if (editing->is_patch)
+        return write_patch(call, store);
+    struct assignment old;
+    bool written =
+        assignment_find(store, call->caller.lab.id,
+                        json_string_value(json_object_get(editing->document, "name")), &old, &call->error) &&
+        save_over(call, store, &old, editing->document);
+    assignment_free(&old);
+    return written;
+}
+
+static bool begin_rehearsal(struct call *call, struct editing *editing)
+{
+    json_t *starter = json_object_get(editing->document, "starter");
+    if (json_is_object(starter)) {
+        struct rack *chip = starter_chip(call, starter);
+        if (!chip)
+            return false;
+        rack_free(chip);
+    }
+    struct scenario_origin origin = {.rehearsal = REHEARSE_BUT_SYMBOLS,
+                                     .cycle_quota =
+                                         (cycle_t)call->caller.lab.quotas[QUOTA_CYCLES_PER_REQUEST]};
+    editing->scenario = grader_open_scenario(call, editing->document, origin);
+    return editing->scenario;
+}
+
+static bool advance(struct call *call, int64_t steady_ms UNUSED)
+{
+    struct editing *editing = (struct editing *)call->chore;
+    if (!editing->scenario)
+        return begin_rehearsal(call, editing);
+    enum headway headway = scenario_check(editing->scenario, &call->error);
+    if (headway == HEADWAY_DONE)
+        call->write = write_edit;
+    return headway != HEADWAY_FAILED || blame_scenario(editing->document, &call->error);
+}
+
+static void free_editing(struct chore *chore)
+{
+    struct editing *editing = (struct editing *)chore;
+    scenario_free(editing->scenario);
+    json_decref(editing->document);
+    free(editing);
+}
+
+static bool check_extensions(struct call *call)
+{
+    struct input extensions;
+    const char *name = NULL;
+    json_t *date = NULL;
+    if (!input_object(input_body(call), "extensions", "extensions.", &extensions))
+        return false;
+    json_object_foreach (extensions.object, name, date) {
+        struct lab_member member;
+        if (!members_find(call->store, call->caller.lab.id, name, &member, &call->error))
+            return false;
+        if (!member.id)
+            return input_refuse(extensions, name, ERROR_IMPOSSIBLE, "unknown-member",
+                                "names no member of this lab.");
+    }
+    return true;
+}
+
+/* Takes the document that the body's fields go into. */
+static bool edit(struct call *call, json_t *document, bool is_patch)
+{
+    struct editing *editing = document ? calloc(1, sizeof *editing) : NULL;
+    if (!editing) {
+        json_decref(document);
+        return error_out_of_memory(&call->error);
+    }
+    *editing = (struct editing){{advance, free_editing}, is_patch, document};
+    call->chore = &editing->chore;
+    return assignment_read(input_body(call), document) && check_extensions(call);
+}
+
+bool assignments_put(struct call *call)
+{
+    char name[NAME_MAX_LENGTH + 1];
+    return input_name(input_path(call), "assignment", name) && edit(call, assignment_blank(name), false);
+}
+
+bool assignments_patch(struct call *call)
+{
+    struct assignment assignment;
+    return assignment_of_call(call, call->store, &assignment) && edit(call, assignment.document, true);
+}

@@ -1,0 +1,9 @@
+/* The operations of rosters, assignments and grades. */
+#pragma once
+
+#include "api/operations/operations.h"
+
+operation roster_post, course_post, grades_get;
+operation assignments_list, assignments_get, assignments_put, assignments_patch, assignments_delete;
+operation assignments_open, assignments_check, assignments_regrade;
+operation submissions_post, submissions_list, submissions_get, submissions_firmware_get;

@@ -1,0 +1,21 @@
+/* Where a member stands in an assignment: their attempts, and the one that counts. */
+#pragma once
+
+#include "api/classroom/assignment.h"
+
+struct standing {
+    int64_t attempts, pending;
+    struct submission counted; /* its id is 0 if none counts */
+    int64_t score;
+};
+
+/* Without `with_hidden` even the choice of the best goes by the visible cases, or it would tell of the rest.
+ */
+bool standing_of(struct store *store, const struct assignment *assignment, int64_t member_id,
+                 bool with_hidden, struct standing *standing, struct error *error);
+
+/* By the present due date, so that an extension can be granted afterwards. */
+bool submission_is_late(const struct submission *submission, const struct assignment *assignment);
+/* Whether the cases or the circuit have changed since it was graded. */
+bool submission_is_stale(const struct submission *submission, const struct assignment *assignment);
+int64_t submission_score(const struct submission *submission, bool with_hidden);

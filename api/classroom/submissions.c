@@ -1,0 +1,85 @@
+#include "api/classroom/submissions.h"
+
+#include <sodium.h>
+#include <stdio.h>
+
+#include "api/classroom/marks.h"
+#include "api/reply.h"
+
+struct submission submission_of(const struct assignment *assignment, int64_t member_id, const char *member,
+                                int64_t created_ms, struct span firmware)
+{
+    struct submission submission = {.assignment_id = assignment->id,
+                                    .member_id = member_id,
+                                    .created_ms = created_ms,
+                                    .size = (int64_t)firmware.size};
+    uint8_t hash[crypto_hash_sha256_BYTES];
+    crypto_hash_sha256(hash, firmware.data, firmware.size);
+    sodium_bin2hex(submission.sha256, sizeof submission.sha256, hash, sizeof hash);
+    snprintf(submission.member, sizeof submission.member, "%s", member);
+    return submission;
+}
+
+bool submission_add(struct store *store, struct submission *submission, struct span firmware, json_t *options,
+                    struct error *error)
+{
+    struct buffer text = {0};
+    append_json(&text, json_incref(options));
+    bool added = text.failed ? error_out_of_memory(error)
+                             : classroom_add_submission(store, submission, span_of(&text), firmware, error);
+    buffer_free(&text);
+    return added;
+}
+
+bool submission_grade(struct store *store, struct submission *submission, int64_t revision, json_t *cases,
+                      struct error *error)
+{
+    struct buffer text = {0};
+    submission->is_graded = true;
+    submission->revision = revision;
+    submission->marks = marks_of_cases(cases);
+    append_json(&text, json_incref(cases));
+    bool saved = text.failed ? error_out_of_memory(error)
+                             : classroom_save_grade(store, submission, span_of(&text), error);
+    buffer_free(&text);
+    return saved;
+}
+
+static bool read_json(const struct buffer *text, json_t **value, struct error *error)
+{
+    return !text->size || (*value = json_loadb(text->data, text->size, JSON_ALLOW_NUL, NULL)) ||
+           error_set(error, ERROR_DAMAGED, "damaged-submission", "A stored submission cannot be read.");
+}
+
+bool submitted_load(struct store *store, int64_t id, struct submitted *submitted, struct error *error)
+{
+    struct submission_files files = {0};
+    *submitted = (struct submitted){0};
+    bool loaded = classroom_get_submission(store, id, &submitted->submission, &files, error) &&
+                  read_json(&files.options, &submitted->options, error) &&
+                  read_json(&files.cases, &submitted->cases, error);
+    submitted->firmware = files.firmware;
+    buffer_free(&files.options);
+    buffer_free(&files.cases);
+    return loaded;
+}
+
+void submitted_free(struct submitted *submitted)
+{
+    buffer_free(&submitted->firmware);
+    json_decref(submitted->options);
+    json_decref(submitted->cases);
+    *submitted = (struct submitted){0};
+}
+
+static void take_id(const struct submission *submission, void *id)
+{
+    *(int64_t *)id = submission->id;
+}
+
+bool submission_next(struct store *store, int64_t assignment_id, int64_t *id, struct error *error)
+{
+    struct submission_filter filter = {assignment_id, .after_id = *id, .limit = 1};
+    *id = 0;
+    return classroom_list_submissions(store, filter, take_id, id, error);
+}

@@ -1,0 +1,29 @@
+/* Submissions into and out of the store. */
+#pragma once
+
+#include "api/classroom/assignment.h"
+
+/* One that is yet to be stored. */
+struct submission submission_of(const struct assignment *assignment, int64_t member_id, const char *member,
+                                int64_t created_ms, struct span firmware);
+/* `options` has the parameters that say how to read the firmware. Sets the id and the attempt. */
+bool submission_add(struct store *store, struct submission *submission, struct span firmware, json_t *options,
+                    struct error *error);
+/* Gives it the marks of these cases, and stores them with the cases. */
+bool submission_grade(struct store *store, struct submission *submission, int64_t revision, json_t *cases,
+                      struct error *error);
+
+/* All that is stored of one. */
+struct submitted {
+    struct submission submission; /* its id is 0 if there is none */
+    struct buffer firmware;
+    json_t *options;
+    json_t *cases; /* NULL until it is graded */
+};
+
+/* Free it even if this fails. */
+bool submitted_load(struct store *store, int64_t id, struct submitted *submitted, struct error *error);
+/* Leaves it zeroed. */
+void submitted_free(struct submitted *submitted);
+/* The id of an assignment's first submission after `*id`, or 0. */
+bool submission_next(struct store *store, int64_t assignment_id, int64_t *id, struct error *error);

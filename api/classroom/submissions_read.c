@@ -1,0 +1,113 @@
+/* Reading submissions: one's own, or for an instructor everybody's. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "api/classroom/operations.h"
+#include "api/classroom/submissions.h"
+#include "api/classroom/views.h"
+#include "api/input.h"
+#include "api/reply.h"
+
+struct listing {
+    const struct call *call;
+    const struct assignment *assignment;
+    json_t *items;
+};
+
+static void add_to_list(const struct submission *submission, void *context)
+{
+    const struct listing *listing = context;
+    json_array_append_new(listing->items,
+                          submission_view(listing->call, listing->assignment, submission, NULL));
+}
+
+static bool read_member(struct call *call, int64_t *member_id)
+{
+    struct input query = input_query(call);
+    struct lab_member member;
+    const char *name = NULL;
+    *member_id = is_instructor(call) ? 0 : call->caller.member_id;
+    if (!input_text(query, "member", &name))
+        return false;
+    if (!name)
+        return true;
+    if (!is_instructor(call))
+        return strcmp(name, call->caller.name) == 0 ||
+               input_refuse(query, "member", ERROR_FORBIDDEN, "forbidden", "can name only yourself.");
+    if (!members_find(call->store, call->caller.lab.id, name, &member, &call->error))
+        return false;
+    *member_id = member.id;
+    return member.id ||
+           input_refuse(query, "member", ERROR_IMPOSSIBLE, "unknown-member", "names no member of this lab.");
+}
+
+static bool reply_list(struct call *call, const struct assignment *assignment)
+{
+    struct submission_filter filter = {assignment->id};
+    struct page page;
+    if (!input_page(input_query(call), &page) || !read_member(call, &filter.member_id) ||
+        (*page.after && !input_integer(input_query(call), "after", 0, INT64_MAX, &filter.after_id)))
+        return false;
+    filter.limit = page.limit + 1;
+    json_t *items = json_array();
+    if (!classroom_list_submissions(call->store, filter, add_to_list,
+                                    &(struct listing){call, assignment, items}, &call->error)) {
+        json_decref(items);
+        return false;
+    }
+    json_t *next = NULL;
+    if (json_array_remove(items, (size_t)page.limit) == 0)
+        next = json_sprintf(
+            "%lld", json_integer_value(json_object_get(json_array_get(items, (size_t)page.limit - 1), "id")));
+    return reply_json(call, 200, json_pack("{s:o, s:o?}", "submissions", items, "next", next));
+}
+
+bool submissions_list(struct call *call)
+{
+    struct assignment assignment;
+    bool replied = assignment_of_call(call, call->store, &assignment) && reply_list(call, &assignment);
+    assignment_free(&assignment);
+    return replied;
+}
+
+static bool find_submission(struct call *call, const struct assignment *assignment, struct submitted *found)
+{
+    const json_t *given = json_object_get(call->path, "submission");
+    const struct submission *submission = &found->submission;
+    int64_t id = 0;
+    if (input_parse_integer(given, &id) && !submitted_load(call->store, id, found, &call->error))
+        return false;
+    return (submission->id && submission->assignment_id == assignment->id &&
+            (is_instructor(call) || submission->member_id == call->caller.member_id)) ||
+           error_set(&call->error, ERROR_NOT_FOUND, "submission-not-found",
+                     "There is no submission %.32s here.", json_string_value(given));
+}
+
+bool submissions_get(struct call *call)
+{
+    struct assignment assignment;
+    struct submitted found = {0};
+    bool replied = assignment_of_call(call, call->store, &assignment) &&
+                   find_submission(call, &assignment, &found) &&
+                   reply_json(call, 200, submission_view(call, &assignment, &found.submission, found.cases));
+    submitted_free(&found);
+    assignment_free(&assignment);
+    return replied;
+}
+
+/* As a download, since a student's file must never be shown as a page of the daemon's. */
+bool submissions_firmware_get(struct call *call)
+{
+    struct assignment assignment;
+    struct submitted found = {0};
+    bool is_found =
+        assignment_of_call(call, call->store, &assignment) && find_submission(call, &assignment, &found);
+    if (is_found) {
+        buffer_append(&call->reply.body, found.firmware.data, found.firmware.size);
+        reply_header(&call->reply, "Content-Disposition", "attachment; filename=\"%s-%s-%" PRId64 "\"",
+                     assignment_text(&assignment, "name"), found.submission.member, found.submission.attempt);
+    }
+    submitted_free(&found);
+    assignment_free(&assignment);
+    return is_found && reply_written(call, "application/octet-stream");
+}

@@ -1,0 +1,164 @@
+/* Check and Submit. A submission is stored once its firmware has loaded, and before any case runs. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "api/classroom/grader.h"
+#include "api/classroom/marks.h"
+#include "api/classroom/operations.h"
+#include "api/classroom/standing.h"
+#include "api/classroom/submissions.h"
+#include "api/classroom/views.h"
+#include "api/input.h"
+#include "api/reply.h"
+#include "api/scenarios/keeping.h"
+
+struct attempt {
+    struct chore chore; /* first, so that a chore is its attempt */
+    struct assignment assignment;
+    struct grader grader;
+    struct submission submission;
+};
+
+static void free_attempt(struct chore *chore)
+{
+    struct attempt *attempt = (struct attempt *)chore;
+    json_decref(attempt->grader.options);
+    grader_free(&attempt->grader);
+    assignment_free(&attempt->assignment);
+    free(attempt);
+}
+
+static struct attempt *begin_attempt(struct call *call, bool (*advance)(struct call *call, int64_t steady_ms),
+                                     unsigned flags)
+{
+    struct attempt *attempt = calloc(1, sizeof *attempt);
+    if (!attempt) {
+        error_out_of_memory(&call->error);
+        return NULL;
+    }
+    attempt->chore = (struct chore){advance, free_attempt};
+    attempt->grader =
+        (struct grader){&attempt->assignment, call->request.body, json_copy(call->query), flags};
+    call->chore = &attempt->chore;
+    return assignment_of_call(call, call->store, &attempt->assignment) ? attempt : NULL;
+}
+
+static bool advance_check(struct call *call, int64_t steady_ms UNUSED)
+{
+    struct attempt *attempt = (struct attempt *)call->chore;
+    enum headway headway = grader_advance(&attempt->grader, call);
+    if (headway != HEADWAY_DONE)
+        return headway == HEADWAY_MORE;
+    json_t *cases = attempt->grader.cases;
+    struct marks marks = marks_of_cases(cases);
+    bool passed = true;
+    for (size_t i = 0; i < json_array_size(cases); i++)
+        passed &= !json_object_get(json_array_get(cases, i), "failure");
+    start_leases_of_kept(call);
+    attempt->chore.is_done = true;
+    return reply_json(call, 200,
+                      json_pack("{s:b, s:o, s:o, s:O}", "passed", passed, "score", json_points(marks.score),
+                                "max_score", json_points(marks.max_score), "cases", cases));
+}
+
+bool assignments_check(struct call *call)
+{
+    bool keeps = false;
+    if (!input_flag(input_query(call), "keep", &keeps))
+        return false;
+    unsigned flags =
+        GRADE_WITH_WAVEFORMS | (is_instructor(call) ? GRADE_HIDDEN_TOO : 0) | (keeps ? GRADE_AND_KEEP : 0);
+    struct attempt *attempt = begin_attempt(call, advance_check, flags);
+    if (!attempt)
+        return false;
+    const json_t *solution = assignment_field(&attempt->assignment, "solution");
+    if (call->request.body.size || !is_instructor(call) || !solution)
+        return true;
+    attempt->grader.firmware =
+        (struct span){(const uint8_t *)json_string_value(solution), json_string_length(solution)};
+    json_object_update_missing_new(
+        attempt->grader.options,
+        json_pack("{s:O*}", "dialect",
+                  json_object_get(assignment_field(&attempt->assignment, "starter"), "dialect")));
+    return true;
+}
+
+/* Instructors are held to neither the date nor the limit. */
+static bool check_terms(struct call *call, struct store *store, const struct attempt *attempt)
+{
+    const struct assignment *assignment = &attempt->assignment;
+    int64_t max_attempts = json_integer_value(assignment_field(assignment, "max_attempts"));
+    struct standing standing = {0};
+    if (is_instructor(call))
+        return true;
+    if (assignment_says(assignment, "late", "refused") &&
+        submission_is_late(&attempt->submission, assignment))
+        return error_set(&call->error, ERROR_CONFLICT, "past-due",
+                         "The due date has passed, and this assignment takes no late submissions.");
+    if (max_attempts &&
+        !standing_of(store, assignment, call->caller.member_id, false, &standing, &call->error))
+        return false;
+    return !max_attempts || standing.attempts < max_attempts ||
+           error_set(&call->error, ERROR_CONFLICT, "no-attempts-left",
+                     "You have used the %" PRId64 " attempt%s that this assignment allows.", max_attempts,
+                     max_attempts == 1 ? "" : "s");
+}
+
+static bool reply_submission(struct call *call, const struct attempt *attempt, json_t *cases)
+{
+    return reply_json(call, 201, submission_view(call, &attempt->assignment, &attempt->submission, cases));
+}
+
+static bool still_exists(struct call *call, struct store *store, const struct assignment *assignment)
+{
+    struct assignment present;
+    if (!assignment_of_call(call, store, &present))
+        return false;
+    bool is_same = present.id == assignment->id;
+    assignment_free(&present);
+    return is_same || error_set(&call->error, ERROR_CONFLICT, "assignment-replaced",
+                                "The assignment has just been deleted and set anew. Submit again.");
+}
+
+/* The terms are checked again here, where two submissions at once take turns. */
+static bool write_submission(struct call *call, struct store *store)
+{
+    struct attempt *attempt = (struct attempt *)call->chore;
+    attempt->chore.outlives_client = true;
+    return still_exists(call, store, &attempt->assignment) && check_terms(call, store, attempt) &&
+           submission_add(store, &attempt->submission, attempt->grader.firmware, attempt->grader.options,
+                          &call->error) &&
+           reply_submission(call, attempt, NULL);
+}
+
+static bool write_grade(struct call *call, struct store *store)
+{
+    struct attempt *attempt = (struct attempt *)call->chore;
+    attempt->chore.is_done = true;
+    return submission_grade(store, &attempt->submission, attempt->assignment.revision, attempt->grader.cases,
+                            &call->error) &&
+           reply_submission(call, attempt, attempt->grader.cases);
+}
+
+static bool advance_submission(struct call *call, int64_t steady_ms UNUSED)
+{
+    struct attempt *attempt = (struct attempt *)call->chore;
+    if (attempt->grader.has_loaded && !attempt->submission.id) {
+        call->write = write_submission;
+        return true;
+    }
+    enum headway headway = grader_advance(&attempt->grader, call);
+    if (headway == HEADWAY_DONE)
+        call->write = write_grade;
+    return headway != HEADWAY_FAILED;
+}
+
+bool submissions_post(struct call *call)
+{
+    struct attempt *attempt = begin_attempt(call, advance_submission, GRADE_HIDDEN_TOO);
+    if (!attempt)
+        return false;
+    attempt->submission = submission_of(&attempt->assignment, call->caller.member_id, call->caller.name,
+                                        call->request.now_ms, call->request.body);
+    return check_terms(call, call->store, attempt);
+}

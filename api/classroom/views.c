@@ -1,0 +1,122 @@
+#include "api/classroom/views.h"
+
+#include "api/classroom/marks.h"
+#include "api/classroom/standing.h"
+#include "api/dates.h"
+
+static bool is_hidden(const json_t *one_case)
+{
+    return json_is_true(json_object_get(one_case, "hidden"));
+}
+
+static json_t *hidden_case(const json_t *whole, bool with_points)
+{
+    /* clang-format off */
+    return json_pack("{s:O, s:b, s:O*, s:O*}",
+        "name", json_object_get(whole, "name"),
+        "hidden", true,
+        "points", with_points ? json_object_get(whole, "points") : NULL,
+        "max_points", with_points ? json_object_get(whole, "max_points") : NULL);
+    /* clang-format on */
+}
+
+/* A case that was visible when it was graded may have been hidden since. */
+static bool is_hidden_now(const struct assignment *assignment, const json_t *result)
+{
+    const json_t *outlines = assignment_field(assignment, "cases");
+    for (size_t i = 0; i < json_array_size(outlines); i++) {
+        const json_t *outline = json_array_get(outlines, i);
+        if (is_hidden(outline) &&
+            json_equal(json_object_get(outline, "name"), json_object_get(result, "name")))
+            return true;
+    }
+    return false;
+}
+
+/* `changed` is the assignment if its cases may differ from these, or else NULL. */
+static json_t *cases_for_student(const json_t *cases, bool with_points, const struct assignment *changed)
+{
+    json_t *shown = cases ? json_array() : NULL;
+    for (size_t i = 0; i < json_array_size(cases); i++) {
+        json_t *whole = json_array_get(cases, i);
+        bool hides = is_hidden(whole) || (changed && is_hidden_now(changed, whole));
+        json_array_append_new(shown, hides ? hidden_case(whole, with_points) : json_incref(whole));
+    }
+    return shown;
+}
+
+static json_t *view_for_instructor(struct call *call, struct store *store,
+                                   const struct assignment *assignment)
+{
+    int64_t count = 0;
+    if (!classroom_count_submissions(store, assignment->id, &count, &call->error))
+        return NULL;
+    json_t *view = json_copy(assignment->document);
+    json_object_del(view, "hidden_max_score");
+    json_object_set_new(view, "submissions", json_integer(count));
+    return view;
+}
+
+static json_t *view_for_student(struct call *call, struct store *store, const struct assignment *assignment)
+{
+    static const char *const open_fields[] = {"name", "title",        "text",   "draft",    "starter",
+                                              "late", "max_attempts", "counts", "max_score"};
+    bool with_hidden = assignment_shows_hidden_points(assignment, call);
+    struct standing standing;
+    if (!standing_of(store, assignment, call->caller.member_id, with_hidden, &standing, &call->error))
+        return NULL;
+    int64_t due = assignment_due(assignment, call->caller.name);
+    int64_t max_attempts = json_integer_value(assignment_field(assignment, "max_attempts"));
+    /* clang-format off */
+    json_t *view = json_pack("{s:o?, s:o*, s:I, s:o?, s:o?, s:o}",
+        "due", due == NEVER_DUE ? NULL : json_date(due),
+        "cases", cases_for_student(assignment_field(assignment, "cases"), with_hidden, NULL),
+        "attempts", (json_int_t)standing.attempts,
+        "attempts_left", max_attempts ? json_integer(MAX(max_attempts - standing.attempts, 0)) : NULL,
+        "score", standing.counted.id ? json_points(standing.score) : NULL,
+        "withheld", json_points(with_hidden ? 0 : hundredths_of(assignment_field(assignment, "hidden_max_score"))));
+    /* clang-format on */
+    json_t *whole = json_object();
+    for (size_t i = 0; i < COUNT_OF(open_fields); i++)
+        json_object_set(whole, open_fields[i], json_object_get(assignment->document, open_fields[i]));
+    json_object_update_new(whole, view);
+    return whole;
+}
+
+json_t *assignment_view(struct call *call, struct store *store, const struct assignment *assignment)
+{
+    json_t *view = (is_instructor(call) ? view_for_instructor : view_for_student)(call, store, assignment);
+    if (!view && call->error.kind == ERROR_NONE)
+        error_out_of_memory(&call->error);
+    return view;
+}
+
+json_t *submission_view(const struct call *call, const struct assignment *assignment,
+                        const struct submission *submission, json_t *cases)
+{
+    bool with_hidden = assignment_shows_hidden_points(assignment, call);
+    bool is_stale = submission_is_stale(submission, assignment);
+    struct marks marks = submission->marks;
+    if (!submission->is_graded) {
+        marks.max_score = hundredths_of(assignment_field(assignment, "max_score"));
+        marks.hidden_max_score = hundredths_of(assignment_field(assignment, "hidden_max_score"));
+    }
+    /* clang-format off */
+    return json_pack("{s:I, s:s, s:s, s:I, s:o, s:b, s:s, s:I, s:s, s:b, s:o?, s:o, s:o, s:o*}",
+        "id", (json_int_t)submission->id,
+        "assignment", assignment_text(assignment, "name"),
+        "member", submission->member,
+        "attempt", (json_int_t)submission->attempt,
+        "submitted", json_date(submission->created_ms),
+        "late", submission_is_late(submission, assignment),
+        "sha256", submission->sha256,
+        "bytes", (json_int_t)submission->size,
+        "status", submission->is_graded ? "graded" : "pending",
+        "stale", is_stale,
+        "score", submission->is_graded ? json_points(submission_score(submission, with_hidden)) : NULL,
+        "max_score", json_points(marks.max_score),
+        "withheld", json_points(with_hidden ? 0 : marks.hidden_max_score),
+        "cases", is_instructor(call) ? json_incref(cases)
+                                     : cases_for_student(cases, with_hidden, is_stale ? assignment : NULL));
+    /* clang-format on */
+}

@@ -1,0 +1,302 @@
+tag: Teaching
+operations:
+  POST /v1/roster:
+    id: uploadRoster
+    summary: Make a student of each row of a class list
+    description: Those who are members already keep their tokens. If one row is refused, nobody is added.
+    query:
+      format: {is: "one of json csv - With `csv`, the reply is the new members' join links alone.", default: json}
+      dry_run: boolean - Changes nothing, and gives no tokens.
+    files: {text/csv: "The list, as a school's system or a spreadsheet saves it."}
+    replies:
+      200:
+        description: The members. Tokens and join links are shown only this once.
+        json: Roster
+        files: {text/csv: The join links.}
+    errors:
+      409: A repeated `Idempotency-Key`, whose first reply had tokens.
+      422: A row is ambiguous or invalid; `line` says which.
+
+  POST /v1/course:
+    id: installCourse
+    summary: Install the starter course of five exercises
+    fields:
+      draft: boolean - Installs them as drafts, which students do not see.
+    example: {draft: true}
+    replies:
+      200:
+        description: The new assignments.
+        json:
+          fields:
+            assignments: list of Assignment
+            skipped: list of Name - Those whose names were taken. They are unchanged.
+
+  GET /v1/assignments:
+    id: listAssignments
+    summary: List the assignments
+    replies:
+      200:
+        description: In order of name.
+        json: {fields: {assignments: list of AssignmentSummary, next: Cursor}}
+
+  GET /v1/assignments/{assignment}:
+    id: getAssignment
+    summary: Get an assignment
+    replies:
+      200: &assignment {description: The assignment., json: Assignment}
+
+  PUT /v1/assignments/{assignment}:
+    id: putAssignment
+    summary: Set an assignment, or replace it
+    description: Its submissions stay. If the cases or the circuit change, their grades are `stale` until a regrade.
+    required: [scenario]
+    fields: &fields
+      title: string or null - The name by default.
+      text: string or null - The task, in Markdown.
+      draft: boolean or null - Hides it from students and from the gradebook.
+      starter: Starter or string or null - What each student opens a copy of. A text alone is its source.
+      due: string or null - An RFC 3339 date.
+      extensions: map of string or null - A later date for each of some members.
+      late: {is: one of counted ignored refused - What becomes of a late submission., default: counted}
+      max_attempts: Integer or null - The most submissions of one student.
+      counts: {is: one of best last - Which submission is the grade., default: best}
+      scenario: string or object - YAML text, or a Scenario. Its cases have `points`, and may be `hidden`.
+      solution: string or null - Source, which only instructors see.
+    example:
+      text: Light the lamp.
+      starter: {model: mc68705p5, devices: {lamp: {type: led, pins: {anode: PA0}}}}
+      due: "2030-01-31T23:00:00Z"
+      scenario:
+        cases: [{name: it is lit, points: 10, steps: [{run: 1ms}, {expect: {device: {lamp: {lit: true}}}}]}]
+    replies:
+      200: *assignment
+      201: {description: The new assignment., json: Assignment}
+    errors: &unusable
+      422: The scenario or the starter is unusable; `field` says which.
+      429: The scenario could run for more than the quota `cycles_per_request`.
+
+  PATCH /v1/assignments/{assignment}:
+    id: patchAssignment
+    summary: Change some of an assignment's fields
+    description: A field is replaced whole, and null restores its default.
+    fields: *fields
+    example: {max_attempts: 3}
+    replies:
+      200: *assignment
+    errors: *unusable
+
+  DELETE /v1/assignments/{assignment}:
+    id: deleteAssignment
+    summary: Delete an assignment
+    query:
+      with_submissions: boolean - Deletes its submissions and grades too.
+    replies:
+      204: deleted
+    errors:
+      409: It has submissions.
+
+  POST /v1/assignments/{assignment}/open:
+    id: openAssignment
+    summary: Make a chip from an assignment's starter
+    description: The chip is the caller's, and has the label `assignment:NAME`.
+    fields:
+      name: Name - The chip's; the assignment's by default.
+    example: {name: second-try}
+    replies:
+      201: {description: The new chip., json: ConfiguredChip, headers: [Location]}
+    errors:
+      409: The name is taken, or the assignment has no starter.
+      429: The caller has too many chips or bytes.
+
+  POST /v1/assignments/{assignment}/check:
+    id: checkFirmware
+    summary: Try firmware on an assignment, without submitting it
+    description: >-
+      A student gets the visible cases, and an instructor all. An instructor's empty body tries the `solution`.
+    query:
+      keep: boolean - Keeps the chips of the first 8 failed cases for an hour, with the label `failed-test`.
+    json: Project
+    files: &firmware
+      application/octet-stream: S-records, Intel HEX, a raw binary or assembly source.
+    replies:
+      200:
+        description: The result. The first 8 failures have a `vcd`.
+        json: {fields: {passed: boolean, score: number, max_score: number, cases: list of GradedCase}}
+    errors:
+      409: The assignment's scenario is unusable.
+      429: There is no room in the quotas for the chips to keep.
+      507: The disk has no room for the chips to keep.
+
+  POST /v1/assignments/{assignment}/regrade:
+    id: regradeAssignment
+    summary: Grade every submission again
+    description: It goes on if the client hangs up. Each grade is stored as it is made.
+    replies:
+      200:
+        description: It is done.
+        json: {fields: {regraded: Count, changed: Count - Those whose score is another now.}}
+
+  GET /v1/assignments/{assignment}/submissions:
+    id: listSubmissions
+    summary: List one's own submissions, or as an instructor everybody's
+    query:
+      member: string - Only this member's.
+    replies:
+      200:
+        description: The oldest first, without their cases.
+        json: {fields: {submissions: list of Submission, next: Cursor}}
+
+  POST /v1/assignments/{assignment}/submissions:
+    id: submitFirmware
+    summary: Submit firmware, and have it graded
+    description: >-
+      Firmware that cannot be loaded is refused, and uses no attempt. Any other is stored before it is graded. If the
+      daemon stops in between, it is `pending` and is graded after the next start.
+    json: Project
+    files: *firmware
+    replies:
+      201: &submission {description: The submission., json: Submission}
+    errors:
+      409: No attempt is left, or it is past the due date and late submissions are refused.
+      429: The caller has stored too many bytes.
+
+  GET /v1/assignments/{assignment}/submissions/{submission}:
+    id: getSubmission
+    summary: Get a submission, as its author or an instructor
+    replies:
+      200: *submission
+
+  GET /v1/assignments/{assignment}/submissions/{submission}/firmware:
+    id: getSubmittedFirmware
+    summary: Download a submission's file
+    replies:
+      200: {description: As it was sent., files: *firmware}
+
+  GET /v1/grades:
+    id: getGrades
+    summary: Get the gradebook
+    query:
+      format: {is: one of json csv - The form of the reply., default: json}
+    replies:
+      200: {description: The gradebook., json: Gradebook, files: {text/csv: One row a student.}}
+
+shared:
+  path:
+    assignment: Name - The assignment's name.
+    submission: integer - The submission's id.
+
+schemas:
+  Roster:
+    fields:
+      members:
+        items:
+          extends: Member
+          fields:
+            status: one of created existing revoked
+            token?: string
+            join_url?: string
+      created: Count
+      existing: Count
+      skipped:
+        description: The rows that are no student's.
+        items: {fields: {line: Count, reason: string}}
+      links_csv: string - The new members' join links, as a file for a spreadsheet.
+  Starter:
+    fields:
+      model?: string - The scenario's by default.
+      source?: string
+      dialect?: string
+      devices?: map of object - By name, as `PUT devices/{device}` takes them.
+      options?: object
+      clock_hz?: Integer
+      seed?: Integer
+  AssignmentSummary:
+    fields:
+      name: Name
+      title: string
+      draft: boolean
+      due: string or null - For a student, with their extension.
+      late: one of counted ignored refused
+      max_attempts: Count or null
+      counts: one of best last
+      max_score: number
+      extensions?: map of string - For instructors.
+      submissions?: Count - For instructors.
+      attempts?: Count - For students, as are the next three.
+      attempts_left?: Count or null
+      score?: number or null - Of the submission that counts.
+      withheld?: number - What the hidden cases are worth, while `score` leaves them out.
+  Assignment:
+    extends: AssignmentSummary
+    fields:
+      text: string - Markdown.
+      starter: Starter or null
+      cases:
+        items:
+          fields:
+            name: string
+            hidden: boolean
+            max_points?: number - Of a hidden case, a student gets it once the assignment is due.
+            description?: string
+      scenario?: string or object - For instructors.
+      solution?: string or null - For instructors.
+  GradedCase:
+    description: Of a hidden case a student gets the name and, once the assignment is due, the points.
+    fields:
+      name: string
+      hidden: boolean
+      status?: one of passed failed error
+      points?: number
+      max_points?: number
+      failure?:
+        anyOf:
+          - extends: Failure
+            fields:
+              run: string - The name of the row or seed that failed.
+          - description: At a regrade, the firmware could no longer be loaded.
+            fields: {message: string}
+      kept?:
+        description: With `keep`, where the failed chip is now.
+        fields:
+          chip: Name
+          board?: Name
+  Submission:
+    fields:
+      id: Count
+      assignment: Name
+      member: Name
+      attempt: Count - From 1.
+      submitted: string - An RFC 3339 date.
+      late: boolean - By the member's present due date.
+      sha256: string - Of the file.
+      bytes: Count
+      status: one of graded pending
+      stale: boolean - The cases or the circuit have changed since it was graded.
+      score: number or null
+      max_score: number
+      withheld: number - What the hidden cases are worth, while `score` leaves them out.
+      cases?: list of GradedCase
+  Gradebook:
+    fields:
+      assignments:
+        items: {fields: {name: Name, title: string, max_score: number, due: string or null}}
+      max_total: number
+      students:
+        items:
+          fields:
+            name: Name
+            display_name: string
+            email: string or null
+            student_number: string or null
+            revoked: boolean
+            total: number
+            grades: map of Grade - By assignment, for those with a submission.
+  Grade:
+    fields:
+      score: number or null - This and the next two are null if no submission counts.
+      submission: Count or null
+      submitted: string or null
+      late: boolean
+      stale: boolean
+      attempts: Count
+      pending: Count - The submissions that have no grade yet.

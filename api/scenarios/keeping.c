@@ -1,0 +1,47 @@
+#include "api/scenarios/keeping.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "api/board_making.h"
+
+#define MAX_KEPT 8
+#define KEPT_FOR_MS (INT64_C(60) * 60 * 1000)
+#define KEPT_LABEL "failed-test"
+
+_Static_assert(MAX_KEPT <= CALL_MAX_BOARDS, "a call creates the chips that are kept");
+
+bool has_room_to_keep(const struct call *call)
+{
+    return call->created_count < MAX_KEPT;
+}
+
+bool keep_failed_chips(struct call *call, struct trial *trial, json_t *verdict)
+{
+    struct rack *rack = call_create(call, trial_take_rack(trial));
+    const char *chip = json_string_value(json_object_get(json_object_get(verdict, "failure"), "chip"));
+    struct rig *blamed = rack->rigs[0];
+    char name[NAME_MAX_LENGTH + 1];
+    FOR_EACH_RIG (rig, rack) {
+        if (chip && strcmp(chip, bench_chip_name(rig)) == 0)
+            blamed = rig;
+        rig->labels = (struct labels){1, {{KEPT_LABEL}}};
+        rig->ttl_ms = KEPT_FOR_MS;
+        rig->unsaved_parts = RIG_ALL_PARTS;
+    }
+    if (!make_up_name(call, "test", name))
+        return false;
+    if (!*rack->name)
+        snprintf(blamed->name, sizeof blamed->name, "%s", name);
+    else if (!name_board_and_chips(call, rack, name))
+        return false;
+    json_object_set_new(verdict, "kept",
+                        json_pack("{s:s, s:s*}", "chip", blamed->name, "board", *rack->name ? name : NULL));
+    return true;
+}
+
+void start_leases_of_kept(struct call *call)
+{
+    for (size_t i = 0; i < call->created_count; i++)
+        rack_touch(call->created[i], call->request.now_ms);
+}

@@ -1,0 +1,11 @@
+/* Keeping the chips of failed cases in the daemon for a while, to be opened and rewound. */
+#pragma once
+
+#include "api/call.h"
+#include "api/scenarios/trial.h"
+
+bool has_room_to_keep(const struct call *call);
+/* Has the call create them, and names them in the verdict's "kept". */
+bool keep_failed_chips(struct call *call, struct trial *trial, json_t *verdict);
+/* For the end of the call, which may be long after the first failure. */
+void start_leases_of_kept(struct call *call);

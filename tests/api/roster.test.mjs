@@ -1,0 +1,105 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+
+import { labTest, Person } from "./support/lab.mjs";
+
+const sample = (name) => readFileSync(new URL(`rosters/${name}.csv`, import.meta.url), "utf8");
+const preview = (teacher, file) => teacher.ok("POST", "/roster?dry_run=true", file);
+const rowsOf = ({ members }, fields) => members.map((member) => fields.map((field) => member[field]));
+
+const ENCODINGS = {
+  "UTF-8": (text) => Buffer.from(text),
+  "UTF-8 with a mark, and CRLF": (text) => Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`),
+  "UTF-16LE": (text) => Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`, "utf16le"),
+  "UTF-16BE": (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16(),
+  "Windows-1252, and CR": (text) => Buffer.from(text.replaceAll("\n", "\r").trimEnd(), "latin1"),
+};
+
+labTest("each system's list gives the same students, in any encoding", async ({ teacher }) => {
+  for (const system of ["canvas", "moodle", "blackboard", "excel"]) {
+    const names = system === "canvas" ? ["Élève, A", "Schüler, B"] : ["A Élève", "B Schüler"];
+    const address = (name) => (system === "moodle" || system === "excel" ? `${name}@example.edu` : null);
+    for (const [encoding, encode] of Object.entries(ENCODINGS)) {
+      const reply = await preview(teacher, encode(sample(system)));
+      assert.deepEqual(
+        rowsOf(reply, ["name", "display_name", "student_number", "email", "token"]),
+        [
+          ["student.a", names[0], "0012001", address("student.a"), undefined],
+          ["student.b", names[1], "0012002", address("student.b"), undefined],
+        ],
+        `${system} in ${encoding}`,
+      );
+    }
+  }
+  assert.deepEqual((await preview(teacher, sample("canvas"))).skipped.map(({ line }) => line), [2, 5]);
+  assert.equal((await teacher.ok("GET", "/members")).members.length, 4);
+});
+
+labTest("members get names that are valid and free, and keep their real ones", async ({ teacher }) => {
+  const list = "Name,Student number\nŁódź Ünal,1\n学生,2\nStudent X,3\nStudent X,4\nAdmin,5\nO\u2019Test,6\n";
+  assert.deepEqual(rowsOf(await teacher.ok("POST", "/roster", list), ["name", "display_name"]), [
+    ["lodz.unal", "Łódź Ünal"],
+    ["student", "学生"],
+    ["student.x", "Student X"],
+    ["student.x-2", "Student X"],
+    ["admin-2", "Admin"],
+    ["otest", "O\u2019Test"],
+  ]);
+  assert.equal((await teacher.ok("POST", "/roster", list)).existing, 6);
+  const quoted = await preview(teacher, Buffer.from("Name\nD\x92Essai \x8A\n", "latin1"));
+  assert.equal(quoted.members[0].display_name, "D\u2019Essai Š");
+});
+
+labTest("a second list leaves tokens alone, even from another system", async ({ daemon, teacher }) => {
+  const first = await teacher.ok("POST", "/roster", sample("canvas"));
+  const [a, b] = first.members;
+  assert.ok(a.join_url.endsWith(`/#/join/ee201/${a.token}`));
+  assert.deepEqual(first.links_csv.split("\r\n"), [
+    "\uFEFFName,Username,E-mail,Student number,Join link",
+    `"Élève, A",student.a,,0012001,${a.join_url}`,
+    `"Schüler, B",student.b,,0012002,${b.join_url}`,
+    "",
+  ]);
+  await teacher.ok("DELETE", "/members/student.b");
+  const second = await teacher.ok("PUT", "/roster", sample("moodle"));
+  assert.deepEqual(rowsOf(second, ["name", "status", "email", "token"]), [
+    ["student.a", "existing", "student.a@example.edu", undefined],
+    ["student.b", "revoked", "student.b@example.edu", undefined],
+  ]);
+  await Person.withToken(daemon, "ee201", a.token).ok("GET", "/assignments");
+  await Person.withToken(daemon, "ee201", b.token).refused(401, "GET", "/assignments");
+
+  const withKey = { headers: { "Idempotency-Key": "k" } };
+  const longer = `${sample("moodle")}=C,Student,0012003,,,c@example.edu\n`;
+  const links = await teacher.ok("POST", "/roster?format=csv", longer, withKey);
+  const [, token] = /^.*Join link\r\n'=C Student,c,c@example.edu,0012003,http.*\/(mcud_.*)\r\n$/.exec(links);
+  await Person.withToken(daemon, "ee201", token).ok("GET", "/assignments");
+  assert.equal((await teacher.refused(409, "POST", "/roster?format=csv", longer, withKey)).code, "token-already-shown");
+});
+
+labTest("what is ambiguous is refused with its line and cause, and adds nobody", async ({ teacher }) => {
+  await teacher.enrol("known", "student", { display_name: "Student K", email: "k@example.edu", student_number: "77777" });
+  for (const name of ["twin1", "twin2"]) await teacher.enrol(name, "student", { display_name: "Student T" });
+  const good = "Name,Email,ID\nStudent A,a@example.edu,1\n";
+  for (const [list, code, line] of [
+    ["", "empty-file"],
+    ["PK\x03\x04....", "not-csv"],
+    ["Student A,a@example.edu\nStudent B,b@example.edu\n", "no-header", 1],
+    ["Name,Email\n", "empty-roster", 1],
+    ["Name,Email,E-mail\nA,a@example.edu,b@example.edu\n", "ambiguous-columns", 1],
+    ["Name\nStudent A\nStudent A\n", "ambiguous-row", 3],
+    [`${good}Student B,a@example.edu,2\n`, "ambiguous-row", 3],
+    [`${good}Student, B,b@example.edu,2\n`, "too-many-cells", 3],
+    [`${good}\nStudent B,b at example.edu,2\n`, "invalid-email", 4],
+    [`${good}Student B,b@example.edu,1.2E+11\n`, "rounded-number", 3],
+    [`${good}"Student B,b@example.edu,2\nStudent C,c@example.edu,3\n`, "unclosed-quote", 3],
+    [`${good}${"x".repeat(300)},b@example.edu,2\n`, "cell-too-long", 3],
+    [`${good}Student B,b@example.edu,77777\n`, "ambiguous-row", 3],
+    [`${good}Student K,k@example.edu,\nStudent K,,77777\n`, "ambiguous-row", 4],
+    [`${good}Student T,,\n`, "ambiguous-row", 3],
+  ]) {
+    const { status, body } = await teacher.request("POST", "/roster", list);
+    assert.deepEqual([status < 500, body.code, body.line], [true, code, line], list);
+  }
+  assert.equal((await teacher.ok("GET", "/members")).members.length, 7);
+});
