@@ -1,6 +1,8 @@
+/* It is written straight as text: as a tree it took a third of the time of a request. */
 #include "api/chip_document.h"
 
 #include "api/access/names.h"
+#include "api/edges.h"
 #include "api/labels.h"
 #include "api/motion.h"
 #include "api/options.h"
@@ -9,21 +11,50 @@
 #include "core/board/board_exchange.h"
 #include "core/peripherals/mode_latch.h"
 
-json_t *json_registers(const struct chip *chip)
+/* `lead` is the text before the value. */
+static void append_number(struct buffer *out, const char *lead, uint64_t number)
 {
-    const struct registers *registers = &chip->cpu.registers;
-    bool has_b = chip->model->instructions->family == FAMILY_6801;
-    return json_pack("{s:i, s:i, s:o*, s:i, s:i, s:i}", "pc", registers->pc, "a", registers->a, "b",
-                     has_b ? json_integer(registers->b) : NULL, "x", registers->x, "sp", registers->sp, "cc",
-                     registers->cc);
+    buffer_append_text(out, lead);
+    buffer_append_decimal(out, number);
 }
 
-static json_t *json_pins(const struct chip *chip)
+/* Takes the value. */
+static void append_value(struct buffer *out, const char *lead, json_t *value)
 {
-    json_t *pins = json_object();
-    for (size_t pin = 0; pin < chip->model->signal_count; pin++)
-        json_object_set_new_nocheck(pins, chip->model->pins[pin].name, json_level(chip->pins.levels[pin]));
-    return pins;
+    buffer_append_text(out, lead);
+    append_json(out, value);
+}
+
+/* For the program's own words, which need no escaping. */
+static void append_word(struct buffer *out, const char *lead, const char *word)
+{
+    buffer_append_text(out, lead);
+    buffer_append_byte(out, '"');
+    buffer_append_text(out, word);
+    buffer_append_byte(out, '"');
+}
+
+void append_registers(struct buffer *out, const struct chip *chip)
+{
+    const struct registers *registers = &chip->cpu.registers;
+    append_number(out, "{\"pc\":", registers->pc);
+    append_number(out, ",\"a\":", registers->a);
+    if (chip->model->instructions->family == FAMILY_6801)
+        append_number(out, ",\"b\":", registers->b);
+    append_number(out, ",\"x\":", registers->x);
+    append_number(out, ",\"sp\":", registers->sp);
+    append_number(out, ",\"cc\":", registers->cc);
+    buffer_append_byte(out, '}');
+}
+
+static void append_pins(struct buffer *out, const struct chip *chip)
+{
+    for (size_t pin = 0; pin < chip->model->signal_count; pin++) {
+        append_word(out, pin ? "," : "{", chip->model->pins[pin].name);
+        buffer_append_byte(out, ':');
+        append_level(out, chip->pins.levels[pin]);
+    }
+    buffer_append_byte(out, '}');
 }
 
 static json_t *json_fault(const struct rig *rig)
@@ -76,8 +107,6 @@ static json_t *json_stop(const struct rig *rig, int64_t member_id)
 
 static json_t *json_speed(const struct rig *rig)
 {
-    if (rig->rack->speed == 0)
-        return NULL;
     return rig->rack->speed == SPEED_MAX ? json_string("max") : json_quantity(rig->rack->speed);
 }
 
@@ -88,41 +117,52 @@ static enum cpu_state shown_state(const struct chip *chip)
     return is_held ? CPU_RESET : chip->cpu.state;
 }
 
-json_t *chip_document(const struct rig *rig, int64_t member_id)
+void append_chip_fields(struct buffer *out, const struct rig *rig, int64_t member_id)
 {
     const struct chip *chip = rig->member->chip;
-    /* clang-format off */
-    return json_pack("{s:o, s:s, s:I, s:o, s:I, s:I, s:b, s:o*, s:o*, s:s, s:o*, s:o, s:o, s:o, s:I, s:o, s:o, s:o, s:b, s:s*}",
-        "name", json_text(chip_name_for(member_id, rig).text),
-        "model", chip->model->name,
-        "clock_hz", (json_int_t)chip->config.clock_hz,
-        "cycle_hz", json_quantity(motion_cycle_hz(chip)),
-        "epoch", (json_int_t)rig->epoch,
-        "cycles", (json_int_t)chip->cycles,
-        "running", rig->rack->speed != 0,
-        "speed", json_speed(rig),
-        "forgiven_cycles", rig->forgiven_cycles ? json_integer((json_int_t)rig->forgiven_cycles) : NULL,
-        "state", cpu_state_name(shown_state(chip)),
-        "mode", chip->model->m6801 ? json_integer(chip->mode) : NULL,
-        "registers", json_registers(chip),
-        "pins", json_pins(chip),
-        "stop", json_stop(rig, member_id),
-        "seed", (json_int_t)chip->config.seed,
-        "options", json_options(&chip->config),
-        "labels", json_labels(&rig->labels),
-        "ttl", json_wall_time(rig->ttl_ms),
-        "has_source", rig->source != NULL,
-        "board", *rig->rack->name ? board_name_for(member_id, rig->rack).text : NULL);
-    /* clang-format on */
+    append_value(out, "{\"name\":", json_text(chip_name_for(member_id, rig).text));
+    append_word(out, ",\"model\":", chip->model->name);
+    append_number(out, ",\"clock_hz\":", chip->config.clock_hz);
+    append_value(out, ",\"cycle_hz\":", json_quantity(motion_cycle_hz(chip)));
+    append_number(out, ",\"epoch\":", rig->epoch);
+    append_number(out, ",\"cycles\":", chip->cycles);
+    if (rig->rack->speed != 0)
+        append_value(out, ",\"running\":true,\"speed\":", json_speed(rig));
+    else
+        buffer_append_text(out, ",\"running\":false");
+    if (rig->forgiven_cycles)
+        append_number(out, ",\"forgiven_cycles\":", rig->forgiven_cycles);
+    append_word(out, ",\"state\":", cpu_state_name(shown_state(chip)));
+    if (chip->model->m6801)
+        append_number(out, ",\"mode\":", chip->mode);
+    buffer_append_text(out, ",\"registers\":");
+    append_registers(out, chip);
+    buffer_append_text(out, ",\"pins\":");
+    append_pins(out, chip);
+    append_value(out, ",\"stop\":", json_stop(rig, member_id));
+    append_number(out, ",\"seed\":", chip->config.seed);
+    append_value(out, ",\"options\":", json_options(&chip->config));
+    append_value(out, ",\"labels\":", json_labels(&rig->labels));
+    append_value(out, ",\"ttl\":", json_wall_time(rig->ttl_ms));
+    buffer_append_text(out, rig->source ? ",\"has_source\":true" : ",\"has_source\":false");
+    if (*rig->rack->name)
+        append_value(out, ",\"board\":", json_text(board_name_for(member_id, rig->rack).text));
 }
 
 bool reply_chip(struct call *call, json_t *extra)
 {
+    struct buffer *out = &call->reply.body;
+    const char *key = NULL;
+    json_t *value = NULL;
     /* What the operation changed can come back over a wire. */
     if (call->draft)
         board_propagate(&call->draft->board);
-    json_t *document = chip_document(call->rig, call->caller.member_id);
-    if (extra)
-        json_object_update_new(document, extra);
-    return reply_json(call, 200, document);
+    append_chip_fields(out, call->rig, call->caller.member_id);
+    json_object_foreach (extra, key, value) {
+        append_word(out, ",", key);
+        append_value(out, ":", json_incref(value));
+    }
+    json_decref(extra);
+    buffer_append_text(out, "}\n");
+    return reply_written(call, JSON_CONTENT_TYPE);
 }

@@ -3,8 +3,8 @@
 
 #include "api/call.h"
 
-json_t *json_registers(const struct chip *chip);
-/* With the names that this member knows it and its board by. */
-json_t *chip_document(const struct rig *rig, int64_t member_id);
+void append_registers(struct buffer *out, const struct chip *chip);
+/* The document but for its closing brace, with the names that this member knows it and its board by. */
+void append_chip_fields(struct buffer *out, const struct rig *rig, int64_t member_id);
 /* Replies with the document of the call's rig, and the members of `extra`, which may be NULL and is taken. */
 bool reply_chip(struct call *call, json_t *extra);

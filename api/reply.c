@@ -36,7 +36,8 @@ static int collect(const char *bytes, size_t size, void *out)
 
 void append_json(struct buffer *out, json_t *value)
 {
-    if (!value || json_dump_callback(value, collect, out, JSON_COMPACT | JSON_REAL_PRECISION(15)) != 0)
+    if (!value || json_dump_callback(value, collect, out,
+                                     JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(15)) != 0)
         out->failed = true;
     json_decref(value);
 }

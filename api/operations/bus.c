@@ -23,8 +23,7 @@ static bool reply_recording(struct call *call, unsigned format, const struct bus
         append_bus_vcd(out, call->rig, recording);
         return reply_written(call, TEXT_CONTENT_TYPE);
     }
-    append_json(out, chip_document(call->rig, call->caller.member_id));
-    out->size -= !out->failed; /* reopens the object */
+    append_chip_fields(out, call->rig, call->caller.member_id);
     buffer_append_text(out, ",\"bus\":");
     append_bus_cycles(out, recording);
     buffer_append_text(out, "}\n");

@@ -37,7 +37,8 @@ static void send_document(struct feed *feed, const struct rig *rig, struct buffe
 {
     feed->version = rig->rack->version;
     begin_event(out, "chip");
-    append_json(out, chip_document(rig, feed->reader_id));
+    append_chip_fields(out, rig, feed->reader_id);
+    buffer_append_byte(out, '}');
     end_event(out, feed);
     if (!rig->member->devices.count)
         return;

@@ -7,7 +7,9 @@
 
 bool registers_get(struct call *call)
 {
-    return reply_json(call, 200, json_registers(call->rig->member->chip));
+    append_registers(&call->reply.body, call->rig->member->chip);
+    buffer_append_byte(&call->reply.body, '\n');
+    return reply_written(call, JSON_CONTENT_TYPE);
 }
 
 static bool set_register(struct input body, const char *name, struct registers *registers)

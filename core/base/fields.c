@@ -29,11 +29,14 @@ void fields_put_bytes(struct buffer *out, unsigned tag, const void *bytes, size_
 
 void fields_put_number(struct buffer *out, unsigned tag, uint64_t number)
 {
-    uint8_t bytes[sizeof number] = {0};
+    uint8_t field[2 * VARINT_MAX_SIZE + sizeof number];
     size_t size = 0;
+    for (uint64_t rest = number; rest; rest >>= 8)
+        size++;
+    size_t end = write_header(field, tag, size);
     for (; number; number >>= 8)
-        bytes[size++] = (uint8_t)number;
-    fields_put_bytes(out, tag, bytes, size);
+        field[end++] = (uint8_t)number;
+    buffer_append(out, field, end);
 }
 
 void fields_wrap(struct buffer *out, unsigned tag, size_t start)
