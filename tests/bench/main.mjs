@@ -10,6 +10,7 @@ import { measureClassroom } from "./classroom.mjs";
 import { mameVersion, startMame } from "./mame.mjs";
 import { startMcud } from "./mcud.mjs";
 import { measureObservers } from "./observers.mjs";
+import { measureSoak } from "./soak.mjs";
 import { printTargets } from "./targets.mjs";
 import { TOGGLE, WORKLOADS, checkCounters } from "./workloads.mjs";
 
@@ -94,9 +95,11 @@ const OTHER_MEASURES = {
   assembler: script("The assembler", "assembler.mjs"),
   scenarios: script("Scenarios", "scenarios.mjs"),
   page: script("The page", "page.mjs"),
+  soak: measureSoak,
 };
 const known = [...WORKLOADS.map(({ name }) => name), ...Object.keys(OTHER_MEASURES)];
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : known;
+// The soak takes as long as all the rest, so it has to be named.
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : known.filter((name) => name !== "soak");
 if (chosen.some((name) => !known.includes(name))) {
   console.error(`usage: tests/bench/run [MEASURE...]\nmeasures: ${known.join(" ")}`);
   process.exit(2);

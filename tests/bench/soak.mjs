@@ -42,7 +42,7 @@ async function countReplies(daemon) {
 export const measureSoak = () =>
   withDaemon(
     async (daemon) => {
-      const { activities, check, admin } = await prepareLoad(daemon);
+      const { activities, check } = await prepareLoad(daemon);
       const ending = new AbortController();
       const keepUp = async ([pause, act]) => {
         for (let round = 0; !ending.signal.aborted; round++) {
@@ -55,7 +55,7 @@ export const measureSoak = () =>
       await Promise.all(load);
       await check();
 
-      const { all, failed } = await countReplies(admin);
+      const { all, failed } = await countReplies(daemon);
       const cores = processCpuSeconds(daemon.pid) / SECONDS;
       console.log(`\nSoak: ${whole(all)} requests in ${SECONDS} s, on ${cores.toFixed(2)} cores.`);
       const flatness = GAUGES.map(({ name, unit, slack }, i) => {

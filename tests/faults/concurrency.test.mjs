@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 
 import { EventStream } from "../api/support/events.mjs";
 import { counter, ENDLESS, toggler } from "../api/support/firmware.mjs";
+import { labTest } from "../api/support/lab.mjs";
 import { daemonTest } from "../api/support/suite.mjs";
 import { makeClients } from "./support/clients.mjs";
 import { checkIntegrity } from "./support/database.mjs";
@@ -67,13 +68,13 @@ daemonTest("chips are wired, run, watched, copied and deleted under each other's
   checkIntegrity(daemon);
 });
 
-daemonTest("a stop in the middle of mixed load answers or refuses each request, and loses none", async (daemon) => {
-  const clients = await makeClients(daemon);
-  const [paced, flatOut] = [await daemon.chip(toggler), await daemon.chip(counter)];
+labTest("a stop in the middle of mixed load answers or refuses each request, and loses none", async ({ daemon, one }) => {
+  const clients = await makeClients(one);
+  const [paced, flatOut] = [await one.chip("paced", toggler), await one.chip("flat-out", counter)];
   await paced.post("/start", { speed: 0.01 });
   await flatOut.post("/start", { speed: "max" });
   const stream = await EventStream.open(paced);
-  const look = () => Promise.all(["/metrics", "/healthz", "/v1/chips"].map((path) => daemon.ok("GET", path)));
+  const look = () => Promise.all([daemon.ok("GET", "/metrics"), daemon.ok("GET", "/healthz"), one.ok("GET", "/chips")]);
   await Promise.all([repeat(look), ...clients.map((client) => repeat(() => client.advance()))]);
 
   const last = clients.map((client) => client.attempt().catch(() => ({ status: 503 })));

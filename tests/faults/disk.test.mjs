@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 
 import { eventually } from "../api/support/daemon.mjs";
 import { counter, toggler } from "../api/support/firmware.mjs";
+import { labTest } from "../api/support/lab.mjs";
 import { daemonTest } from "../api/support/suite.mjs";
 import { makeClients } from "./support/clients.mjs";
 import { checkIntegrity } from "./support/database.mjs";
@@ -54,8 +55,8 @@ async function failEachOperation(daemon, disk, client, fault, offset) {
 }
 
 for (const [name, fault] of Object.entries(FAULTS)) {
-  daemonTest(`${name}, at any point of a change, leaves memory and disk as they were`, async (daemon) => {
-    const clients = await makeClients(daemon);
+  labTest(`${name}, at any point of a change, leaves memory and disk as they were`, async ({ daemon, one }) => {
+    const clients = await makeClients(one);
     const disk = await failingDiskOf(daemon);
     for (const [i, client] of clients.entries()) {
       assert.ok((await failEachOperation(daemon, disk, client, fault, i)) > 0, `${client.name} was never refused`);
@@ -65,8 +66,8 @@ for (const [name, fault] of Object.entries(FAULTS)) {
   });
 }
 
-daemonTest("changes that share a commit fail together, and go through afterwards with no restart", async (daemon) => {
-  const clients = await makeClients(daemon);
+labTest("changes that share a commit fail together, and go through afterwards with no restart", async ({ daemon, one }) => {
+  const clients = await makeClients(one);
   const disk = await failingDiskOf(daemon);
   const all = (action) => Promise.all(clients.map(action));
   for (let first = 1; first <= 100; first += STRIDE) {
@@ -81,8 +82,8 @@ daemonTest("changes that share a commit fail together, and go through afterwards
   checkIntegrity(daemon);
 });
 
-daemonTest("a log that is torn on its way into the database loses nothing", async (daemon) => {
-  const clients = await makeClients(daemon);
+labTest("a log that is torn on its way into the database loses nothing", async ({ daemon, one }) => {
+  const clients = await makeClients(one);
   const disk = await failingDiskOf(daemon);
   const all = (action) => Promise.all(clients.map(action));
   for (let first = 2; first <= 11; first += STRIDE) {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { daemonTest } from "../api/support/suite.mjs";
+import { labTest } from "../api/support/lab.mjs";
 import { burningChip, checkBurning, makeClients } from "./support/clients.mjs";
 import { checkIntegrity } from "./support/database.mjs";
 import { STRIDE } from "./support/length.mjs";
@@ -17,9 +17,9 @@ async function advanceUntilKilled(client) {
   }
 }
 
-daemonTest(`${KILLS} kills under mixed load lose nothing acknowledged, and leave nothing half done`, async (daemon) => {
-  const clients = await makeClients(daemon);
-  const background = await burningChip(daemon, "background");
+labTest(`${KILLS} kills under mixed load lose nothing acknowledged, and leave nothing half done`, async ({ daemon, one }) => {
+  const clients = await makeClients(one);
+  const background = await burningChip(one, "background");
   let backgroundCycles = 0;
   for (let round = 0, seed = 1; round < KILLS; round++) {
     await background.post("/start", { speed: 5 });

@@ -4,7 +4,6 @@ import assert from "node:assert/strict";
 import { isDeepStrictEqual } from "node:util";
 
 import { burner, u4 } from "../../api/m6801-firmware/index.mjs";
-import { Chip } from "../../api/support/daemon.mjs";
 import { counter, p5 } from "../../api/support/firmware.mjs";
 
 const hex32 = (number) => number.toString(16).toUpperCase().padStart(8, "0");
@@ -41,13 +40,13 @@ export class Client {
 }
 
 const namesOf = (items) => items.map(({ name }) => name).sort();
-const labelled = async (daemon, label) => (await daemon.ok("GET", `/v1/chips?label=${label}`)).chips;
+const labelled = async (person, label) => (await person.ok("GET", `/chips?label=${label}`)).chips;
 
 /** EPROM, source, symbols and epoch. */
-async function firmwareClient(daemon, name) {
+async function firmwareClient(person, name) {
   const mark = (n) => `\tfdb ${n >> 16},EDITION`;
   const source = (n) => p5(`EDITION equ ${n % 0x10000}`, "\tbra *", mark(n), "\torg $700", mark(n));
-  const chip = await daemon.chip(source(0), { name });
+  const chip = await person.chip(name, source(0));
   const { epoch } = await chip.get();
   return new Client(name, {
     change: (n) => chip.request("PUT", "/firmware", source(n)),
@@ -66,8 +65,8 @@ const PULSE_CYCLES = 25_000;
 const PATTERN = Buffer.from(Array.from({ length: EPROM_SIZE }, (_, i) => 1 + ((i * 37) % 255)));
 
 /** An MC68701U4 that is about to burn PATTERN into its own EPROM. */
-export async function burningChip(daemon, name) {
-  const chip = await daemon.chip(undefined, { name, model: "mc68701u4", options: { mode: 0 } });
+export async function burningChip(person, name) {
+  const chip = await person.chip(name, undefined, { model: "mc68701u4", options: { mode: 0 } });
   await chip.ok("PUT", "/devices/code", { type: "rom", start: 0xb800, size: 0x800 });
   await chip.ok("PUT", "/devices/data", { type: "ram", start: 0x1000, size: EPROM_SIZE });
   await chip.ok("PUT", "/firmware", burner);
@@ -92,9 +91,9 @@ export async function checkBurning(chip) {
 }
 
 /** Each change is 0.4 of a programming pulse, so most leave one under way. */
-async function burningClient(daemon, name) {
+async function burningClient(person, name) {
   const step = 0.4 * PULSE_CYCLES;
-  const chip = await burningChip(daemon, name);
+  const chip = await burningChip(person, name);
   let cycles = 0;
   return new Client(name, {
     async change(n) {
@@ -108,9 +107,9 @@ async function burningClient(daemon, name) {
 }
 
 /** Firmware counts its laps in standby RAM and in ordinary RAM. A change has a key, so no repeat may count. */
-async function standbyClient(daemon, name) {
+async function standbyClient(person, name) {
   const laps = [" ldd #0", "lap std $5E", " std $80", "rest addd #1", " bra lap"];
-  const chip = await daemon.chip(u4(...laps), { name, model: "mc68701u4" });
+  const chip = await person.chip(name, u4(...laps), { model: "mc68701u4" });
   await chip.post("/run", { cycles: 1000, until: { pc: "rest" } });
   return new Client(name, {
     change: (n) => chip.request("POST", "/step", { count: 4 }, { headers: { "Idempotency-Key": `${name}-${n}` } }),
@@ -120,17 +119,17 @@ async function standbyClient(daemon, name) {
 }
 
 /** In turn makes a copy of a chip, and deletes the copy before. */
-async function copyingClient(daemon, name) {
-  await daemon.chip(counter, { name });
+async function copyingClient(person, name) {
+  await person.chip(name, counter);
   const copyName = (k) => `${name}-${k}`;
-  const copy = (k) => daemon.request("POST", "/v1/chips", { name: copyName(k), from: name, labels: [name] });
+  const copy = (k) => person.request("POST", "/chips", { name: copyName(k), from: name, labels: [name] });
   await copy(0);
   return new Client(name, {
-    change: (n) => (n % 2 ? copy((n + 1) / 2) : daemon.request("DELETE", `/v1/chips/${copyName(n / 2 - 1)}`)),
+    change: (n) => (n % 2 ? copy((n + 1) / 2) : person.request("DELETE", `/chips/${copyName(n / 2 - 1)}`)),
     async observe() {
-      const names = namesOf(await labelled(daemon, name));
+      const names = namesOf(await labelled(person, name));
       for (const each of names) {
-        const { files, main } = await new Chip(daemon, each).get("/source");
+        const { files, main } = await person.find(each).get("/source");
         assert.equal(files[main], counter);
       }
       return names;
@@ -140,19 +139,19 @@ async function copyingClient(daemon, name) {
 }
 
 /** In turn puts two chips on a board, and takes the board apart. */
-async function wiringClient(daemon, name) {
+async function wiringClient(person, name) {
   const chips = [`${name}-a`, `${name}-b`];
-  for (const each of chips) await daemon.chip(counter, { name: each, labels: [name] });
+  for (const each of chips) await person.chip(each, counter, { labels: [name] });
   const board = (n) => `${name}-${n}`;
   const wires = [chips.map((each) => `${each}.PB0`)];
   return new Client(name, {
     change: (n) =>
       n % 2
-        ? daemon.request("PUT", `/v1/boards/${board(n)}`, { chips, wires })
-        : daemon.request("DELETE", `/v1/boards/${board(n - 1)}`),
+        ? person.request("PUT", `/boards/${board(n)}`, { chips, wires })
+        : person.request("DELETE", `/boards/${board(n - 1)}`),
     async observe() {
-      const loaded = await Promise.all(chips.map((each) => new Chip(daemon, each).get()));
-      return [...(await labelled(daemon, name)), ...loaded].map((chip) => chip.board ?? null);
+      const loaded = await Promise.all(chips.map((each) => person.find(each).get()));
+      return [...(await labelled(person, name)), ...loaded].map((chip) => chip.board ?? null);
     },
     expected: (n) => Array(4).fill(n % 2 ? board(n) : null),
   });
@@ -166,6 +165,5 @@ const KINDS = {
   wiring: wiringClient,
 };
 
-/** One of each kind. Several sets can share a daemon if their suffixes differ. */
-export const makeClients = (daemon, suffix = "") =>
-  Promise.all(Object.entries(KINDS).map(([kind, make]) => make(daemon, kind + suffix)));
+/** One of each kind. */
+export const makeClients = (person) => Promise.all(Object.entries(KINDS).map(([name, make]) => make(person, name)));
