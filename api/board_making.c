@@ -128,13 +128,16 @@ bool reply_board(struct call *call, int status, const struct rack *rack)
     json_t *chips = json_array();
     FOR_EACH_RIG (rig, rack)
         json_array_append_new(chips, json_text(chip_name_for(member_id, rig).text));
+    json_t *origins = json_array();
+    for (size_t i = 0; i < rack->board.count; i++)
+        json_array_append_new(origins, json_integer((json_int_t)rack->board.origins[i]));
     if (status == 201)
         link_location(call, "/boards/%s", rack->name);
     return reply_json(call, status,
-                      json_pack("{s:o, s:o, s:o, s:b, s:o}", "name",
+                      json_pack("{s:o, s:o, s:o, s:b, s:o, s:o}", "name",
                                 json_text(board_name_for(member_id, rack).text), "chips", chips, "wires",
                                 json_wires(rack, member_id), "running", rack->speed != 0, "seconds",
-                                json_quantity((double)now.ticks / now.hz)));
+                                json_quantity((double)now.ticks / now.hz), "origins", origins));
 }
 
 bool delete_boards(struct call *call, struct store *store)

@@ -82,4 +82,5 @@ schemas:
       wires: Wires
       running: boolean
       seconds: number - The board's time.
-    examples: [{name: pair, chips: [a, b], wires: [[a.P24, b.P23]], running: false, seconds: 0.01}]
+      origins: list of integer - Each chip's `cycles` when the board's time began, in the order of `chips`.
+    examples: [{name: pair, chips: [a, b], wires: [[a.P24, b.P23]], running: false, seconds: 0.01, origins: [0, 0]}]

@@ -14,7 +14,8 @@ async function pair(daemon) {
   const b = await daemon.chip(edgeCounter, { name: "b", clock_hz: 3_579_545, labels: ["pair"] });
   const wires = [["a.PA0", "b.TIMER", "b.PB0"]];
   const made = await daemon.request("PUT", "/v1/boards/pair", { chips: ["a", "b"], wires });
-  assert.deepEqual([made.status, made.body], [201, { name: "pair", chips: ["a", "b"], wires, running: false, seconds: 0 }]);
+  const board = { name: "pair", chips: ["a", "b"], wires, running: false, seconds: 0, origins: [0, 0] };
+  assert.deepEqual([made.status, made.body], [201, board]);
   return [a, b];
 }
 

@@ -36,8 +36,7 @@ pageTest("scripts are compressed only for a client that takes that", async ({ da
   assert.deepEqual(packed.bytes, plain.bytes);
 });
 
-pageTest("a scenario is edited and run, and its failure opens in the analyser", async ({ page, daemon, expectFailure }) => {
-  expectFailure(/400/);
+pageTest("a scenario is edited and run, and its failure opens in the analyser", async ({ page, daemon }) => {
   await openExample({ page, daemon }, "blink");
   await openTab(page, "Tests");
   await button(page, "Run tests").click();
@@ -57,7 +56,7 @@ pageTest("a scenario is edited and run, and its failure opens in the analyser", 
     () => page.getByRole("slider", { name: "Cursor A" }).getAttribute("aria-valuenow"),
     /^30000\d$/,
   );
-  await page.getByText("This is a copy on which a test failed.").waitFor();
+  await page.getByText("This is a copy on which a test failed. PA0 is 1, but should be 0.").waitFor();
 
   await page.goBack();
   await page.getByText("This is a copy on which a test failed.").waitFor({ state: "detached" });
@@ -82,9 +81,7 @@ pageTest("the reference has every route of the OpenAPI document", async ({ page,
   await checkAccessibility(page);
 });
 
-pageTest("the serial, I/O, power and board tabs are accessible in the dark theme", async ({ page, daemon, expectFailure }) => {
-  // The Serial tab learns from a refusal that this chip has no serial line.
-  expectFailure(/422/);
+pageTest("the serial, I/O, power and board tabs are accessible in the dark theme", async ({ page, daemon }) => {
   await page.emulateMedia({ colorScheme: "dark" });
   await openExample({ page, daemon }, "blink");
   for (const tab of ["Serial", "I/O", "Power", "Board"]) {

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { button, checkAccessibility, pageTest, panel, seeText, settlesAt } from "./support/browser.mjs";
 import {
   COUNTER,
+  chooseFile,
   enter,
   openChip,
   openExample,
@@ -22,8 +23,7 @@ async function addDevice(page, type, pins) {
   await button(page, "Add").click();
 }
 
-pageTest("a button and a lamp are wired up, used and taken off", async ({ page, daemon, expectFailure }) => {
-  expectFailure(/422/);
+pageTest("a button and a lamp are wired up, used and taken off", async ({ page, daemon }) => {
   const chip = await openChip(
     { page, daemon },
     program(" lda #1", " sta DDRC", "loop lda PORTB", " sta PORTC", " bra loop"),
@@ -40,6 +40,10 @@ pageTest("a button and a lamp are wired up, used and taken off", async ({ page, 
   await seeLamp(page, "On");
   await page.mouse.up();
   await seeLamp(page, "Off");
+
+  await button(page, "Wire led1").click();
+  await enter(page.getByLabel("cathode"), "PC1");
+  await pinButton(page, "PC1", ".*wired to led1").waitFor();
 
   await button(page, "Remove led1").click();
   await button(page, "Remove button1").click();
@@ -60,6 +64,49 @@ pageTest("every type of device is drawn", async ({ page, daemon }) => {
   await page.getByRole("switch", { name: "Switch 3", checked: true }).waitFor();
   await enter(page.getByLabel("frequency"), "50Hz");
   await settlesAt(async () => (await chip.get("/devices/signal")).frequency, "50Hz");
+  await chooseFile(page, "Fill", "table.hex", ":02000000A55AFF\n:00000001FF\n");
+  await settlesAt(async () => (await chip.get("/devices/2716")).contents.slice(0, 4), "A55A");
+  await page.getByRole("listitem", { name: "supply" }).getByLabel("on", { exact: true }).uncheck();
+  await seeText(page.getByRole("listitem", { name: "supply" }), "off");
+  await checkAccessibility(page);
+});
+
+const terminal = (scope, name) => scope.getByRole("button", { name: new RegExp(`^Terminal ${name}(,|$)`) });
+
+/** Whether one of the wires on the screen runs from the middle of one terminal to that of the other. */
+async function isDrawn(page, ...terminals) {
+  const boxes = await Promise.all(terminals.map((one) => one.boundingBox()));
+  return page.locator(".wires path").evaluateAll(
+    (paths, boxes) =>
+      paths.some((path) => {
+        const ends = [0, path.getTotalLength()].map((length) =>
+          path.getPointAtLength(length).matrixTransform(path.getScreenCTM()),
+        );
+        return boxes.every((box) =>
+          ends.some(({ x, y }) => Math.hypot(x - box.x - box.width / 2, y - box.y - box.height / 2) < 2),
+        );
+      }),
+    boxes,
+  );
+}
+
+pageTest("on the bench, two clicks make a wire, which is drawn and can be cut", async ({ page, daemon }) => {
+  const chip = await openExample({ page, daemon }, "keypad-lock");
+  const leadsOfLamp = async () => JSON.stringify((await chip.get("/devices/open")).pins);
+  await button(page, "Bench").click();
+  await settlesAt(() => isDrawn(page, terminal(page, "keypad.R1"), terminal(page, "PB0")), true);
+
+  await terminal(page, "open.anode").click();
+  await pinButton(page, "PA3").click();
+  await page.setViewportSize({ width: 820, height: 1100 });
+  await settlesAt(() => isDrawn(page, terminal(page, "open.anode"), terminal(page, "PA3")), true);
+  await terminal(page, "open.cathode").click();
+  await button(page, "Cut its wire").click();
+  await settlesAt(leadsOfLamp, '{"anode":"PA3"}');
+
+  for (const pin of ["PC1", "INT"]) await terminal(page, pin).press("Enter");
+  await settlesAt(() => isDrawn(page, terminal(page, "PC1"), terminal(page, "INT")), true);
+  assert.deepEqual((await daemon.ok("GET", "/v1/boards/demo-board")).wires, [["demo.PC1", "demo.INT"]]);
   await checkAccessibility(page);
 });
 
@@ -96,6 +143,9 @@ pageTest("a board from the gallery shows the devices of both its chips", async (
   await seeDisplay(page, "display shows 2");
   await panel(page, "serial-link-b").getByRole("switch", { name: "Switch 3" }).click();
   await seeDisplay(page, "display shows 6");
+  await button(page, "Bench").click();
+  const [a, b] = ["a", "b"].map((name) => panel(page, `serial-link-${name}`));
+  await settlesAt(() => isDrawn(page, terminal(a, "P24"), terminal(b, "P23")), true);
 });
 
 pageTest("two chips go on a board, and a wire joins them", async ({ page, daemon }) => {

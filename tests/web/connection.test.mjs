@@ -4,11 +4,10 @@ import { COUNTER, createChip, openChip, openExample, seeRegister, seeLamp } from
 
 const offlineNotice = (page) => page.getByText(/^Offline/);
 
-pageTest("a blinking chip blinks on after the daemon is killed", async ({ page, daemon, expectFailure }) => {
-  expectFailure(/net::ERR_/);
+pageTest("a blinking chip blinks on after the daemon is killed", async ({ page, daemon, killDaemon }) => {
   await (await openExample({ page, daemon }, "blink")).post("/start");
 
-  await daemon.stop("SIGKILL");
+  await killDaemon();
   await offlineNotice(page).waitFor();
   await button(page, "Reset").click();
   await seeText(page.getByRole("alert"), "The daemon does not answer.");
@@ -18,11 +17,10 @@ pageTest("a blinking chip blinks on after the daemon is killed", async ({ page, 
   await seeLamp(page, "On", "Off", "On");
 });
 
-pageTest("the list says when it is offline, and recovers", async ({ page, daemon, expectFailure }) => {
-  expectFailure(/net::ERR_/);
+pageTest("the list says when it is offline, and recovers", async ({ page, daemon, killDaemon }) => {
   await page.goto("/");
   await seeText(page, "No chips yet");
-  await daemon.stop("SIGKILL");
+  await killDaemon();
   await offlineNotice(page).waitFor();
   await daemon.start();
   await createChip(daemon);
@@ -30,8 +28,7 @@ pageTest("the list says when it is offline, and recovers", async ({ page, daemon
   assert.equal(await offlineNotice(page).count(), 0);
 });
 
-pageTest("a chip deleted elsewhere, or missing, is said to be", async ({ page, daemon, expectFailure }) => {
-  expectFailure(/404/);
+pageTest("a chip deleted elsewhere, or missing, is said to be", async ({ page, daemon }) => {
   const chip = await openChip({ page, daemon });
   await chip.ok("DELETE", "");
   await seeText(page.getByRole("alert"), "This chip has been deleted.");

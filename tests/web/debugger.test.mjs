@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { button, checkAccessibility, pageTest, panel, seeText, settlesAt } from "./support/browser.mjs";
-import { COUNTER, enter, openChip, openTab, program, register, seeRegister } from "./support/chips.mjs";
-import { clickLineNumber } from "./support/editor.mjs";
+import { COUNTER, enter, openChip, openTab, pinButton, program, register, seeRegister } from "./support/chips.mjs";
+import { clickLineNumber, editor } from "./support/editor.mjs";
 
 const CALLER = program(
   "main clra",
@@ -91,4 +91,37 @@ pageTest("a slow run takes single steps, up to a breakpoint", async ({ page, dae
   await seeCurrentLine(page, " bra loop");
   await button(page, "Run").waitFor();
   assert.equal((await chip.get()).registers.a, 0x2b);
+});
+
+pageTest("the keyboard alone edits, sets a watchpoint, runs and holds a pin", async ({ page, daemon }) => {
+  async function tabTo(target) {
+    await target.waitFor();
+    for (let presses = 0; !(await target.evaluate((element) => element.matches(":focus"))); presses++) {
+      assert.ok(presses < 60, `Tab does not reach ${target}`);
+      await page.keyboard.press("Tab");
+    }
+  }
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  const chip = await openChip({ page, daemon }, CALLER);
+  await tabTo(editor(page));
+  await press("ArrowDown", "End", "Enter");
+  await page.keyboard.type(" ldx #7");
+  await press("Escape", "Tab");
+  await tabTo(page.getByRole("tab", { name: "Devices" }));
+  await press("ArrowRight", "ArrowRight");
+  await tabTo(page.getByLabel("Stop on"));
+  await press("ArrowDown", "Tab");
+  await page.keyboard.type("$20");
+  await press("Tab");
+  await page.keyboard.type("a == 3\n");
+  await page.getByText("write to $020").waitFor();
+  await tabTo(pinButton(page, "INT"));
+  await press("Enter");
+  await tabTo(button(page, "Run"));
+  await press("Space");
+  await seeText(page, "Paused, at a watchpoint");
+  const { registers, pins } = await chip.get();
+  assert.deepEqual([registers.a, registers.x, pins.INT], [3, 7, 0]);
 });

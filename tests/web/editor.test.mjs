@@ -20,8 +20,7 @@ pageTest(
   },
 );
 
-pageTest("the editor completes, explains and finds errors", async ({ page, daemon, expectFailure }) => {
-  expectFailure(/422/);
+pageTest("the editor completes, explains and finds errors", async ({ page, daemon }) => {
   await openChip({ page, daemon }, COUNTER);
   await sourceLine(page, "inca").getByText("inca").hover();
   await settlesAt(() => page.locator(".help").textContent(), /^INCA.*Flags: N Z.*4 cycles/);

@@ -5,8 +5,7 @@ import { COUNTER, chooseFile, enter, openChip, openTab, showChip } from "./suppo
 
 pageTest(
   "an EPROM is programmed, verified, read, secured and erased",
-  async ({ page, daemon, expectFailure }) => {
-    expectFailure(/403/);
+  async ({ page, daemon }) => {
     const chip = await openChip({ page, daemon });
     await openTab(page, "ROM");
     await chooseFile(page, "Program", "count.asm", COUNTER);
@@ -36,7 +35,7 @@ pageTest(
   },
 );
 
-pageTest("the standby supply is cut and restored", async ({ page, daemon }) => {
+pageTest("the standby supply is cut and restored, and an option is set", async ({ page, daemon }) => {
   const chip = await daemon.chip(undefined, { name: "demo", model: "mc68701u4" });
   await showChip(page);
   await openTab(page, "Power");
@@ -46,4 +45,8 @@ pageTest("the standby supply is cut and restored", async ({ page, daemon }) => {
   await enter(page.getByLabel("Volts on VSB"), "4.9");
   await seeText(page, "4.9V");
   await button(page, "Cut VSB").waitFor();
+
+  await openTab(page, "ROM");
+  await page.getByLabel(/^mode/).selectOption("2");
+  await settlesAt(async () => (await chip.get()).options.mode, 2);
 });

@@ -47,8 +47,7 @@ pageTest("warnings are listed", async ({ page, daemon }) => {
     .waitFor();
 });
 
-pageTest("errors show with their lines, as plain text", async ({ page, daemon, expectFailure }) => {
-  expectFailure(/status of 4(00|22)/);
+pageTest("errors show with their lines, as plain text", async ({ page, daemon }) => {
   await openChip({ page, daemon }, COUNTER);
   await choose(page, "bad.asm", program(" lda nowhere ; <b>bold</b>", " nop", " frob"));
   const errors = page.getByRole("list", { name: "Problems" }).getByRole("listitem");
@@ -60,8 +59,7 @@ pageTest("errors show with their lines, as plain text", async ({ page, daemon, e
   await seeText(page, "; <b>bold</b>");
 });
 
-pageTest("a bad checksum is named", async ({ page, daemon, expectFailure }) => {
-  expectFailure(/status of 4(00|22)/);
+pageTest("a bad checksum is named", async ({ page, daemon }) => {
   await openChip({ page, daemon });
   await choose(page, "bad.s19", "S1050100A62A00\nS9030000FC\n");
   await page

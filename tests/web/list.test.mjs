@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { button, pageTest, seeText, settlesAt } from "./support/browser.mjs";
-import { createChip, openChip, seeLamp } from "./support/chips.mjs";
+import { COUNTER, chooseFile, createChip, openChip, seeLamp, seeRegister } from "./support/chips.mjs";
 import { readLane } from "./support/lanes.mjs";
 
 pageTest("one click on an empty database gives a blinking lamp", async ({ page }) => {
@@ -11,8 +12,7 @@ pageTest("one click on an empty database gives a blinking lamp", async ({ page }
   await settlesAt(() => readLane(page, "PA0"), /high,low,high/);
 });
 
-pageTest("an example whose name is taken gets another", async ({ page, daemon, expectFailure }) => {
-  expectFailure(/409/);
+pageTest("an example whose name is taken gets another", async ({ page, daemon }) => {
   await daemon.ok("POST", "/v1/chips", { name: "blink", model: "mc68705p5" });
   await page.goto("/");
   await button(page, "Run Blinking lamp").click();
@@ -34,8 +34,7 @@ pageTest("the form creates a chip and opens it", async ({ page, daemon }) => {
   await page.getByRole("row", { name: /mine MC68701U4 Paused/ }).waitFor();
 });
 
-pageTest("a refusal shows the daemon's own words", async ({ page, daemon, expectFailure }) => {
-  expectFailure(/409/);
+pageTest("a refusal shows the daemon's own words", async ({ page, daemon }) => {
   await createChip(daemon);
   await page.goto("/");
   await page.getByLabel("Name").fill("demo");
@@ -82,4 +81,19 @@ pageTest("a long list has pages", async ({ page, daemon }) => {
   assert.equal(await page.getByRole("rowheader").count(), 1);
   await button(page, "Previous").click();
   await seeText(page, "c10");
+});
+
+pageTest("an exported chip is imported as it was", async ({ page, daemon }) => {
+  await (await openChip({ page, daemon }, COUNTER)).post("/step", { count: 2 });
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("link", { name: "Export" }).click(),
+  ]);
+  await page.goto("/");
+  await chooseFile(page, "Import", "notes.txt", "no chip");
+  await seeText(page.getByRole("alert"), "notes.txt is not an exported chip: it is not JSON.");
+  await page.getByLabel("Name").fill("copy");
+  await chooseFile(page, "Import", download.suggestedFilename(), readFileSync(await download.path()));
+  await page.getByRole("heading", { name: "copy" }).waitFor();
+  await seeRegister(page, "a", "$2B");
 });

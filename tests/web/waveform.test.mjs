@@ -116,3 +116,24 @@ pageTest("a click on an edge rewinds to the instruction that made it", async ({ 
   assert.ok(fall.cycle - (await chip.get()).cycles < 7);
   await page.locator(".current-line").getByText("bclr").waitFor();
 });
+
+pageTest("another chip of the board has lanes on the same time axis", async ({ page, daemon }) => {
+  const other = await daemon.chip(FAST_TOGGLE, { name: "other", clock_hz: 2_000_000 });
+  const chip = await createChip(daemon, COUNTER);
+  // The board's time begins at another cycle on each chip.
+  await chip.post("/run", { cycles: 10 });
+  const { cycles: origin } = await chip.get();
+  await daemon.ok("PUT", "/v1/boards/pair", { chips: ["other", "demo"], wires: [] });
+  await showChip(page);
+  await chip.post("/run", { cycles: 70 });
+  await page.getByLabel("Span").selectOption({ label: "100 µs" });
+  await settlesAt(() => readLane(page, "other.PA0"), /high,low,high/);
+
+  const { edges } = await daemon.ok("GET", "/v1/boards/pair/trace?pins=other.PA0");
+  const fallMicroseconds = origin + edges.findLast(({ level }) => level === 0).time_ns / 1000;
+  const plot = page.getByRole("img", { name: /level over time/ });
+  const [box, name] = await Promise.all([plot.boundingBox(), page.getByTitle("other.PA0").boundingBox()]);
+  await page.mouse.click(box.x + (box.width * fallMicroseconds) / 100, name.y + name.height / 2);
+  await settlesAt(async () => (await chip.get()).cycles < fallMicroseconds, true);
+  await settlesAt(async () => (await other.get()).registers.pc, 0x106);
+});

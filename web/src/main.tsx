@@ -10,7 +10,7 @@ function App() {
   const route = useRoute();
   if (route.view === "reference") return <ReferenceView />;
   return route.view === "chip" ? (
-    <ChipView key={route.name} name={route.name} cycle={route.cycle} />
+    <ChipView key={route.name} name={route.name} failure={route.failure} />
   ) : (
     <ListView />
   );

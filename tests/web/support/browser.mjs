@@ -10,30 +10,40 @@ const PATIENCE_MS = 20_000;
 let launching;
 after(async () => (await launching)?.close());
 
+/** Chromium itself logs a connection that breaks or is refused, and no page can prevent that. */
+const LOST_CONNECTION = /net::ERR_(CONNECTION_(REFUSED|RESET)|INCOMPLETE_CHUNKED_ENCODING|EMPTY_RESPONSE)/;
+
 /**
  * A test with a page and an empty daemon of its own, which fails on any error in the console.
- * Chromium itself logs each failed request there, so a test that causes one names it with `expectFailure`.
+ * `openBrowser` gives a further page that shares nothing with the others.
  */
-export function pageTest(name, body) {
+export function pageTest(name, body, startDaemon = () => Daemon.start()) {
   test(name, async () => {
     const browser = await (launching ??= launch());
-    const daemon = await Daemon.start();
-    const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, baseURL: daemon.url });
-    try {
+    const daemon = await startDaemon();
+    const contexts = [];
+    const errors = [];
+    let killed = false;
+    async function openBrowser() {
+      const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, baseURL: daemon.url });
+      contexts.push(context);
       context.setDefaultTimeout(PATIENCE_MS);
-      const page = await context.newPage();
-      const errors = [];
-      const expected = [];
-      page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
-      page.on("pageerror", (error) => errors.push(error.stack));
-
-      await body({ page, daemon, expectFailure: (pattern) => expected.push(pattern) });
-      assert.deepEqual(
-        errors.filter((error) => !expected.some((pattern) => pattern.test(error))),
-        [],
-      );
+      context.on("console", (message) => {
+        if (message.type() === "error" && !(killed && LOST_CONNECTION.test(message.text())))
+          errors.push(message.text());
+      });
+      context.on("weberror", (failure) => errors.push(failure.error().stack));
+      return context.newPage();
+    }
+    function killDaemon() {
+      killed = true;
+      return daemon.stop("SIGKILL");
+    }
+    try {
+      await body({ page: await openBrowser(), daemon, openBrowser, killDaemon });
+      assert.deepEqual(errors, []);
     } finally {
-      await context.close();
+      for (const context of contexts) await context.close();
       await daemon.close();
     }
   });

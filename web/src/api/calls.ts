@@ -21,6 +21,7 @@ import type {
 
 const CHIPS_A_PAGE = 50;
 const EDGES_A_PAGE = 10_000;
+const MOST_EDGES = 100_000;
 
 export interface NewChip {
   name?: string;
@@ -34,8 +35,15 @@ function pageQuery(limit: number, after: string | null): string {
   return `limit=${limit}` + (after === null ? "" : `&after=${encodeURIComponent(after)}`);
 }
 
+const knownModels = new Map<string, Model>();
+
+export async function getModel(name: string): Promise<Model> {
+  const model = knownModels.get(name) ?? (await request<Model>("GET", `models/${encodeURIComponent(name)}`));
+  knownModels.set(name, model);
+  return model;
+}
+
 export const listModels = async () => (await request<{ models: Model[] }>("GET", "models")).models;
-export const getModel = (name: string) => request<Model>("GET", `models/${encodeURIComponent(name)}`);
 export const listExamples = async () => (await request<{ examples: Example[] }>("GET", "examples")).examples;
 export const listChips = (after: string | null) =>
   request<ChipPage>("GET", `chips?${pageQuery(CHIPS_A_PAGE, after)}`);
@@ -84,6 +92,8 @@ export function chipApi(name: string) {
     send: (text: string) => act("serial", { text }),
     wiring: async () => (await request<{ pins: Wiring }>("GET", `${path}/pins`)).pins,
     drive: (pin: string, driver: Driver) => request<Chip>("PATCH", `${path}/pins`, { [pin]: driver }),
+    traceBetween: (since: number, until: number) =>
+      request<TracePage>("GET", `${path}/trace?since=${since}&until=${until}&limit=${MOST_EDGES}`),
     trace: (after: string | null) =>
       request<TracePage>("GET", `${path}/trace?${pageQuery(EDGES_A_PAGE, after)}`),
   };

@@ -1,5 +1,5 @@
 // Devices and boards.
-import { request } from "./request";
+import { apiUrl, request } from "./request";
 import type { Chip } from "./types";
 
 /** Its settings and state are further fields, which its type lists. */
@@ -32,11 +32,17 @@ export interface Board {
   wires: string[][];
 }
 
+export interface TimedBoard extends Board {
+  /** Each chip's cycle when the board's time began. */
+  origins: number[];
+}
+
 export const listDeviceTypes = async () =>
   (await request<{ device_types: DeviceType[] }>("GET", "device-types")).device_types;
 
 const boardPath = (name: string) => `boards/${encodeURIComponent(name)}`;
-export const getBoard = (name: string) => request<Board>("GET", boardPath(name));
+export const getBoard = (name: string) => request<TimedBoard>("GET", boardPath(name));
+export const boardVcdUrl = (name: string) => apiUrl(`${boardPath(name)}/trace?format=vcd`);
 export const putBoard = ({ name, chips, wires }: Board) =>
   request<Board>("PUT", boardPath(name), { chips, wires });
 export const deleteBoard = (name: string) => request<unknown>("DELETE", boardPath(name));

@@ -12,30 +12,33 @@ export function problemOf(error: unknown): Problem {
   return error instanceof ApiError ? error.problem : { detail: String(error) };
 }
 
+/** Whether nothing answered, or only a proxy that misses the daemon. */
+export function isOffline({ status }: Problem): boolean {
+  return status === undefined || status === 502 || status === 504;
+}
+
 /** Relative, so that the page also works under a proxy's sub-path. */
 export function apiUrl(path: string): string {
   return `v1/${path}`;
 }
 
-async function readProblem(response: Response): Promise<Problem> {
-  if (response.headers.get("Content-Type")?.startsWith("application/problem+json")) {
-    return (await response.json()) as Problem;
-  }
-  return {
-    status: response.status,
-    detail: `The server answered ${response.status} ${response.statusText}.`,
-  };
-}
-
-/**
- * Sends a Blob or a string as it is and any other body as JSON. The reply is JSON or else text.
- * Throws an ApiError unless it is a success.
- */
-export async function ask<Reply>(method: string, url: string, body?: object | string): Promise<Reply> {
-  const response = await fetch(url, { method, body: encode(body) }).catch(() => {
+/** Throws an ApiError unless the reply is a success. */
+export async function send(url: string, options: RequestInit): Promise<Response> {
+  // Else the browser would log each refusal as an error of the page.
+  const headers = { Prefer: "problems-as-200", ...options.headers };
+  const response = await fetch(url, { ...options, headers }).catch(() => {
     throw new ApiError({ detail: "The daemon does not answer." });
   });
-  if (!response.ok) throw new ApiError(await readProblem(response));
+  if (response.headers.get("Content-Type")?.startsWith("application/problem+json"))
+    throw new ApiError((await response.json()) as Problem);
+  if (response.ok) return response;
+  const { status, statusText } = response;
+  throw new ApiError({ status, detail: `The server answered ${status} ${statusText}.` });
+}
+
+/** Sends a Blob or a string as it is and any other body as JSON. The reply is JSON or else text. */
+export async function ask<Reply>(method: string, url: string, body?: object | string): Promise<Reply> {
+  const response = await send(url, { method, body: encode(body) });
   const isJson = response.headers.get("Content-Type")?.includes("json");
   return (await (isJson ? response.json() : response.text())) as Reply;
 }

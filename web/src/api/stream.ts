@@ -1,9 +1,11 @@
+import { createParser } from "eventsource-parser";
 import type { ChipApi } from "./calls";
 import type { Device } from "./devices";
-import { problemOf } from "./request";
-import type { Chip, Edge, Gap } from "./types";
+import { problemOf, send } from "./request";
+import type { Chip, Edge, Gap, Problem } from "./types";
 
 const RETRY_MS = 1000;
+const FINAL_REFUSALS = [400, 401, 403, 404];
 
 export interface StreamListener {
   /** The first document of each connection. Edges from before it were not streamed. */
@@ -14,18 +16,18 @@ export interface StreamListener {
   /** The chip has sent something on its serial line. */
   serial(): void;
   devices(devices: Device[]): void;
-  /** The connection is lost, and the stream is trying again. */
-  offline(): void;
+  /** The connection is lost or refused, and the stream is trying again. */
+  interrupted(problem: Problem): void;
   /** The chip is not there, and the stream has ended. */
   gone(reason: string): void;
 }
 
 /**
  * A chip's events, for as long as the tab is visible: a browser has six connections to a host for all
- * its tabs. It does its own retrying, since EventSource gives up for good on a proxy's 502.
+ * its tabs. It is no EventSource, which hides why it was refused and gives up for good on a proxy's 502.
  */
 export class ChipStream {
-  private source?: EventSource;
+  private attempt?: AbortController;
   private retry?: number;
   private readonly closing = new AbortController();
 
@@ -33,8 +35,8 @@ export class ChipStream {
     private readonly api: ChipApi,
     private readonly listener: StreamListener,
   ) {
-    document.addEventListener("visibilitychange", () => this.connect(), { signal: this.closing.signal });
-    this.connect();
+    document.addEventListener("visibilitychange", () => void this.connect(), { signal: this.closing.signal });
+    void this.connect();
   }
 
   close(): void {
@@ -44,44 +46,51 @@ export class ChipStream {
 
   private disconnect(): void {
     clearTimeout(this.retry);
-    this.source?.close();
+    this.attempt?.abort();
   }
 
-  private connect(): void {
+  private async connect(): Promise<void> {
     this.disconnect();
     if (document.hidden || this.closing.signal.aborted) return;
-
-    const source = (this.source = new EventSource(this.api.eventsUrl));
-    const on = (name: string, handle: (data: unknown) => void) =>
-      source.addEventListener(name, (event: MessageEvent<string>) => handle(JSON.parse(event.data)));
-    let first = true;
-    on("chip", (chip) => {
-      if (first) this.listener.connected(chip as Chip);
-      first = false;
-      this.listener.chip(chip as Chip);
-    });
-    on("edges", (data) => this.listener.edges((data as { edges: Edge[] }).edges));
-    on("gap", (gap) => this.listener.gap(gap as Gap));
-    on("serial", () => this.listener.serial());
-    on("devices", (data) => this.listener.devices((data as { devices: Device[] }).devices));
-    source.addEventListener("deleted", () => this.end("This chip has been deleted."));
-    source.addEventListener("error", () => void this.recover(source, !first));
+    const { signal } = (this.attempt = new AbortController());
+    const problem = await this.follow(signal).catch(problemOf);
+    if (signal.aborted) return;
+    // Rewiring a board ends its streams.
+    if (!problem) return this.connect();
+    if (FINAL_REFUSALS.includes(problem.status ?? 0)) return this.end(problem.detail);
+    this.listener.interrupted(problem);
+    this.retry = setTimeout(() => void this.connect(), RETRY_MS);
   }
 
-  /** EventSource hides why it failed, so a plain request tells a missing chip from a missing daemon. */
-  private async recover(failed: EventSource, hadWorked: boolean): Promise<void> {
-    this.disconnect();
-    const problem = await this.api.get().then(() => undefined, problemOf);
-    if (this.source !== failed || this.closing.signal.aborted) return;
-    if (problem?.status === 404 || problem?.status === 400) {
-      this.end(problem.detail);
-    } else if (hadWorked && !problem) {
-      // Rewiring a board ends its streams.
-      this.connect();
-    } else {
-      this.listener.offline();
-      this.retry = setTimeout(() => this.connect(), RETRY_MS);
-    }
+  /** Reads one connection to its end. Gives a problem if it brought nothing. */
+  private async follow(signal: AbortSignal): Promise<Problem | undefined> {
+    let worked = false;
+    const parser = createParser({
+      onEvent: ({ event, data }) => {
+        if (signal.aborted) return;
+        const content: unknown = JSON.parse(data);
+        if (event === "chip" && !worked) {
+          worked = true;
+          this.listener.connected(content as Chip);
+        }
+        this.dispatch(event, content);
+      },
+    });
+    const { body } = await send(this.api.eventsUrl, { signal });
+    const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
+    const read = async () => (await reader?.read().catch(() => undefined))?.value;
+    for (let text = await read(); text !== undefined; text = await read()) parser.feed(text);
+    return worked ? undefined : { detail: "The stream ended at once." };
+  }
+
+  private dispatch(event: string | undefined, content: unknown): void {
+    const { listener } = this;
+    if (event === "chip") listener.chip(content as Chip);
+    else if (event === "edges") listener.edges((content as { edges: Edge[] }).edges);
+    else if (event === "gap") listener.gap(content as Gap);
+    else if (event === "serial") listener.serial();
+    else if (event === "devices") listener.devices((content as { devices: Device[] }).devices);
+    else if (event === "deleted") this.end("This chip has been deleted.");
   }
 
   private end(reason: string): void {

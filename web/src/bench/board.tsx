@@ -1,37 +1,28 @@
 import { useCallback } from "preact/hooks";
 import { listChips } from "../api/calls";
-import { deleteBoard, getBoard, putBoard, type Board } from "../api/devices";
+import { deleteBoard, type Board } from "../api/devices";
 import { useDesk, useReading } from "../chip/desk";
 import { useResource } from "../hooks/use-resource";
 import { chipLink } from "../route";
 import { IconButton } from "../ui/buttons";
 import { Form } from "../ui/form";
 import { Section } from "../ui/section";
+import { addBoardWire, changeBoard, readBoard, withoutEnds } from "./wiring";
 
 const listFirstChips = () => listChips(null);
 
 /** The chips that share this one's timeline, and the wires between them. */
 export function BoardTab() {
   const { api, chip, perform } = useDesk();
-  const readBoard = useCallback(async (): Promise<Board> => {
-    const { name, board } = await api.get();
-    return board ? getBoard(board) : { name: `${name.slice(0, 57)}-board`, chips: [name], wires: [] };
-  }, [api]);
-  const board = useReading(readBoard);
+  const board = useReading(useCallback(() => readBoard(api), [api]));
   const everyChip = useResource(listFirstChips).value?.chips ?? [];
   if (!board) return null;
 
-  const change = (changes: (present: Board) => Partial<Board>) =>
-    perform(async () => {
-      const present = await readBoard();
-      await putBoard({ ...present, ...changes(present) });
-    });
+  const change = (changes: (present: Board) => Partial<Board>) => perform(() => changeBoard(api, changes));
   const removeChip = (name: string) =>
     change(({ chips, wires }) => ({
       chips: chips.filter((other) => other !== name),
-      wires: wires
-        .map((ends) => ends.filter((end) => !end.startsWith(`${name}.`)))
-        .filter((ends) => ends.length > 1),
+      wires: withoutEnds(wires, (end) => end.startsWith(`${name}.`)),
     }));
   const others = everyChip.map(({ name }) => name).filter((name) => !board.chips.includes(name));
   const [somePin = ""] = Object.keys(chip.pins);
@@ -86,9 +77,7 @@ export function BoardTab() {
             </li>
           ))}
         </ul>
-        <Form
-          onSubmit={(field) => change(({ wires }) => ({ wires: [...wires, [field("from"), field("to")]] }))}
-        >
+        <Form onSubmit={(field) => perform(() => addBoardWire(api, [field("from"), field("to")]))}>
           <input name="from" required aria-label="From" placeholder={`${chip.name}.${somePin}`} />
           <input name="to" required aria-label="To" placeholder="chip.pin" />
           <button>Add wire</button>

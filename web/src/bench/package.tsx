@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import type { Device } from "../api/devices";
 import type { Levels, Model, Wiring } from "../api/types";
 import { partNumber } from "../format";
@@ -5,27 +6,31 @@ import { Panel } from "../ui/panel";
 import { LevelMark, Pin } from "./pin";
 import "./package.css";
 
+export type Side = "left" | "right";
+
 interface Props {
   model: Model;
   levels: Levels;
   wiring: Wiring;
   devices: Device[];
   onClickPin: (pin: string) => void;
+  /** Where a wire joins the pin. */
+  drawTerminal?: (pin: string, side: Side) => ComponentChildren;
 }
 
 /** Pin numbers from top to bottom: a DIP counts down its left side and back up its right. */
-function dipSides(model: Model) {
+export function dipSides(model: Model): Record<Side, number[]> {
   const rows = Math.ceil(Math.max(...model.pins.map((pin) => pin.number)) / 2);
   const left = Array.from({ length: rows }, (_, row) => row + 1);
   return { left, right: left.map((number) => 2 * rows + 1 - number) };
 }
 
 /** The chip from above, with each pin's level and direction. */
-export function Package({ model, levels, wiring, devices, onClickPin }: Props) {
+export function Package({ model, levels, wiring, devices, onClickPin, drawTerminal }: Props) {
   const sides = dipSides(model);
   const devicesOn = (pin: string) =>
     devices.filter(({ pins = {} }) => Object.values(pins).includes(pin)).map(({ name }) => name);
-  const drawSide = (side: "left" | "right") => (
+  const drawSide = (side: Side) => (
     <ul class={side}>
       {sides[side].map((number) => {
         const spec = model.pins.find((pin) => pin.number === number);
@@ -45,6 +50,7 @@ export function Package({ model, levels, wiring, devices, onClickPin }: Props) {
                 onClick={() => onClickPin(spec.name)}
               />
             )}
+            {spec && spec.name in levels && drawTerminal?.(spec.name, side)}
           </li>
         );
       })}
@@ -52,14 +58,20 @@ export function Package({ model, levels, wiring, devices, onClickPin }: Props) {
   );
 
   return (
-    <Panel title="Pins" class="pins" tools={<span class="hint">Click to hold at 0, at 1, or let go</span>}>
-      <div class="dip">
-        <div class="dip-body" title={model.description}>
-          <span>{partNumber(model.name)}</span>
-        </div>
-        {drawSide("left")}
-        {drawSide("right")}
+    <div class="dip">
+      <div class="dip-body" title={model.description}>
+        <span>{partNumber(model.name)}</span>
       </div>
+      {drawSide("left")}
+      {drawSide("right")}
+    </div>
+  );
+}
+
+export function PinsPanel(props: Props) {
+  return (
+    <Panel title="Pins" class="pins" tools={<span class="hint">Click to hold at 0, at 1, or let go</span>}>
+      <Package {...props} />
       <ul class="legend" aria-label="Legend">
         <li>
           <LevelMark level={1} /> high

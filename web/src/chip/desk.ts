@@ -1,6 +1,7 @@
 import { createContext } from "preact";
 import { useContext, useEffect } from "preact/hooks";
 import type { ChipApi } from "../api/calls";
+import { isOffline } from "../api/request";
 import type { Chip, Model, Problem } from "../api/types";
 import type { Program } from "../editor/use-program";
 import type { Perform } from "../hooks/use-commands";
@@ -43,6 +44,6 @@ export function useReading<Value>(load: () => Promise<Value>): Value | undefined
   const { value, problem, reload } = useResource(load, READING_SPACING_MS);
   useEffect(reload, [chip, commandsDone, reload]);
   // No answer at all is for the top bar to tell.
-  useEffect(() => void (problem?.status && report(problem)), [problem?.detail]);
+  useEffect(() => void (problem && !isOffline(problem) && report(problem)), [problem?.detail]);
   return value;
 }

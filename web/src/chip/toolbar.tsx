@@ -64,7 +64,14 @@ function RunControls() {
   );
 }
 
-export function Toolbar() {
+const LAYOUTS = {
+  Desk: "Code, instruments, pins and the analyser",
+  Bench: "The chip with its devices and wires",
+  Analyser: "Every lane, beside the code",
+};
+export type Layout = keyof typeof LAYOUTS;
+
+export function Toolbar({ layout, onLayout }: { layout: Layout; onLayout: (layout: Layout) => void }) {
   const { api, chip, program, perform } = useDesk();
   const [confirming, setConfirming] = useState(false);
   const remove = () =>
@@ -87,6 +94,13 @@ export function Toolbar() {
         <strong>{formatTime(chip.cycles / chip.cycle_hz)}</strong>
         <span class="hint">{formatCount(chip.cycles)} cycles</span>
       </p>
+      <div class="joined" role="group" aria-label="Layout">
+        {Object.entries(LAYOUTS).map(([name, help]) => (
+          <button aria-pressed={name === layout} title={help} onClick={() => onLayout(name as Layout)}>
+            {name}
+          </button>
+        ))}
+      </div>
       <a
         class="button quiet"
         href={api.exportUrl}

@@ -1,6 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import type { ChipApi } from "../api/calls";
 import type { Device } from "../api/devices";
+import { isOffline } from "../api/request";
 import { ChipStream } from "../api/stream";
 import type { Chip } from "../api/types";
 import { Recorder } from "../waveform/recorder";
@@ -16,7 +17,7 @@ export interface LiveChip {
   /** Grows with each piece of serial output. */
   serialEvents: number;
   offline: boolean;
-  /** Why the chip cannot be shown any more. */
+  /** Why the chip cannot be shown. */
   gone?: string;
 }
 
@@ -49,7 +50,10 @@ export function useLiveChip(api: ChipApi): LiveChip {
       gap: (gap) => recorder.addGap(gap),
       serial: () => setSerialEvents((count) => count + 1),
       devices: takeDevices,
-      offline: () => setLive(({ chip }) => ({ chip, offline: true })),
+      interrupted: (problem) =>
+        setLive(({ chip }) =>
+          isOffline(problem) ? { chip, offline: true } : { offline: false, gone: problem.detail },
+        ),
       gone: (reason) => setLive({ offline: false, gone: reason }),
     });
     return () => {

@@ -1,7 +1,9 @@
-import { useState } from "preact/hooks";
+import { useCallback, useState } from "preact/hooks";
+import { getBoard, listDeviceTypes } from "../api/devices";
 import { BoardTab } from "../bench/board";
-import { Package } from "../bench/package";
-import { nextDrive } from "../bench/pin";
+import { PinsPanel } from "../bench/package";
+import { cyclePin } from "../bench/wiring";
+import { Circuit } from "../circuit/circuit";
 import { DebugTab } from "../debugger/debug-tab";
 import { IoRegisters } from "../debugger/io";
 import { Memory } from "../debugger/memory";
@@ -12,34 +14,39 @@ import { useProgram } from "../editor/use-program";
 import { EpromTab } from "../eprom/eprom-tab";
 import { PowerTab } from "../eprom/power-tab";
 import { useCommands } from "../hooks/use-commands";
+import { useResource } from "../hooks/use-resource";
+import type { Failure } from "../route";
 import { TestsTab } from "../scenario/tests-tab";
 import { SerialTab } from "../terminal/serial-tab";
 import { Alert } from "../ui/alert";
 import { Tabs } from "../ui/tabs";
 import { Waveform } from "../waveform/waveform";
 import { DeskContext, useDesk, useReading, type Desk, type Place } from "./desk";
-import { Toolbar } from "./toolbar";
+import { Toolbar, type Layout } from "./toolbar";
 import type { LiveChip } from "./use-live-chip";
 
 const TEST_COPY_LABEL = "failed-test";
 
 interface Props {
   live: LiveChip;
-  markedCycle?: number;
+  failure: Failure;
 }
 
-function Instruments({ live, markedCycle, revealed }: Props & { revealed?: Place }) {
+function Instruments({ live, failure, revealed }: Props & { revealed?: Place }) {
   const { api, chip, model, perform } = useDesk();
   const wiring = useReading(api.wiring) ?? {};
   const breakpoints = useReading(api.breakpoints) ?? [];
   const diagnostics = useReading(api.diagnostics) ?? [];
+  const board = useReading(
+    useCallback(async () => (chip.board ? getBoard(chip.board) : undefined), [chip.board]),
+  );
+  const types = useResource(listDeviceTypes).value ?? [];
   const { devices } = live;
-
-  // Asks first, since a quick second click comes before the wiring on screen has caught up.
-  const cyclePin = (pin: string) => perform(async () => api.drive(pin, nextDrive((await api.wiring())[pin])));
+  const bench = { devices, types, wiring, board };
+  const [layout, setLayout] = useState<Layout>("Desk");
 
   const tabs = [
-    { name: "Devices", view: <DevicesTab devices={devices} wiring={wiring} /> },
+    { name: "Devices", view: layout === "Desk" && <DevicesTab {...bench} /> },
     { name: "Serial", view: <SerialTab events={live.serialEvents} /> },
     {
       name: "Debug",
@@ -54,15 +61,22 @@ function Instruments({ live, markedCycle, revealed }: Props & { revealed?: Place
     { name: "Tests", view: <TestsTab /> },
   ];
   return (
-    <div class="workbench">
-      <Toolbar />
+    <div class="workbench" data-layout={layout}>
+      <Toolbar layout={layout} onLayout={setLayout} />
+      {layout === "Bench" && <Circuit {...bench} />}
       <Editor breakpoints={breakpoints} revealed={revealed} />
       <div class="instruments">
         <Registers />
         <Tabs label="Instruments" tabs={tabs} />
       </div>
-      <Package model={model} levels={chip.pins} wiring={wiring} devices={devices} onClickPin={cyclePin} />
-      <Waveform recording={live.recording} markedCycle={markedCycle} />
+      <PinsPanel
+        model={model}
+        levels={chip.pins}
+        wiring={wiring}
+        devices={devices}
+        onClickPin={(pin) => perform(() => cyclePin(api, pin))}
+      />
+      <Waveform recording={live.recording} board={board} markedCycle={failure.cycle} />
     </div>
   );
 }
@@ -80,8 +94,8 @@ export function Workbench({ api, chip, model, ...rest }: Props & Pick<Desk, "api
         {problem && <Alert onDismiss={dismiss}>{problem.detail}</Alert>}
         {isTestCopy && !copyNoted && (
           <Alert onDismiss={() => setCopyNoted(true)}>
-            <strong>This is a copy on which a test failed.</strong> It is deleted after an hour, so go back to
-            change your code.
+            <strong>This is a copy on which a test failed.</strong> {rest.failure.message}
+            <p class="hint">It is deleted after an hour, so go back to change your code.</p>
           </Alert>
         )}
         {chip.state === "faulted" && (

@@ -2,55 +2,37 @@ import type { ComponentChildren, FunctionComponent } from "preact";
 import type { ChipApi } from "../api/calls";
 import type { Device, DeviceType } from "../api/devices";
 import { useDesk } from "../chip/desk";
-import { FileButton } from "../ui/buttons";
+import { IconButton } from "../ui/buttons";
 import { Keypad, Potentiometer, PushButton, Switches, type FaceProps } from "./controls";
 import { Lcd, Led, SevenSegment } from "./displays";
-import { SettingField, settingText } from "./settings";
+import { SignalGenerator, Supply, Terminal } from "./equipment";
+import { Counter, Eprom, Memory, Resistor, ShiftRegister } from "./parts";
+import "./devices.css";
 
 const FACES: Record<string, FunctionComponent<FaceProps>> = {
-  led: Led,
-  "seven-segment": SevenSegment,
   hd44780: Lcd,
+  "seven-segment": SevenSegment,
+  keypad: Keypad,
+  led: Led,
   button: PushButton,
   switches: Switches,
-  keypad: Keypad,
   potentiometer: Potentiometer,
+  terminal: Terminal,
+  signal: SignalGenerator,
+  supply: Supply,
+  "74hc595": ShiftRegister,
+  "4040": Counter,
+  "2716": Eprom,
+  ram: Memory,
+  rom: Memory,
+  resistor: Resistor,
 };
 
-/** Any other type is a package with its readings printed on it, and its controls below. */
-function Part({ device, type, operate, fill }: FaceProps) {
-  const printed = type.state.length > 0 ? type.state : type.settings;
-  return (
-    <>
-      <dl class="face part">
-        {[{ name: "type", description: type.description }, ...printed].map(({ name, description }) => (
-          <div title={description}>
-            <dt>{name}</dt>
-            <dd>{settingText(device[name]).slice(-40)}</dd>
-          </div>
-        ))}
-      </dl>
-      {type.settings
-        .filter(({ operable }) => operable)
-        .map((setting) =>
-          setting.kind === "bytes" ? (
-            <FileButton onFile={fill}>Fill</FileButton>
-          ) : (
-            <SettingField
-              key={settingText(device[setting.name])}
-              setting={setting}
-              value={device[setting.name]}
-              onChange={(value) => operate({ [setting.name]: value })}
-            />
-          ),
-        )}
-    </>
-  );
-}
-
 /** What there is to see and press comes before the parts that only serve it. */
+const HANDLED = [Lcd, SevenSegment, Keypad, Led, PushButton, Switches, Potentiometer];
+
 export function inBenchOrder(devices: Device[]): Device[] {
-  const rank = (device: Device) => Number(!(device.type in FACES));
+  const rank = (device: Device) => Number(!HANDLED.some((face) => face === FACES[device.type]));
   return [...devices].sort((first, second) => rank(first) - rank(second));
 }
 
@@ -59,15 +41,17 @@ interface Props {
   api: ChipApi;
   device: Device;
   types: DeviceType[];
-  /** The heading. */
-  children: ComponentChildren;
+  /** Opens its wiring and settings. Without this it cannot be removed either. */
+  onOpen?: (name: string) => void;
+  children?: ComponentChildren;
 }
 
-export function DeviceCard({ api, device, types, children }: Props) {
+export function DeviceCard({ api, device, types, onOpen, children }: Props) {
   const { perform } = useDesk();
   const { name } = device;
   const type = types.find((candidate) => candidate.name === device.type);
-  const Face = FACES[device.type] ?? Part;
+  const Face = FACES[device.type];
+  const wires = Object.entries(device.pins ?? {}).map(([pin, to]) => `${pin} to ${to}`);
   const operate: FaceProps["operate"] = (controls, restMs = 0) =>
     perform(async () => {
       await api.operate(
@@ -78,8 +62,23 @@ export function DeviceCard({ api, device, types, children }: Props) {
     });
   return (
     <li class="device" aria-label={name}>
-      <header>{children}</header>
-      {type && (
+      <header title={[device.type, ...wires].join(", ")}>
+        {onOpen ? (
+          <>
+            <button class="link" aria-label={`Wire ${name}`} onClick={() => onOpen(name)}>
+              {name}
+            </button>
+            <IconButton
+              icon="close"
+              label={`Remove ${name}`}
+              onClick={() => perform(() => api.detach(name))}
+            />
+          </>
+        ) : (
+          name
+        )}
+      </header>
+      {type && Face && (
         <Face
           device={device}
           type={type}
@@ -87,6 +86,7 @@ export function DeviceCard({ api, device, types, children }: Props) {
           fill={(file) => perform(() => api.fill(name, file))}
         />
       )}
+      {children}
     </li>
   );
 }

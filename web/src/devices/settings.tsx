@@ -1,4 +1,5 @@
 // A device's settings as form fields, whatever its type.
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Setting } from "../api/devices";
 
 export function settingText(value: unknown): string {
@@ -23,18 +24,23 @@ interface Props {
   onChange?: (value: unknown) => void;
 }
 
-/** Uncontrolled, so that a running chip's news does not disturb the typing. */
+/** It is set only when `value` changes, so that a running chip's news does not disturb the typing. */
 export function SettingField({ setting, value, onChange }: Props) {
   const { name, kind, choices, description } = setting;
   const report = (text: string) => onChange?.(settingValue(setting, text));
+  const label = useRef<HTMLLabelElement>(null);
+  useLayoutEffect(() => {
+    const input = label.current?.querySelector("input");
+    if (input?.type === "checkbox") input.checked = value === true;
+    else if (input) input.value = settingText(value);
+  }, [settingText(value)]);
   return (
-    <label title={description}>
+    <label ref={label} title={description}>
       {name.replaceAll("_", " ")}
       {kind === "flag" ? (
         <input
           type="checkbox"
           name={name}
-          defaultChecked={value === true}
           onChange={({ currentTarget }) => report(currentTarget.checked ? "on" : "")}
         />
       ) : kind === "word" ? (
@@ -48,7 +54,6 @@ export function SettingField({ setting, value, onChange }: Props) {
       ) : (
         <input
           name={name}
-          defaultValue={settingText(value)}
           placeholder={kind === "levels" ? '[{"at":"1ms","level":1}]' : undefined}
           onChange={({ currentTarget }) => report(currentTarget.value)}
         />

@@ -13,7 +13,7 @@ interface Props {
   types: DeviceType[];
   devices: Device[];
   /** The one to rewire; without it a new one is added. */
-  device?: Device;
+  name?: string;
   onClose: () => void;
 }
 
@@ -24,7 +24,8 @@ function freeName(type: string, devices: Device[]): string {
   }
 }
 
-export function WiringDialog({ types, devices, device, onClose }: Props) {
+export function WiringDialog({ types, devices, name: given, onClose }: Props) {
+  const device = devices.find(({ name }) => name === given);
   const { api, chip } = useDesk();
   const { perform, problem, busy } = useCommands();
   const [typeName, setTypeName] = useState(device?.type ?? "led");
@@ -33,6 +34,8 @@ export function WiringDialog({ types, devices, device, onClose }: Props) {
   const settings = type.settings.filter(({ operable }) => !operable);
   const terminals = [
     ...Object.keys(chip.pins),
+    "5V",
+    "GND",
     ...devices.flatMap(
       (other) =>
         types.find(({ name }) => name === other.type)?.pins.map((pin) => `${other.name}.${pin.name}`) ?? [],

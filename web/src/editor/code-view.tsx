@@ -1,8 +1,13 @@
 // CodeMirror as a component. This module and what it imports are fetched apart from the rest of the page.
-import { acceptCompletion, moveCompletionSelection, selectedCompletion } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  closeCompletion,
+  moveCompletionSelection,
+  selectedCompletion,
+} from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, insertTab } from "@codemirror/commands";
 import { setDiagnostics, type Diagnostic } from "@codemirror/lint";
-import { Annotation, EditorState, Transaction, type Text } from "@codemirror/state";
+import { Annotation, EditorState, Prec, Transaction, type Text } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Model, SourceError } from "../api/types";
@@ -27,6 +32,7 @@ interface Props {
   onToggleBreakpoint: (line: number) => void;
 }
 
+const TAB_RELEASE_MS = 30_000;
 const fromOutside = Annotation.define<boolean>();
 
 const lineOf = (text: Text, number: number) => text.line(Math.min(Math.max(number, 1), text.lines));
@@ -50,11 +56,19 @@ function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): b
   return true;
 }
 
+/** Lets the next Tab leave, also when there is a list of completions to close. */
+function releaseTab(view: EditorView): boolean {
+  closeCompletion(view);
+  view.setTabFocusMode(TAB_RELEASE_MS);
+  return true;
+}
+
 function createView(host: HTMLElement, props: { current: Props }): EditorView {
   // In a shadow root CodeMirror adopts its style sheets, where it would else add a forbidden <style>.
   const root = host.attachShadow({ mode: "open" });
   const extensions = [
     theme,
+    Prec.highest(keymap.of([{ key: "Escape", run: releaseTab }])),
     history(),
     EditorState.tabSize.of(8),
     lineMarks((line) => props.current.onToggleBreakpoint(line)),

@@ -1,5 +1,6 @@
 import { useCallback, useEffect, useState } from "preact/hooks";
 import { chipApi, listChips, listExamples } from "../api/calls";
+import { isOffline } from "../api/request";
 import type { Example } from "../api/types";
 import { useCommands } from "../hooks/use-commands";
 import { useResource } from "../hooks/use-resource";
@@ -40,7 +41,7 @@ export function ListView() {
   const [doomed, setDoomed] = useState<string>();
 
   const empty = chips?.length === 0 && !goBack;
-  const offline = problem !== undefined && problem.status === undefined;
+  const offline = problem !== undefined && isOffline(problem);
   const open = (example: Example) => commands.perform(() => openExample(example));
   const remove = (name: string) => commands.perform(() => chipApi(name).delete().finally(reload));
 

@@ -37,7 +37,7 @@ function Case({ result: { name, status, failure, kept } }: { result: TestCase })
             </button>
           )}{" "}
           {kept && (
-            <a href={chipLink(kept.chip, failure.cycle)}>
+            <a href={chipLink(kept.chip, failure)}>
               Show in the analyser{failure.cycle !== undefined && `, at cycle ${formatCount(failure.cycle)}`}
             </a>
           )}

@@ -1,11 +1,10 @@
 import { formatTime } from "../format";
 import type { Lane } from "./lanes";
-import type { Recording } from "./recording";
 import { busSegmentsOf, segmentsOf, type BusSegment, type Segment } from "./segments";
 import type { TimeScale } from "./time-scale";
 
 const TICK_SPACING = 90;
-const LANE_PADDING = 5;
+const LANE_PADDING = 3;
 const HATCH_SPACING = 8;
 /** A stretch narrower than this has no room for a word. */
 const CAPTION_WIDTH = 56;
@@ -129,7 +128,6 @@ function drawBus(pen: Pen, segments: BusSegment[], top: number, bottom: number):
 export function drawLanes(
   context: CanvasRenderingContext2D,
   scale: TimeScale,
-  recording: Recording,
   lanes: Lane[],
   scroller: HTMLElement,
 ): void {
@@ -139,16 +137,16 @@ export function drawLanes(
   pen.use("line");
   for (const { x } of scale.ticks(TICK_SPACING)) pen.fill({ left: x, right: x + 1, top: 0, bottom: height });
 
-  const gaps = recording.gaps
-    .map(({ from, to }) => ({ left: scale.xOf(from), right: scale.xOf(to) }))
-    .filter(({ left, right }) => right > left);
-  lanes.forEach(({ signals, isBus }, lane) => {
+  lanes.forEach(({ source, signals, isBus }, lane) => {
     const top = Math.round(lane * laneHeight) + LANE_PADDING;
     const bottom = Math.round((lane + 1) * laneHeight) - LANE_PADDING;
     if (bottom < scroller.scrollTop || top > scroller.scrollTop + scroller.clientHeight) return;
     if (isBus) drawBus(pen, busSegmentsOf(signals, scale), top, bottom);
     else if (signals[0]) drawLane(pen, segmentsOf(signals[0], scale), top, bottom);
-    for (const gap of gaps) drawGap(pen, { ...gap, top, bottom });
+    for (const { from, to } of source.recording.gaps) {
+      const [left, right] = [scale.xOf(from), scale.xOf(to)];
+      if (right > left) drawGap(pen, { left, right, top, bottom });
+    }
   });
 }
 

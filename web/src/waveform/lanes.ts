@@ -2,28 +2,48 @@ import type { Model } from "../api/types";
 import type { Recording } from "./recording";
 import type { Signal } from "./signal";
 
+/** A pin with at least this share of the busiest one's changes counts as busy too. */
+const BUSY_SHARE = 1 / 16;
+
+/** One chip's pins, timed in the cycles of the chip that the page shows. */
+export interface Source {
+  /** Goes before the names of another chip's pins. */
+  prefix: string;
+  model: Model;
+  recording: Recording;
+  rewindBefore: (cycle: number) => Promise<void>;
+}
+
 export interface Lane {
   name: string;
+  source: Source;
   /** Of a bus, the lowest bit first. */
   signals: Signal[];
   isBus: boolean;
 }
 
-/** Lanes that keep changing come first, where they are seen with no scrolling, then those that changed once. */
-export function lanesOf(model: Model, recording: Recording, asBuses: boolean): Lane[] {
+function lanesOfChip(source: Source, asBuses: boolean): Lane[] {
   const lanes = new Map<string, Lane>();
-  for (const pin of model.pins) {
-    const signal = recording.signals.get(pin.name);
+  for (const pin of source.model.pins) {
+    const signal = source.recording.signals.get(pin.name);
     if (!signal) continue;
     // A port's pins are named as the port with the bit's number: PA0, P23.
     const port = asBuses ? /^(P\w)\d$/.exec(pin.name)?.[1] : undefined;
     const name = port ?? pin.name;
-    const lane = lanes.get(name) ?? { name, signals: [], isBus: port !== undefined };
+    const lane = lanes.get(name) ?? { name, source, signals: [], isBus: port !== undefined };
     lane.signals.push(signal);
     lanes.set(name, lane);
   }
-  const moved = (lane: Lane) => Math.min(2, Math.max(...lane.signals.map((signal) => signal.changes)));
-  return [...lanes.values()].sort((first, second) => moved(second) - moved(first));
+  return [...lanes.values()];
+}
+
+/** Busy lanes come first, where they are seen with no scrolling, and those that never changed last. */
+export function lanesOf(sources: Source[], asBuses: boolean): Lane[] {
+  const lanes = sources.flatMap((source) => lanesOfChip(source, asBuses));
+  const changes = (lane: Lane) => Math.max(...lane.signals.map((signal) => signal.changes));
+  const busy = Math.max(2, Math.max(...lanes.map(changes)) * BUSY_SHARE);
+  const rank = (lane: Lane) => (changes(lane) >= busy ? 3 : Math.min(2, changes(lane)));
+  return lanes.sort((first, second) => rank(second) - rank(first));
 }
 
 export function edgesAround(lanes: Lane[], cycle: number): number[] {

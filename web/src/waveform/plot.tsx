@@ -12,7 +12,7 @@ interface Props {
   canvas: Ref<HTMLCanvasElement>;
   lanes: Lane[];
   viewport: Viewport;
-  onClickEdge: (cycle: number) => void;
+  onClickEdge: (cycle: number, lane: Lane) => void;
 }
 
 /** The canvas of the lanes, and what a pointer does on it. */
@@ -22,7 +22,8 @@ export function Plot({ canvas, lanes, viewport, onClickEdge }: Props) {
 
   function edgeUnder({ offsetX, offsetY }: PointerEvent, element: HTMLElement) {
     const lane = lanes[Math.floor((offsetY / element.clientHeight) * lanes.length)];
-    return lane && edgeNear([lane], scale.cycleAt(offsetX), SNAP_PIXELS * scale.cyclesPerPixel);
+    const cycle = lane && edgeNear([lane], scale.cycleAt(offsetX), SNAP_PIXELS * scale.cyclesPerPixel);
+    return lane && cycle !== undefined ? { cycle, lane } : undefined;
   }
 
   function move(event: PointerEvent, element: HTMLElement) {
@@ -38,7 +39,7 @@ export function Plot({ canvas, lanes, viewport, onClickEdge }: Props) {
   function release(event: PointerEvent, element: HTMLElement) {
     const edge = press.current?.dragged === false ? edgeUnder(event, element) : undefined;
     press.current = undefined;
-    if (edge !== undefined) onClickEdge(edge);
+    if (edge) onClickEdge(edge.cycle, edge.lane);
   }
 
   /** A plain turn of the wheel is left to scroll the lanes. */

@@ -1,4 +1,4 @@
-import type { Recording } from "./recording";
+import type { Signal } from "./signal";
 
 /** An automatic span shows about this many of the busiest pin's changes. */
 const CHANGES_SHOWN = 16;
@@ -10,13 +10,14 @@ export function roundUp(value: number): number {
   return decade * ([1, 2, 5].find((factor) => decade * factor >= value * 0.999999) ?? 10);
 }
 
-/** Seconds that suit the recording. It stays at `current` while that is near, so that the view is calm. */
-export function automaticSpan(recording: Recording, cycleHz: number, current: number): number {
+/** Seconds that suit the signals. It stays at `current` while that is near, so that the view is calm. */
+export function automaticSpan(signals: Signal[], now: number, cycleHz: number, current: number): number {
   let from = 0;
-  for (const signal of recording.signals.values()) {
-    if (signal.changes >= CHANGES_SHOWN) from = Math.max(from, signal.cycles.at(-CHANGES_SHOWN) ?? 0);
+  for (const signal of signals) {
+    const changes = signal.indexAt(now);
+    if (changes >= CHANGES_SHOWN) from = Math.max(from, signal.cycles[changes + 1 - CHANGES_SHOWN] ?? 0);
   }
-  const wanted = Math.max(recording.now - from, LEAST_CYCLES_SHOWN) / cycleHz;
+  const wanted = Math.max(now - from, LEAST_CYCLES_SHOWN) / cycleHz;
   return wanted <= current && wanted > current / 4 ? current : roundUp(wanted);
 }
 

@@ -11,13 +11,15 @@ interface View {
   firstCycle?: number;
 }
 
-/** Which stretch of a recording is in view. */
-export function useViewport(recording: Recording, cycleHz: number, width: number) {
+/** Which stretch of the recordings is in view. The present is as far as all of them reach. */
+export function useViewport(recordings: Recording[], cycleHz: number, width: number) {
+  const now = Math.min(...recordings.map((recording) => recording.now));
+  const signals = recordings.flatMap((recording) => [...recording.signals.values()]);
   const [view, setView] = useState<View>({});
   const automatic = useRef(0);
-  if (!view.seconds) automatic.current = automaticSpan(recording, cycleHz, automatic.current);
+  if (!view.seconds) automatic.current = automaticSpan(signals, now, cycleHz, automatic.current);
   const scaleOf = ({ seconds = automatic.current, firstCycle }: View) =>
-    new TimeScale(seconds, recording.now, cycleHz, width, firstCycle);
+    new TimeScale(seconds, now, cycleHz, width, firstCycle);
   // From the latest view, since several moves can come between two renderings.
   const move = (change: (scale: TimeScale, view: View) => View) =>
     setView((last) => change(scaleOf(last), last));

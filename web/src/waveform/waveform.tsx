@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useReducer, useRef, useState } from "preact/hooks";
+import { boardVcdUrl, type TimedBoard } from "../api/devices";
 import { LevelMark } from "../bench/pin";
 import { useDesk } from "../chip/desk";
 import { formatTime } from "../format";
@@ -11,6 +12,7 @@ import { drawAxis, drawLanes } from "./draw";
 import { edgeNear, lanesOf } from "./lanes";
 import { Plot } from "./plot";
 import type { Recording } from "./recording";
+import { useSources } from "./use-sources";
 import { useViewport } from "./use-viewport";
 import "./waveform.css";
 
@@ -54,20 +56,27 @@ function useNextFrame(draw: () => void): void {
   });
 }
 
+interface Props {
+  recording: Recording;
+  board?: TimedBoard;
+  markedCycle?: number;
+}
+
 /** The logic analyser. It opens with both cursors at `markedCycle`, if there is one. */
-export function Waveform({ recording, markedCycle }: { recording: Recording; markedCycle?: number }) {
-  const { api, chip, model, perform } = useDesk();
+export function Waveform({ recording, board, markedCycle }: Props) {
+  const { api, chip, perform } = useDesk();
   const axis = useRef<HTMLCanvasElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
   const plot = useRef<HTMLCanvasElement>(null);
-  const viewport = useViewport(recording, chip.cycle_hz, useRedraws(recording, plot));
+  const sources = useSources(recording, board);
+  const recordings = sources.map((source) => source.recording);
+  const viewport = useViewport(recordings, chip.cycle_hz, useRedraws(recording, plot));
   const { scale, view, setView } = viewport;
   const [asBuses, setAsBuses] = useState(false);
   const [cursors, setCursors] = useState<[number, number]>();
-  const lanes = lanesOf(model, recording, asBuses);
+  const lanes = lanesOf(sources, asBuses);
 
-  const markIsRecorded =
-    markedCycle !== undefined && recording.signals.size > 0 && recording.now >= markedCycle;
+  const markIsRecorded = markedCycle !== undefined && recording.signals.size > 0 && scale.now >= markedCycle;
   useEffect(() => {
     if (!markIsRecorded) return;
     viewport.centre(markedCycle);
@@ -78,7 +87,7 @@ export function Waveform({ recording, markedCycle }: { recording: Recording; mar
     const axisContext = axis.current?.getContext("2d");
     const plotContext = plot.current?.getContext("2d");
     if (axisContext) drawAxis(axisContext, scale);
-    if (plotContext && scroller.current) drawLanes(plotContext, scale, recording, lanes, scroller.current);
+    if (plotContext && scroller.current) drawLanes(plotContext, scale, lanes, scroller.current);
   });
 
   const holdStill = () => viewport.pan(0);
@@ -89,9 +98,9 @@ export function Waveform({ recording, markedCycle }: { recording: Recording; mar
     holdStill();
     setCursors([near(scale.firstCycle + span / 3), near(scale.firstCycle + (2 * span) / 3)]);
   }
-  function rewind(cycle: number) {
+  function rewind(cycle: number, lane = lanes.find((one) => edgeNear([one], cycle, 0) !== undefined)) {
     holdStill();
-    perform(() => api.rewindBefore(cycle));
+    perform(() => (lane?.source ?? api).rewindBefore(cycle));
   }
   const keys: Record<string, () => void> = {
     ArrowLeft: () => viewport.pan(-KEY_PAN_PIXELS),
@@ -131,7 +140,12 @@ export function Waveform({ recording, markedCycle }: { recording: Recording; mar
         onChange={(seconds) => setView(seconds ? { ...view, seconds } : {})}
       />
       <IconButton icon="plus" label="Zoom in" onClick={() => viewport.zoom(0.5)} />
-      <a class="button" href={api.vcdUrl} download={`${chip.name}.vcd`} aria-label="Download VCD">
+      <a
+        class="button"
+        href={board ? boardVcdUrl(board.name) : api.vcdUrl}
+        download={`${(board ?? chip).name}.vcd`}
+        aria-label="Download VCD"
+      >
         <Icon name="download" />
         VCD
       </a>
@@ -142,7 +156,7 @@ export function Waveform({ recording, markedCycle }: { recording: Recording; mar
       <div
         ref={scroller}
         onScroll={() => recording.onChange?.()}
-        class="lanes"
+        class={sources.length > 1 ? "lanes of-board" : "lanes"}
         tabIndex={0}
         role="group"
         aria-label="Lanes"
@@ -164,10 +178,16 @@ export function Waveform({ recording, markedCycle }: { recording: Recording; mar
           </div>
         </div>
         <ul>
-          {lanes.map(({ name, isBus, signals }) => (
-            <li key={name}>
-              {name}
-              {isBus ? <span class="hint">×{signals.length}</span> : <LevelMark level={chip.pins[name]} />}
+          {lanes.map(({ name, source, isBus, signals }) => (
+            <li key={source.prefix + name}>
+              <p title={source.prefix + name}>
+                <bdi>{source.prefix + name}</bdi>
+              </p>
+              {isBus ? (
+                <span class="hint">×{signals.length}</span>
+              ) : (
+                <LevelMark level={signals[0]?.levels.at(-1)} />
+              )}
             </li>
           ))}
         </ul>

@@ -1,0 +1,38 @@
+// The changes that make and cut wires, of devices and of boards.
+import { chipApi, type ChipApi } from "../api/calls";
+import { getBoard, putBoard, type Board } from "../api/devices";
+import { nextDrive } from "./pin";
+
+/** Leaves room for "-board" in a name of 63 characters. */
+const BOARD_STEM_LENGTH = 57;
+
+/** The chip's board, or the one that it would get. */
+export async function readBoard(api: ChipApi): Promise<Board> {
+  const { name, board } = await api.get();
+  if (board) return getBoard(board);
+  return { name: `${name.slice(0, BOARD_STEM_LENGTH)}-board`, chips: [name], wires: [] };
+}
+
+export async function changeBoard(api: ChipApi, changes: (present: Board) => Partial<Board>) {
+  const present = await readBoard(api);
+  await putBoard({ ...present, ...changes(present) });
+}
+
+export const addBoardWire = (api: ChipApi, ends: string[]) =>
+  changeBoard(api, ({ wires }) => ({ wires: [...wires, ends] }));
+
+/** A wire that is left with one end goes too. */
+export const withoutEnds = (wires: string[][], doomed: (end: string) => boolean) =>
+  wires.map((ends) => ends.filter((end) => !doomed(end))).filter((ends) => ends.length > 1);
+
+/** With no `target` the lead is left open. */
+export async function wireLead(chip: string, device: string, lead: string, target?: string) {
+  const api = chipApi(chip);
+  const present = await api.device(device);
+  await api.attach(device, { ...present, pins: { ...present.pins, [lead]: target } });
+}
+
+/** Asks first, since a quick second click comes before the wiring on screen has caught up. */
+export async function cyclePin(api: ChipApi, pin: string) {
+  await api.drive(pin, nextDrive((await api.wiring())[pin]));
+}
