@@ -198,6 +198,7 @@ void engine_sweep(struct engine *engine)
     pthread_mutex_lock(&engine->lock);
     slots_make_room(engine, 0);
     pthread_mutex_unlock(&engine->lock);
+    slots_return_memory(engine);
 }
 
 static void post_written(struct commit *commit)

@@ -12,3 +12,6 @@ void slots_give_back(struct engine *engine, struct ticket *ticket);
 void slots_wake_all(struct engine *engine);
 /* Has idle boards put away until `wanted` more bytes will fit in the budget. */
 void slots_make_room(struct engine *engine, size_t wanted);
+
+/* Without the lock. Gives free memory back to the system once many boards have left. */
+void slots_return_memory(struct engine *engine);

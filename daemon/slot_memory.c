@@ -1,5 +1,7 @@
 /* Keeps the loaded boards within the daemon's memory budget. Near it, idle boards are put away, the longest
  * unused first. Past it, the boards with the most history lose that, and no further board is loaded. */
+#include <malloc.h>
+
 #include "daemon/slot.h"
 #include "daemon/slot_state.h"
 
@@ -8,6 +10,7 @@
 #define MOMENT SECOND
 /* Idle boards leave this part of the budget free, so that few loads have to wait for one to be written. */
 #define SPARE_PART 4
+#define WORTH_RETURNING ((size_t)16 << 20)
 
 /* All of the static ones are called with the engine's lock held. */
 static void set_standing(struct slot *slot, enum standing standing)
@@ -34,6 +37,7 @@ static void set_footprint(struct slot *slot, struct footprint footprint)
     if (slot->standing == STANDING_EVICTED)
         residents->leaving += footprint.total - slot->counted.total;
     slot->counted = footprint;
+    residents->peak = MAX(residents->peak, residents->used.total);
 }
 
 void slots_make_room(struct engine *engine, size_t wanted)
@@ -52,6 +56,21 @@ void slots_make_room(struct engine *engine, size_t wanted)
         set_standing(oldest, STANDING_EVICTED);
         workers_wake(engine->workers, &oldest->task);
     }
+}
+
+/* Left to itself, the allocator keeps for good what a busy hour has made it take. */
+void slots_return_memory(struct engine *engine)
+{
+    struct residents *residents = &engine->residents;
+    pthread_mutex_lock(&engine->lock);
+    bool has_halved = residents->peak - residents->used.total >= MAX(residents->used.total, WORTH_RETURNING);
+    if (has_halved)
+        residents->peak = residents->used.total;
+    pthread_mutex_unlock(&engine->lock);
+#ifdef __GLIBC__
+    if (has_halved)
+        malloc_trim(0);
+#endif
 }
 
 bool slot_has_to_wait_for_room(struct slot *slot)

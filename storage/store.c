@@ -11,11 +11,12 @@
 /* Reading every page of a larger file would hold up the start. */
 #define MAX_CHECKED_SIZE ((int64_t)128 << 20)
 
-static const char writer_settings[] = "PRAGMA journal_mode = WAL;"
-                                      "PRAGMA synchronous = FULL;"
-                                      "PRAGMA foreign_keys = ON;"
-                                      "PRAGMA temp_store = MEMORY;"
-                                      "PRAGMA journal_size_limit = 16777216;";
+static const char writer_settings[] =
+    "PRAGMA journal_mode = WAL;"
+    "PRAGMA synchronous = FULL;"
+    "PRAGMA foreign_keys = ON;"
+    "PRAGMA temp_store = MEMORY;"
+    "PRAGMA journal_size_limit = 5242880;"; /* just above its size at a checkpoint */
 
 static struct store *open_store(const char *path, int flags, struct error *error)
 {

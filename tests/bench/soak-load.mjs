@@ -53,18 +53,20 @@ export async function prepareLoad(daemon) {
   const { teacher, one } = lab;
   const pick = (list, round) => list[round % list.length];
   const students = await inParallel(STUDENTS, (i) => teacher.enrol(`student${i}`, "student"));
-  const clients = await makeClients(one);
+  const clients = await makeClients(lab);
   const live = await inParallel(STUDENTS, (i) => students[i].chip("live", FIRMWARE));
   const resting = await inParallel(RESTING_CHIPS, (i) => pick(students, i).chip(`resting${i}`, FIRMWARE));
   const busy = await one.chip("busy", FIRMWARE);
   for (const chip of live) await chip.post("/start");
   // With its trace and history full from the start, a chip takes no more memory at a later visit.
   for (const chip of resting) await chip.post("/run", { cycles: 40_000_000 });
+  // What the preparation has left free on the heap could hide a leak.
+  await daemon.restart();
 
   const watcher = (i) => [100, (round) => watchAndVanish(pick(students, i + round), i > 0)];
   const backUp = () => promisify(execFile)(binary, ["backup", "--db", daemon.database, `${daemon.database}.copy`]);
   const activities = [
-    ...clients.map((client) => [150, () => client.advance()]),
+    ...clients.map((client) => [client.name === "submitting" ? 1000 : 150, () => client.advance()]),
     ...Array.from({ length: 8 }, (_, i) => watcher(i)),
     [50, (round) => pick(live, round).ok("PATCH", "/pins", { PB7: Math.floor(round / STUDENTS) % 2 })],
     [250, (round) => revisit(pick(resting, round))],
@@ -72,7 +74,7 @@ export async function prepareLoad(daemon) {
     [1000, () => busy.post("/run", { cycles: 1e9, timeout: "30ms" })],
     [500, async () => assert.ok((await one.ok("POST", "/v1/tests", SCENARIO)).passed)],
     [1000, () => Promise.all(["/", "/healthz", "/metrics"].map((path) => daemon.ok("GET", path)))],
-    [1000, () => Promise.all(["/chips", "/members"].map((path) => teacher.ok("GET", path)))],
+    [1000, () => Promise.all(["/chips", "/members", "/grades"].map((path) => teacher.ok("GET", path)))],
     [1000, () => daemon.refused(401, "GET", "/v1/chips")],
     [20_000, backUp],
   ];

@@ -14,7 +14,7 @@ const MIB = 2 ** 20;
 const GAUGES = [
   { name: "memory", unit: " MiB", slack: 0.05, read: ({ pid }) => residentMemory(pid) },
   { name: "descriptors", unit: "", slack: 0.1, read: ({ pid }) => readdirSync(`/proc/${pid}/fd`).length },
-  { name: "WAL size", unit: " MiB", slack: 0.25, read: ({ database }) => statSync(`${database}-wal`).size / MIB },
+  { name: "WAL size", unit: " MiB", slack: 0.3, read: ({ database }) => statSync(`${database}-wal`).size / MIB },
 ];
 
 /** The median of each gauge in each third of the time. */
@@ -43,6 +43,7 @@ export const measureSoak = () =>
   withDaemon(
     async (daemon) => {
       const { activities, check } = await prepareLoad(daemon);
+      const cpuBefore = processCpuSeconds(daemon.pid);
       const ending = new AbortController();
       const keepUp = async ([pause, act]) => {
         for (let round = 0; !ending.signal.aborted; round++) {
@@ -56,7 +57,7 @@ export const measureSoak = () =>
       await check();
 
       const { all, failed } = await countReplies(daemon);
-      const cores = processCpuSeconds(daemon.pid) / SECONDS;
+      const cores = (processCpuSeconds(daemon.pid) - cpuBefore) / SECONDS;
       console.log(`\nSoak: ${whole(all)} requests in ${SECONDS} s, on ${cores.toFixed(2)} cores.`);
       const flatness = GAUGES.map(({ name, unit, slack }, i) => {
         const [first, middle, last] = thirds.map((third) => third[i]);

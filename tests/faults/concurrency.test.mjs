@@ -68,8 +68,8 @@ daemonTest("chips are wired, run, watched, copied and deleted under each other's
   checkIntegrity(daemon);
 });
 
-labTest("a stop in the middle of mixed load answers or refuses each request, and loses none", async ({ daemon, one }) => {
-  const clients = await makeClients(one);
+labTest("a stop in the middle of mixed load answers or refuses each request, and loses none", async ({ daemon, teacher, one }) => {
+  const clients = await makeClients({ teacher, one });
   const [paced, flatOut] = [await one.chip("paced", toggler), await one.chip("flat-out", counter)];
   await paced.post("/start", { speed: 0.01 });
   await flatOut.post("/start", { speed: "max" });

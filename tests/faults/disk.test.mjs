@@ -55,8 +55,8 @@ async function failEachOperation(daemon, disk, client, fault, offset) {
 }
 
 for (const [name, fault] of Object.entries(FAULTS)) {
-  labTest(`${name}, at any point of a change, leaves memory and disk as they were`, async ({ daemon, one }) => {
-    const clients = await makeClients(one);
+  labTest(`${name}, at any point of a change, leaves memory and disk as they were`, async ({ daemon, teacher, one }) => {
+    const clients = await makeClients({ teacher, one });
     const disk = await failingDiskOf(daemon);
     for (const [i, client] of clients.entries()) {
       assert.ok((await failEachOperation(daemon, disk, client, fault, i)) > 0, `${client.name} was never refused`);
@@ -66,8 +66,8 @@ for (const [name, fault] of Object.entries(FAULTS)) {
   });
 }
 
-labTest("changes that share a commit fail together, and go through afterwards with no restart", async ({ daemon, one }) => {
-  const clients = await makeClients(one);
+labTest("changes that share a commit fail together, and go through afterwards with no restart", async ({ daemon, teacher, one }) => {
+  const clients = await makeClients({ teacher, one });
   const disk = await failingDiskOf(daemon);
   const all = (action) => Promise.all(clients.map(action));
   for (let first = 1; first <= 100; first += STRIDE) {
@@ -82,8 +82,8 @@ labTest("changes that share a commit fail together, and go through afterwards wi
   checkIntegrity(daemon);
 });
 
-labTest("a log that is torn on its way into the database loses nothing", async ({ daemon, one }) => {
-  const clients = await makeClients(one);
+labTest("a log that is torn on its way into the database loses nothing", async ({ daemon, teacher, one }) => {
+  const clients = await makeClients({ teacher, one });
   const disk = await failingDiskOf(daemon);
   const all = (action) => Promise.all(clients.map(action));
   for (let first = 2; first <= 11; first += STRIDE) {

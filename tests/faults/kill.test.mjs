@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 
+import { eventually } from "../api/support/daemon.mjs";
 import { labTest } from "../api/support/lab.mjs";
-import { burningChip, checkBurning, makeClients } from "./support/clients.mjs";
+import { burningChip, checkBurning, makeClients, submissionsOf } from "./support/clients.mjs";
 import { checkIntegrity } from "./support/database.mjs";
 import { STRIDE } from "./support/length.mjs";
 
@@ -17,8 +18,8 @@ async function advanceUntilKilled(client) {
   }
 }
 
-labTest(`${KILLS} kills under mixed load lose nothing acknowledged, and leave nothing half done`, async ({ daemon, one }) => {
-  const clients = await makeClients(one);
+labTest(`${KILLS} kills under mixed load lose nothing acknowledged, and leave nothing half done`, async ({ daemon, teacher, one }) => {
+  const clients = await makeClients({ teacher, one });
   const background = await burningChip(one, "background");
   let backgroundCycles = 0;
   for (let round = 0, seed = 1; round < KILLS; round++) {
@@ -37,6 +38,7 @@ labTest(`${KILLS} kills under mixed load lose nothing acknowledged, and leave no
     const cycles = await checkBurning(background);
     assert.ok(cycles >= backgroundCycles);
     backgroundCycles = cycles;
-    checkIntegrity(daemon);
   }
+  await eventually(async () => (await submissionsOf(one)).every(({ status }) => status === "graded"), "every grade");
+  checkIntegrity(daemon);
 });

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { isDeepStrictEqual } from "node:util";
 
 import { burner, u4 } from "../../api/m6801-firmware/index.mjs";
+import { BITS, showing } from "../../api/support/classroom.mjs";
 import { counter, p5 } from "../../api/support/firmware.mjs";
 
 const hex32 = (number) => number.toString(16).toUpperCase().padStart(8, "0");
@@ -157,13 +158,42 @@ async function wiringClient(person, name) {
   });
 }
 
+const SUBMISSIONS = "/assignments/bits/submissions";
+const submitted = (n) => `; submission ${n}\n${showing(n % 4)}`;
+const scoreOf = (n) => [0, 1.5, 2.5, 4][n % 4];
+
+/** Those that follow the one with the id `after`, or all. Each that has a grade must have the right one. */
+export async function submissionsOf(person, after) {
+  const { submissions, next } = await person.ok("GET", SUBMISSIONS + (after ? `?after=${after}` : ""));
+  for (const { attempt, status, score } of submissions) assert.equal(score, status === "pending" ? null : scoreOf(attempt));
+  return next ? [...submissions, ...(await submissionsOf(person, next))] : submissions;
+}
+
+/** A submission is stored in one commit, and graded in another. */
+async function submittingClient(person, name) {
+  let last = await person.ok("POST", SUBMISSIONS, submitted(1));
+  return new Client(name, {
+    change: (n) => person.request("POST", SUBMISSIONS, submitted(n + 1)),
+    async observe() {
+      last = (await submissionsOf(person, last.id)).at(-1) ?? last;
+      const { attempts } = await person.ok("GET", "/assignments/bits");
+      return [attempts, (await person.request("GET", `${SUBMISSIONS}/${last.id}/firmware`)).bytes.toString()];
+    },
+    expected: (n) => [n + 1, submitted(n + 1)],
+  });
+}
+
 const KINDS = {
   firmware: firmwareClient,
   burning: burningClient,
   standby: standbyClient,
   copying: copyingClient,
   wiring: wiringClient,
+  submitting: submittingClient,
 };
 
-/** One of each kind. */
-export const makeClients = (person) => Promise.all(Object.entries(KINDS).map(([name, make]) => make(person, name)));
+/** One of each kind, all of the lab's student `one`. */
+export async function makeClients({ teacher, one }) {
+  await teacher.ok("PUT", "/assignments/bits", BITS);
+  return Promise.all(Object.entries(KINDS).map(([name, make]) => make(one, name)));
+}
