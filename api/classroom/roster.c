@@ -10,12 +10,14 @@
 #include "core/formats/text_file.h"
 #include "storage/members.h"
 
+#define PUNCTUATION "-=_*.?`~'\" "
 #define DIGITS "0123456789"
 #define STAFF_ROLES \
     " teacher noneditingteacher editingteacher instructor professor lecturer tutor ta teachingassistant " \
     "grader " \
     "designer coursebuilder manager observer guest viewer trainerin "
-#define SUMMARY_WORDS " pointspossible total totals sum count average "
+#define POINTS_ROW " pointspossible "
+#define SUMMARY_WORDS " total totals sum count average "
 
 struct parsing {
     struct sheet_reader reader;
@@ -40,7 +42,8 @@ bool roster_refuse(unsigned line, struct error *error, const char *code, const c
 static const char *cell_of(const struct parsing *parsing, enum roster_column kind)
 {
     const char *cell = sheet_cell(&parsing->reader, parsing->header.columns[kind]);
-    bool is_placeholder = !cell[strspn(cell, "-")] || !strcasecmp(cell, "n/a") || !strcasecmp(cell, "#n/a");
+    bool is_placeholder =
+        !cell[strspn(cell, PUNCTUATION)] || !strcasecmp(cell, "n/a") || !strcasecmp(cell, "#n/a");
     return is_placeholder ? "" : cell;
 }
 
@@ -58,6 +61,8 @@ static bool is_note(const struct parsing *parsing)
         return true;
     if (parsing->reader.count == 1 && strchr(first, ' ') && !strchr(first, '@') &&
         (strchr(first, ':') || (parsing->header.width > 1 && strpbrk(first, DIGITS))))
+        return true;
+    if (roster_cell_is(first, POINTS_ROW) || roster_cell_is(cell_of(parsing, COLUMN_NAME), POINTS_ROW))
         return true;
     return roster_cell_is(first, SUMMARY_WORDS) && !is_email(cell_of(parsing, COLUMN_EMAIL)) &&
            !*cell_of(parsing, COLUMN_LOGIN) && strcasecmp(first, cell_of(parsing, COLUMN_LAST_NAME)) != 0;

@@ -35,6 +35,21 @@ labTest("each system's list gives the same students, in any encoding", async ({ 
   assert.equal((await teacher.ok("GET", "/members")).members.length, 4);
 });
 
+labTest("rows that are no student's are skipped, wherever the name stands", async ({ teacher }) => {
+  const list = [
+    "Score,Role,Student,Email",
+    "10,,Points Possible,",
+    "-----,-----,=====,-----",
+    "9,Student,Student A,a@example.edu",
+    ",Teacher,Teacher T,t@example.edu",
+    "Score,Role,Student,Email",
+    "9,Student,Student A,A@example.edu",
+    "Exported: 1 student",
+  ];
+  const { members, skipped } = await preview(teacher, list.join("\n"));
+  assert.deepEqual([members.map(({ name }) => name), skipped.map(({ line }) => line)], [["a"], [2, 3, 5, 6, 7, 8]]);
+});
+
 labTest("members get names that are valid and free, and keep their real ones", async ({ teacher }) => {
   const list = "Name,Student number\nŁódź Ünal,1\n学生,2\nStudent X,3\nStudent X,4\nAdmin,5\nO\u2019Test,6\n";
   assert.deepEqual(rowsOf(await teacher.ok("POST", "/roster", list), ["name", "display_name"]), [
