@@ -16,6 +16,8 @@ const HOG_SUBMISSIONS = 4;
 const CHIP = `/chips/${LIVE_EXERCISE}`;
 /** It changes eight pins as fast as it can, which is the dearest thing to simulate. */
 const TOGGLING = " org $100\nstart lda #$FF\n sta DDRB\nloop com PORTB\n bra loop\n org $7FE\n fdb start\n";
+/** The assembler gives up on it only at its limit, and cannot be interrupted. */
+const ENDLESS_SOURCE = " rept 60000\n rept 60000\nx set 1+2+3+4+5+6+7+8+9\n endm\n endm\n";
 
 async function enrolClass(teacher) {
   const rows = Array.from({ length: STUDENTS }, (_, i) => `Student ${i},student${i}@example.edu\n`);
@@ -53,6 +55,9 @@ async function hog(student) {
   const loops = [
     ...chips.slice(HOG_BACKGROUND_CHIPS).map((chip) => repeat(() => student.ok("POST", `${chip}/run`, { cycles: 1e9, timeout: "2s" }))),
     ...Array.from({ length: HOG_SUBMISSIONS }, () => repeat(() => student.submit("1-blink", TOGGLING))),
+    ...Array.from({ length: HOG_SUBMISSIONS }, () =>
+      repeat(() => student.refused(422, "POST", "/assignments/1-blink/submissions", ENDLESS_SOURCE)),
+    ),
   ];
   return async () => {
     isOver = true;
