@@ -7,9 +7,10 @@
 
 /* jansson needs up to 80 times the size of a body that is all tiny values, and stack for each level. */
 #define MAX_VALUES 20000
+#define MAX_LAB_VALUES 4000000
 #define MAX_DEPTH 32
 
-static bool check_shape(const char *text, size_t size, struct error *error)
+static bool check_shape(const char *text, size_t size, size_t max_values, struct error *error)
 {
     size_t values = 0;
     long depth = 0;
@@ -29,13 +30,13 @@ static bool check_shape(const char *text, size_t size, struct error *error)
             return error_set(error, ERROR_UNREADABLE, "json-too-deep",
                              "The JSON is nested more than %d deep.", MAX_DEPTH);
     }
-    return values <= MAX_VALUES || error_set(error, ERROR_TOO_LARGE, "body-too-large",
-                                             "The JSON has more than %d values.", MAX_VALUES);
+    return values <= max_values || error_set(error, ERROR_TOO_LARGE, "body-too-large",
+                                             "The JSON has more than %zu values.", max_values);
 }
 
-static json_t *parse(const char *text, size_t size, size_t flags, struct error *error)
+static json_t *parse(const char *text, size_t size, size_t flags, size_t max_values, struct error *error)
 {
-    if (!check_shape(text, size, error))
+    if (!check_shape(text, size, max_values, error))
         return NULL;
     size_t blanks = 0;
     while (blanks < size && text[blanks] && strchr(" \t\r\n", text[blanks]))
@@ -58,30 +59,35 @@ static json_t *parse(const char *text, size_t size, size_t flags, struct error *
     return NULL;
 }
 
-static json_t *parse_body(struct span body, size_t flags, struct error *error)
+static json_t *parse_body(struct span body, size_t flags, size_t max_values, struct error *error)
 {
     bool marked = body.size >= 2 && body.data[0] >= 0xEF;
     if (!marked)
-        return parse((const char *)body.data, body.size, flags, error);
+        return parse((const char *)body.data, body.size, flags, max_values, error);
     struct buffer text = {0};
     json_t *value = NULL;
     text_file_decode(body.data, body.size, &text);
     if (text.failed)
         error_out_of_memory(error);
     else
-        value = parse(text.data, text.size, flags, error);
+        value = parse(text.data, text.size, flags, max_values, error);
     buffer_free(&text);
     return value;
 }
 
 json_t *body_parse(struct span body, struct error *error)
 {
-    return parse_body(body, 0, error);
+    return parse_body(body, 0, MAX_VALUES, error);
+}
+
+json_t *body_parse_lab(struct span body, struct error *error)
+{
+    return parse_body(body, 0, MAX_LAB_VALUES, error);
 }
 
 json_t *body_parse_with_nuls(struct span body, struct error *error)
 {
-    return parse_body(body, JSON_ALLOW_NUL, error);
+    return parse_body(body, JSON_ALLOW_NUL, MAX_VALUES, error);
 }
 
 static int32_t next_visible(struct text_file *text)

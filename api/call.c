@@ -38,6 +38,8 @@ bool call_match(struct call *call)
 
 size_t call_body_limit(const struct call *call)
 {
+    if (call->route->flags & ROUTE_TAKES_LAB)
+        return BODY_MAX_LAB_SIZE;
     if (call->route->flags & ROUTE_TAKES_IMPORT)
         return BODY_MAX_IMPORT_SIZE;
     return call->route->flags & ROUTE_TAKES_FILE ? BODY_MAX_FILE_SIZE : BODY_MAX_JSON_SIZE;
@@ -68,7 +70,7 @@ static bool read_body(struct call *call)
     if (body.size > BODY_MAX_JSON_SIZE && !body_mentions(body, "\"import\""))
         return error_set(&call->error, ERROR_TOO_LARGE, "body-too-large",
                          "The body is larger than this route's limit of %zu bytes.", BODY_MAX_JSON_SIZE);
-    call->body = body_parse(body, &call->error);
+    call->body = (call->route->flags & ROUTE_TAKES_LAB ? body_parse_lab : body_parse)(body, &call->error);
     return call->body &&
            (call->route->flags & ROUTE_CHECKS_FIELDS || input_only(input_body(call), call->route->fields));
 }

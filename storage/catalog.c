@@ -62,6 +62,30 @@ bool catalog_find_board(struct store *store, struct owned_name name, struct wher
                      name.owner, name.name);
 }
 
+struct naming {
+    struct owner *owner;
+    char *name;
+};
+
+static bool take_names(sqlite3_stmt *row, void *context, struct error *error UNUSED)
+{
+    const struct naming *naming = context;
+    naming->owner->id = sqlite3_column_int64(row, 0);
+    sql_copy_text(row, 1, naming->owner->name, sizeof naming->owner->name);
+    sql_copy_text(row, 2, naming->name, NAME_MAX_LENGTH + 1);
+    return true;
+}
+
+bool catalog_name_first_chip(struct store *store, int64_t board_id, struct owner *owner, char *name,
+                             struct error *error)
+{
+    return sql_query(
+        store, take_names, &(struct naming){owner, name}, error,
+        "SELECT owner_id, members.name, chips.name FROM chips JOIN members ON members.id = owner_id "
+        "WHERE board_id = ? ORDER BY position LIMIT 1",
+        "i", board_id);
+}
+
 static bool take_board_chip(sqlite3_stmt *row, void *context, struct error *error)
 {
     struct board_chips *found = context;

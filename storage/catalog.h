@@ -31,6 +31,10 @@ bool catalog_find_chip_by_id(struct store *store, int64_t chip_id, struct wherea
 bool catalog_find_board(struct store *store, struct owned_name name, struct whereabouts *found,
                         struct error *error);
 
+/* `name` has room for NAME_MAX_LENGTH characters. */
+bool catalog_name_first_chip(struct store *store, int64_t board_id, struct owner *owner, char *name,
+                             struct error *error);
+
 struct board_chips {
     size_t count;
     struct whereabouts chips[BOARD_MAX_MEMBERS];

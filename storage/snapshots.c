@@ -14,13 +14,19 @@ struct listing {
     void *context;
 };
 
-static bool take_summary(sqlite3_stmt *row, void *context, struct error *error UNUSED)
+static struct snapshot_summary summary_of(sqlite3_stmt *row)
 {
-    const struct listing *listing = context;
     struct snapshot_summary snapshot = {.chip_id = sqlite3_column_int64(row, 1),
                                         .created_ms = sqlite3_column_int64(row, 2),
                                         .cycles = sqlite3_column_int64(row, 3)};
     sql_copy_text(row, 0, snapshot.name, sizeof snapshot.name);
+    return snapshot;
+}
+
+static bool take_summary(sqlite3_stmt *row, void *context, struct error *error UNUSED)
+{
+    const struct listing *listing = context;
+    struct snapshot_summary snapshot = summary_of(row);
     listing->visit(&snapshot, listing->context);
     return true;
 }
@@ -52,29 +58,59 @@ static bool require(struct store *store, const struct rig *rig, const char *name
                               "There is no snapshot named \"%.80s\".", name));
 }
 
-bool snapshots_save(struct store *store, const struct rig *rig, const char *name, int64_t now_ms,
-                    struct error *error)
+static bool refuse_name(const char *name, struct error *error)
 {
-    int64_t taken = 0;
+    error_set(error, ERROR_CONFLICT, "name-taken", "There is already a snapshot named \"%s\".", name);
+    return error_in_field(error, "name");
+}
+
+bool snapshots_add(struct store *store, const struct snapshot_summary *snapshot, const struct rack *rack,
+                   struct error *error)
+{
     int64_t count = 0;
-    if (!find(store, rig, name, &taken, error) ||
-        !sql_query(store, sql_take_integer, &count, error, "SELECT count(*) FROM snapshots WHERE chip_id = ?",
-                   "i", rig->chip_id))
+    if (!sql_query(store, sql_take_integer, &count, error, "SELECT count(*) FROM snapshots WHERE chip_id = ?",
+                   "i", snapshot->chip_id))
         return false;
-    if (taken) {
-        error_set(error, ERROR_CONFLICT, "name-taken", "There is already a snapshot named \"%s\".", name);
-        return error_in_field(error, "name");
-    }
     if (count >= SNAPSHOTS_PER_CHIP)
         return error_set(error, ERROR_IMPOSSIBLE, "too-many-snapshots",
                          "A chip can have %d snapshots; delete one first.", SNAPSHOTS_PER_CHIP);
     struct buffer archive = {0};
-    archive_encode(rig->rack, ARCHIVE_SNAPSHOT, &archive);
-    bool saved = (!archive.failed || error_out_of_memory(error)) &&
-                 sql_run(store, error, "INSERT INTO snapshots VALUES (?, ?, ?, ?, ?)", "itiib", rig->chip_id,
-                         name, now_ms, (int64_t)rig->member->chip->cycles, span_of(&archive));
+    archive_encode(rack, ARCHIVE_SNAPSHOT, &archive);
+    bool saved =
+        (!archive.failed || error_out_of_memory(error)) &&
+        sql_run(store, error, "INSERT INTO snapshots VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING", "itiib",
+                snapshot->chip_id, snapshot->name, snapshot->created_ms, snapshot->cycles, span_of(&archive));
     buffer_free(&archive);
-    return saved;
+    return saved && (sqlite3_changes(store->database) || refuse_name(snapshot->name, error));
+}
+
+bool snapshots_save(struct store *store, const struct rig *rig, const struct snapshot_summary *snapshot,
+                    struct error *error)
+{
+    int64_t taken = 0;
+    return find(store, rig, snapshot->name, &taken, error) &&
+           (!taken || refuse_name(snapshot->name, error)) && snapshots_add(store, snapshot, rig->rack, error);
+}
+
+struct reading {
+    snapshot_reader *read;
+    void *context;
+};
+
+static bool take_whole(sqlite3_stmt *row, void *context, struct error *error)
+{
+    const struct reading *reading = context;
+    struct snapshot_summary snapshot = summary_of(row);
+    return reading->read(&snapshot, sql_blob(row, 4), reading->context, error);
+}
+
+bool snapshots_read_all(struct store *store, int64_t chip_id, snapshot_reader *read, void *context,
+                        struct error *error)
+{
+    return sql_query(
+        store, take_whole, &(struct reading){read, context}, error,
+        "SELECT name, chip_id, created_ms, cycles, archive FROM snapshots WHERE chip_id = ? ORDER BY name",
+        "i", chip_id);
 }
 
 static bool take_archive(sqlite3_stmt *row, void *context, struct error *error)

@@ -1,5 +1,6 @@
 #include "api/access/shared.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "api/access/permission.h"
@@ -47,8 +48,9 @@ bool shared_save(struct input input, struct store *store, int64_t chip_id)
     struct input shared;
     const char *name = NULL;
     json_t *access = NULL;
-    if (!input_object(input, "shared", "shared.", &shared) ||
-        !sharing_clear(store, chip_id, &input.call->error))
+    char prefix[sizeof input.call->error.field];
+    snprintf(prefix, sizeof prefix, "%sshared.", input.prefix);
+    if (!input_object(input, "shared", prefix, &shared) || !sharing_clear(store, chip_id, &input.call->error))
         return false;
     json_object_foreach (shared.object, name, access)
         if (!json_is_null(access) && !save_share(shared, name, store, chip_id))

@@ -47,13 +47,20 @@ operations:
 
   POST /v1/labs:
     id: createLab
-    summary: Create a lab
+    summary: Create a lab, or import one
     fields:
-      name: Name - The lab's name.
+      name: Name - The lab's name. An import keeps its own unless this is given.
+      import: LabExport - What `GET /v1/labs/{lab}/export` gave, in up to 256 MiB.
       quotas: &quotas QuotaChanges - Each member's quotas.
     example: {name: ee201, quotas: {chips: 10}}
     replies:
-      201: {description: The new lab., json: Lab, headers: [Location]}
+      201:
+        description: The new lab.
+        headers: [Location]
+        json:
+          extends: Lab
+          fields:
+            need_tokens?: list of Name - After an import, the members whose tokens were in use here already.
     errors:
       409: The name is taken.
 
@@ -79,6 +86,21 @@ operations:
     replies: {204: deleted}
     errors:
       409: It is `default`.
+
+  GET /v1/labs/{lab}/export:
+    id: exportLab
+    summary: Export a lab
+    replies:
+      200: {description: What `POST /v1/labs` takes as `import`., json: LabExport}
+    errors:
+      409: It is too large to be imported.
+
+  GET /v1/labs/{lab}/overview:
+    id: getOverview
+    summary: See what every member is doing
+    description: It loads no chip, so one that is running is as of its last checkpoint.
+    replies:
+      200: {description: The members who are not revoked., json: {fields: {members: list of MemberActivity}}}
 
   GET /v1/labs/{lab}/members:
     id: listMembers
@@ -174,6 +196,39 @@ schemas:
     fields:
       token: string - For programs. It is shown once.
       join_url: string - For a browser. It holds the token.
+  MemberActivity:
+    fields:
+      name: Name
+      display_name: string
+      role: MemberRole
+      signed_in: string or null
+      status: one of faulted stuck failing running idle absent - The first of these that applies.
+      chip_count: Count
+      chips: list of RecentChip - Up to 8, the latest changed first.
+      submission: LatestGrade or null
+  RecentChip:
+    fields:
+      name: OwnedName
+      model: string
+      running: boolean
+      state: string
+      cycles: Count
+      changed: string - When a request last changed it.
+      diagnostic: NewestDiagnostic or null
+  NewestDiagnostic:
+    fields: {code: string, pc: Word, count: Count}
+  LatestGrade:
+    description: The member's latest submission that has a grade, hidden cases included.
+    fields: {assignment: Name, submitted: string, score: number, max_score: number}
+  LabExport:
+    fields:
+      format: one of mcud-lab
+      version: integer
+      name: Name
+      quotas: Quotas
+      members: {items: {extends: Member, fields: {token_hash: Hex or null}}}
+      boards: list of object - Every board and lone chip, with its owner, shares and snapshots.
+      assignments?: list of object - Each with its submissions.
   Shares:
     description: By member, with `*` for the whole lab.
     additionalProperties: one of read write

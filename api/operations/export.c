@@ -2,6 +2,7 @@
 #include "api/operations/export.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "api/board_making.h"
@@ -55,19 +56,42 @@ bool export_get(struct call *call)
     return reply_json(call, 200, document);
 }
 
-static bool check_envelope(struct input body, struct input file)
+bool import_open(struct call *call, const char *format, int version, struct input *file)
 {
-    const char *format = json_string_value(input_get(file, "format"));
-    int64_t version = 0;
-    if (!format || strcmp(format, EXPORT_FORMAT) != 0)
-        return input_refuse(body, "import", ERROR_IMPOSSIBLE, "not-an-export",
-                            "is not what GET export gives.");
-    if (!input_require(file, "version") || !input_integer(file, "version", 1, INT32_MAX, &version))
+    struct input body = input_body(call);
+    if (!input_object(body, "import", "import.", file))
         return false;
-    if (version > EXPORT_VERSION)
-        return input_refuse(file, "version", ERROR_IMPOSSIBLE, "newer-version",
-                            "is %" PRId64 ", from a newer mcud; this one reads up to %d.", version,
-                            EXPORT_VERSION);
+    const char *given_format = json_string_value(input_get(*file, "format"));
+    int64_t given_version = 0;
+    if (!given_format || strcmp(given_format, format) != 0)
+        return input_refuse(body, "import", ERROR_IMPOSSIBLE, "not-an-export",
+                            "is not what GET export gives for this route: its \"format\" has to be \"%s\".",
+                            format);
+    if (!input_require(*file, "version") || !input_integer(*file, "version", 1, INT32_MAX, &given_version))
+        return false;
+    return given_version <= version ||
+           input_refuse(*file, "version", ERROR_IMPOSSIBLE, "newer-version",
+                        "is %" PRId64 ", from a newer mcud; this one reads up to %d.", given_version,
+                        version);
+}
+
+struct rack *import_archive(struct input input)
+{
+    struct error *error = &input.call->error;
+    struct buffer archive = {0};
+    struct rack *rack =
+        input_bytes(input, "data", &archive) ? archive_decode(span_of(&archive), error) : NULL;
+    buffer_free(&archive);
+    if (!rack && error->kind == ERROR_DAMAGED) {
+        error->kind = ERROR_IMPOSSIBLE;
+        /* The field is the object itself: its prefix without the dot. */
+        snprintf(error->field, sizeof error->field, "%.*s", (int)strlen(input.prefix) - 1, input.prefix);
+    }
+    return rack;
+}
+
+static bool check_checksum(struct input body, struct input file)
+{
     json_t *stated = json_incref(input_get(file, "checksum"));
     json_object_del(file.object, "checksum");
     json_t *actual = checksum_of(file.object);
@@ -81,19 +105,11 @@ static bool check_envelope(struct input body, struct input file)
 static struct rack *read_import(struct call *call)
 {
     struct input file;
-    struct buffer archive = {0};
-    struct rack *rack = NULL;
-    if (input_object(input_body(call), "import", "import.", &file) &&
-        check_envelope(input_body(call), file) && input_bytes(file, "data", &archive))
-        rack = call_create(call, archive_decode(span_of(&archive), &call->error));
-    buffer_free(&archive);
-    if (!rack) {
-        if (call->error.kind == ERROR_DAMAGED) {
-            call->error.kind = ERROR_IMPOSSIBLE;
-            error_in_field(&call->error, "import");
-        }
+    if (!import_open(call, EXPORT_FORMAT, EXPORT_VERSION, &file) || !check_checksum(input_body(call), file))
         return NULL;
-    }
+    struct rack *rack = call_create(call, import_archive(file));
+    if (!rack)
+        return NULL;
     const char *exported = json_string_value(input_get(file, "chip"));
     call->rig = rack->rigs[0];
     FOR_EACH_RIG (rig, rack) {

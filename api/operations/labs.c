@@ -1,5 +1,6 @@
 #include "api/access/links.h"
 #include "api/access/quotas.h"
+#include "api/operations/lab_transfer.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
 #include "storage/holdings.h"
@@ -48,16 +49,26 @@ bool labs_get(struct call *call)
     return reply_json(call, 200, document);
 }
 
-static bool add(struct call *call, struct store *store)
+static bool add_empty(struct call *call, struct store *store, struct lab *lab)
 {
     struct input body = input_body(call);
+    return input_require(body, "name") && input_name(body, "name", lab->name) && input_quotas(body, lab) &&
+           labs_add(store, lab, &call->error);
+}
+
+static bool add(struct call *call, struct store *store)
+{
     struct lab lab = {0};
+    json_t *tokenless = NULL;
     quotas_set_defaults(&lab);
-    if (!input_require(body, "name") || !input_name(body, "name", lab.name) || !input_quotas(body, &lab) ||
-        !labs_add(store, &lab, &call->error))
+    if (input_get(input_body(call), "import") ? !(tokenless = lab_import(call, store, &lab))
+                                              : !add_empty(call, store, &lab))
         return false;
+    json_t *document = lab_document(&lab);
+    if (tokenless)
+        json_object_set_new(document, "need_tokens", tokenless);
     reply_header(&call->reply, "Location", "%s/v1/labs/%s", link_base_path(call->request.site), lab.name);
-    return reply_json(call, 201, lab_document(&lab));
+    return reply_json(call, 201, document);
 }
 
 bool labs_post(struct call *call)

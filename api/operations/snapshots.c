@@ -54,7 +54,7 @@ static bool save_snapshot(struct call *call, struct store *store)
                                         .cycles = (int64_t)rig->member->chip->cycles};
     return (input_get(input_body(call), "name") ? input_name(input_body(call), "name", snapshot.name)
                                                 : make_up_name(call, "snapshot", snapshot.name)) &&
-           snapshots_save(store, rig, snapshot.name, snapshot.created_ms, &call->error) &&
+           snapshots_save(store, rig, &snapshot, &call->error) &&
            reply_json(call, 201, json_snapshot(call, &snapshot));
 }
 
