@@ -72,10 +72,9 @@ bool usage_begin(struct usage *usage, struct holding *holding, const struct call
     return begun;
 }
 
-/* One that is larger than a limit passes if it is alone. */
 static bool fits(size_t held_by_others, uint64_t bytes, unsigned limit_mib)
 {
-    return !held_by_others || held_by_others + bytes <= (uint64_t)limit_mib << 20;
+    return held_by_others + bytes <= (uint64_t)limit_mib << 20;
 }
 
 static bool may_hold(const struct usage *usage, const struct holding *holding, uint64_t bytes,
@@ -92,7 +91,8 @@ static bool may_hold(const struct usage *usage, const struct holding *holding, u
 
 bool usage_hold(struct usage *usage, struct holding *holding, uint64_t bytes, struct error *error)
 {
-    bytes = bytes > SMALL_SIZE ? bytes : 0;
+    /* Only a whole lab is larger than a member's limit, and moving one must leave room for everyone else. */
+    bytes = bytes > SMALL_SIZE ? MIN(bytes, (uint64_t)MAX_MEMBER_MIB << 20) : 0;
     if (bytes == holding->bytes)
         return true;
     pthread_mutex_lock(&usage->lock);

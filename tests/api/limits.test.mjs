@@ -25,6 +25,7 @@ limitTest("a body is taken up to its route's size, and refused unread a byte bey
     ["POST", `${chip.path}/run`, 1 * MIB],
     ["PUT", `${chip.path}/firmware`, 4 * MIB],
     ["POST", "/v1/chips", 32 * MIB],
+    ["POST", "/v1/labs", 256 * MIB],
   ];
   for (const [method, path, size] of routes) {
     await isAskedFor(await announce(daemon, method, path, size));
@@ -95,8 +96,9 @@ limitTest("past the limit on streams only streams are refused", ["--max-streams"
 });
 
 limitTest("large uploads together are bounded, and crowd out no small request", [], async (daemon) => {
+  await isAskedFor(await announce(daemon, "POST", "/v1/labs", 256 * MIB));
   const uploads = [];
-  for (let i = 0; i < 8; i++) await isAskedFor((uploads[i] = await announce(daemon, "POST", "/v1/chips", 32 * MIB)));
+  for (let i = 0; i < 6; i++) await isAskedFor((uploads[i] = await announce(daemon, "POST", "/v1/chips", 32 * MIB)));
   assert.deepEqual(await (await announce(daemon, "POST", "/v1/chips", MIB)).problem(), [503, "too-much-in-transit"]);
   await daemon.chip(counter);
   uploads[0].socket.destroy();

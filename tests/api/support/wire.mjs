@@ -99,7 +99,7 @@ export const metricReaches = (daemon, name, value) =>
 export function makeCertificate(folder, name = "site") {
   const [certificate, key] = ["pem", "key"].map((suffix) => join(folder, `${name}.${suffix}`));
   const words =
-    "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=mcud -addext subjectAltName=IP:127.0.0.1";
+    "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=mcud -addext subjectAltName=IP:127.0.0.1,DNS:localhost";
   execFileSync("openssl", [...words.split(" "), "-out", certificate, "-keyout", key], { stdio: "pipe" });
   return { certificate, key, ca: readFileSync(certificate) };
 }
