@@ -61,8 +61,8 @@ async function hog(student) {
   ];
   return async () => {
     isOver = true;
-    await Promise.all(loops);
     const stopped = await Promise.all(chips.map((chip) => student.ok("POST", `${chip}/stop`)));
+    await Promise.all(loops);
     return stopped.reduce((sum, { cycles }) => sum + cycles, 0);
   };
 }
