@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "api/access/links.h"
 #include "api/classroom/grader.h"
 #include "api/classroom/marks.h"
 #include "api/classroom/operations.h"
@@ -40,7 +41,13 @@ static struct attempt *begin_attempt(struct call *call, bool (*advance)(struct c
     attempt->grader =
         (struct grader){&attempt->assignment, call->request.body, json_copy(call->query), flags};
     call->chore = &attempt->chore;
-    return assignment_of_call(call, call->store, &attempt->assignment) ? attempt : NULL;
+    if (!assignment_of_call(call, call->store, &attempt->assignment))
+        return NULL;
+    /* The starter's own source would mean something else in the usual dialect. A placed file is no source. */
+    json_t *dialect = json_object_get(assignment_field(&attempt->assignment, "starter"), "dialect");
+    if (dialect && !json_object_get(call->query, "dialect") && !json_object_get(call->query, "address"))
+        json_object_set(attempt->grader.options, "dialect", dialect);
+    return attempt;
 }
 
 static bool advance_check(struct call *call, int64_t steady_ms UNUSED)
@@ -76,10 +83,6 @@ bool assignments_check(struct call *call)
         return true;
     attempt->grader.firmware =
         (struct span){(const uint8_t *)json_string_value(solution), json_string_length(solution)};
-    json_object_update_missing_new(
-        attempt->grader.options,
-        json_pack("{s:O*}", "dialect",
-                  json_object_get(assignment_field(&attempt->assignment, "starter"), "dialect")));
     return true;
 }
 
@@ -106,6 +109,8 @@ static bool check_terms(struct call *call, struct store *store, const struct att
 
 static bool reply_submission(struct call *call, const struct attempt *attempt, json_t *cases)
 {
+    link_location(call, "/assignments/%s/submissions/%" PRId64, assignment_text(&attempt->assignment, "name"),
+                  attempt->submission.id);
     return reply_json(call, 201, submission_view(call, &attempt->assignment, &attempt->submission, cases));
 }
 

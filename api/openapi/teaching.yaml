@@ -155,7 +155,7 @@ operations:
     json: Project
     files: *firmware
     replies:
-      201: &submission {description: The submission., json: Submission}
+      201: {description: The submission., json: Submission, headers: [Location]}
     errors:
       409: No attempt is left, or it is past the due date and late submissions are refused.
       429: The caller has stored too many bytes.
@@ -164,7 +164,7 @@ operations:
     id: getSubmission
     summary: Get a submission, as its author or an instructor
     replies:
-      200: *submission
+      200: {description: The submission., json: Submission}
 
   GET /v1/assignments/{assignment}/submissions/{submission}/firmware:
     id: getSubmittedFirmware

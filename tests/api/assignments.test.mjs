@@ -85,7 +85,8 @@ labTest("a mistake is refused with its field and line, and changes nothing", asy
 
 labTest("students see neither drafts nor another lab's assignments", async ({ admin, teacher, one: student }) => {
   await admin.ok("PUT", "/v1/assignments/elsewhere", BITS);
-  for (const name of ["a", "b", "c", "d"]) await teacher.ok("PUT", `/assignments/${name}`, { ...BITS, draft: name === "b" });
+  for (const name of ["a", "b", "c", "d"])
+    await teacher.ok("PUT", `/assignments/${name}`, { ...BITS, draft: name === "b" });
   const names = (page) => page.assignments.map(({ name }) => name).join("");
   const first = await student.ok("GET", "/assignments?limit=2");
   const second = await student.ok("GET", `/assignments?after=${first.next}`);
@@ -94,63 +95,83 @@ labTest("students see neither drafts nor another lab's assignments", async ({ ad
   for (const name of ["b", "elsewhere"]) {
     await student.refused(404, "GET", `/assignments/${name}`);
     await student.refused(404, "POST", `/assignments/${name}/open`);
-    for (const route of ["check", "submissions"]) await student.refused(404, "POST", `/assignments/${name}/${route}`, showing(1));
+    for (const route of ["check", "submissions"])
+      await student.refused(404, "POST", `/assignments/${name}/${route}`, showing(1));
   }
 });
 
-labTest("each student opens a copy of the starter, with its source and devices", async ({ daemon, teacher, one, two }) => {
-  await teacher.ok("PUT", PATH, { ...BITS, starter: { ...BITS.starter, clock_hz: 2_000_000 } });
-  for (const student of [one, two]) assert.equal((await student.ok("POST", `${PATH}/open`)).name, "bits");
-  assert.equal((await one.refused(409, "POST", `${PATH}/open`)).code, "name-taken");
-  await one.ok("POST", `${PATH}/open`, { name: "again" });
-  await one.ok("PUT", "/chips/bits/firmware", showing(1));
-  await daemon.restart();
-  for (const student of [one, two]) await student.ok("POST", "/chips/bits/run", { time: "1ms" });
-  assert.equal((await one.ok("GET", "/chips/bits/devices/lamp")).lit, true);
-  assert.equal((await two.ok("GET", "/chips/bits/devices/lamp")).lit, false);
-  assert.equal((await two.ok("GET", "/chips/bits")).clock_hz, 2_000_000);
-  assert.ok(JSON.stringify(await two.ok("GET", "/chips/bits/source")).includes(JSON.stringify(showing(0))));
-  assert.deepEqual((await one.ok("GET", "/chips?label=assignment:bits")).chips.map(({ name }) => name), ["again", "bits"]);
-});
+labTest(
+  "each student opens a copy of the starter, with its source and devices",
+  async ({ daemon, teacher, one, two }) => {
+    await teacher.ok("PUT", PATH, { ...BITS, starter: { ...BITS.starter, clock_hz: 2_000_000 } });
+    for (const student of [one, two]) assert.equal((await student.ok("POST", `${PATH}/open`)).name, "bits");
+    assert.equal((await one.refused(409, "POST", `${PATH}/open`)).code, "name-taken");
+    await one.ok("POST", `${PATH}/open`, { name: "again" });
+    await one.ok("PUT", "/chips/bits/firmware", showing(1));
+    await daemon.restart();
+    for (const student of [one, two]) await student.ok("POST", "/chips/bits/run", { time: "1ms" });
+    assert.equal((await one.ok("GET", "/chips/bits/devices/lamp")).lit, true);
+    assert.equal((await two.ok("GET", "/chips/bits/devices/lamp")).lit, false);
+    assert.equal((await two.ok("GET", "/chips/bits")).clock_hz, 2_000_000);
+    assert.ok(JSON.stringify(await two.ok("GET", "/chips/bits/source")).includes(JSON.stringify(showing(0))));
+    assert.deepEqual(
+      (await one.ok("GET", "/chips?label=assignment:bits")).chips.map(({ name }) => name),
+      ["again", "bits"],
+    );
+  },
+);
 
 labTest("Check tries the visible cases, and stores no attempt", async ({ teacher, one: student }) => {
   await teacher.ok("PUT", PATH, { ...BITS, max_attempts: 1, due: PAST, late: "refused" });
   const { cases, ...totals } = await student.ok("POST", `${PATH}/check?keep=true`, showing(0b001));
   assert.deepEqual(totals, { passed: false, score: 1.5, max_score: 4 });
-  assert.deepEqual(cases.map(({ name, status }) => `${name} ${status}`), ["lamp passed", "second failed"]);
+  assert.deepEqual(
+    cases.map(({ name, status }) => `${name} ${status}`),
+    ["lamp passed", "second failed"],
+  );
   assert.equal(cases[1].failure.message, "PA1 is 0, but should be 1.");
   assert.match(cases[1].failure.vcd, /\$enddefinitions/);
-  assert.deepEqual((await student.ok("GET", "/chips")).chips.map(({ name }) => name), [cases[1].kept.chip]);
+  assert.deepEqual(
+    (await student.ok("GET", "/chips")).chips.map(({ name }) => name),
+    [cases[1].kept.chip],
+  );
   assert.equal((await student.ok("GET", `/chips/${cases[1].kept.chip}/devices/lamp`)).lit, true);
   assert.equal((await student.ok("GET", PATH)).attempts, 0);
   assert.equal((await student.refused(422, "POST", `${PATH}/check`, "\n frobnicate\n")).errors[0].line, 2);
 });
 
-labTest("an instructor's empty Check tries the solution, and a student's does not", async ({ teacher, one: student }) => {
-  await teacher.ok("PUT", PATH, { ...BITS, solution: showing(0b111) });
-  const { passed, score, cases } = await teacher.ok("POST", `${PATH}/check`);
-  assert.deepEqual([passed, score, cases.length], [true, 10, 3]);
-  const failed = await teacher.ok("POST", `${PATH}/check`, showing(0b011));
-  assert.equal(failed.cases[2].failure.run, "third [SECRET=1]");
-  for (const route of ["check", "submissions"]) assert.equal((await student.refused(400, "POST", `${PATH}/${route}`)).code, "empty-file");
-});
+labTest(
+  "an instructor's empty Check tries the solution, and a student's does not",
+  async ({ teacher, one: student }) => {
+    await teacher.ok("PUT", PATH, { ...BITS, solution: showing(0b111) });
+    const { passed, score, cases } = await teacher.ok("POST", `${PATH}/check`);
+    assert.deepEqual([passed, score, cases.length], [true, 10, 3]);
+    const failed = await teacher.ok("POST", `${PATH}/check`, showing(0b011));
+    assert.equal(failed.cases[2].failure.run, "third [SECRET=1]");
+    for (const route of ["check", "submissions"])
+      assert.equal((await student.refused(400, "POST", `${PATH}/${route}`)).code, "empty-file");
+  },
+);
 
-daemonTest("a scenario can bring its own chip, an example or a board, and its firmware is passed over", async (daemon) => {
-  const cases = [{ steps: [{ run: "1ms" }, { expect: { pins: { PA1: 1 } } }] }];
-  const firmware = { text: showing(2) };
-  const model = "mc68705p5";
-  const relay = [{ steps: [{ run: "1ms" }, { chip: "b", expect: { pins: { PB0: 0 } } }] }];
-  const listener = { model, firmware: { text: showing(0) } };
-  for (const [scenario, right, wrong] of [
-    [{ model, firmware, cases }, 2, 0],
-    [{ example: "blink", cases }, 2, 0],
-    [{ chips: { a: { model }, b: listener }, wires: [["a.PA1", "b.PB0"]], cases: relay }, 0, 2],
-  ]) {
-    await daemon.ok("PUT", `/v1${PATH}`, { scenario });
-    assert.equal((await daemon.ok("POST", `/v1${PATH}/submissions`, showing(right))).score, 1);
-    assert.equal((await daemon.ok("POST", `/v1${PATH}/submissions`, showing(wrong))).score, 0);
-  }
-  assert.equal((await daemon.refused(409, "POST", `/v1${PATH}/open`)).code, "no-starter");
-  const { starter } = await daemon.ok("PUT", `/v1${PATH}`, { starter: showing(0), scenario: { model, cases } });
-  assert.deepEqual(starter, { source: showing(0), model });
-});
+daemonTest(
+  "a scenario can bring its own chip, an example or a board, and its firmware is passed over",
+  async (daemon) => {
+    const cases = [{ steps: [{ run: "1ms" }, { expect: { pins: { PA1: 1 } } }] }];
+    const firmware = { text: showing(2) };
+    const model = "mc68705p5";
+    const relay = [{ steps: [{ run: "1ms" }, { chip: "b", expect: { pins: { PB0: 0 } } }] }];
+    const listener = { model, firmware: { text: showing(0) } };
+    for (const [scenario, right, wrong] of [
+      [{ model, firmware, cases }, 2, 0],
+      [{ example: "blink", cases }, 2, 0],
+      [{ chips: { a: { model }, b: listener }, wires: [["a.PA1", "b.PB0"]], cases: relay }, 0, 2],
+    ]) {
+      await daemon.ok("PUT", `/v1${PATH}`, { scenario });
+      assert.equal((await daemon.ok("POST", `/v1${PATH}/submissions`, showing(right))).score, 1);
+      assert.equal((await daemon.ok("POST", `/v1${PATH}/submissions`, showing(wrong))).score, 0);
+    }
+    assert.equal((await daemon.refused(409, "POST", `/v1${PATH}/open`)).code, "no-starter");
+    const { starter } = await daemon.ok("PUT", `/v1${PATH}`, { starter: showing(0), scenario: { model, cases } });
+    assert.deepEqual(starter, { source: showing(0), model });
+  },
+);

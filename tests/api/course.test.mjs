@@ -15,7 +15,15 @@ const VARIANTS = {
     ["no wait for the release", [["brclr 0,PORTB,held", "nop"]], [1, 2, 3]],
     ["no wait after opening", [[/bsr settle +; after opening/, "nop"]], [2, 3]],
     ["the lamp starts lit", [["clr PORTA", "lda #1\n sta PORTA"]], [0, 1, 2, 3]],
-    ["right: a longer wait, before switching", [["ldx #5", "ldx #10"], ["lda PORTA", "bsr settle\n lda PORTA"], [/bsr settle +; after closing/, ""]], []],
+    [
+      "right: a longer wait, before switching",
+      [
+        ["ldx #5", "ldx #10"],
+        ["lda PORTA", "bsr settle\n lda PORTA"],
+        [/bsr settle +; after closing/, ""],
+      ],
+      [],
+    ],
   ],
   "3-digits": [
     ["X is lost", [["ldx saved", "nop"]], [1]],
@@ -27,7 +35,15 @@ const VARIANTS = {
     ["no cli", [["cli", "nop"]], [0, 1, 2, 3]],
     ["one interrupt too many", [["equ 12", "equ 13"]], [1, 3]],
     ["the count is never set", [["sta left", "nop"]], [0, 1, 2, 3]],
-    ["polling", [["cli", "nop"], ["idle    bra idle", "idle brclr TIR,TCR,idle\n bsr tick\n bra idle"], ["rti", "rts"]], [2]],
+    [
+      "polling",
+      [
+        ["cli", "nop"],
+        ["idle    bra idle", "idle brclr TIR,TCR,idle\n bsr tick\n bra idle"],
+        ["rti", "rts"],
+      ],
+      [2],
+    ],
   ],
   "5-echo": [
     ["the wrong rate", [["ldaa #$05", "ldaa #$04"]], [0]],
@@ -50,22 +66,26 @@ labTest("the starter course installs in one step, and leaves what is there alone
   assert.deepEqual([again.assignments.length, again.skipped], [1, names.slice(0, 4)]);
 });
 
-labTest("a solution gets full marks, the starter none, and each mistake loses its cases", async ({ teacher, one: student }) => {
-  const found = {};
-  const expected = {};
-  for (const { name, starter, solution } of (await teacher.ok("POST", "/course")).assignments) {
-    const grade = async (source) => teacher.ok("GET", `/assignments/${name}/submissions/${(await student.submit(name, source)).id}`);
-    assert.equal((await student.ok("POST", `/assignments/${name}/open`)).warnings, undefined);
-    assert.equal((await grade(starter.source)).score, 0, name);
-    const right = await grade(solution);
-    assert.equal(right.score, 10, JSON.stringify(right.cases));
-    for (const [what, edits, failing] of VARIANTS[name]) {
-      const { cases } = await grade(edits.reduce((source, [from, to]) => source.replace(from, () => to), solution));
-      found[`${name}: ${what}`] = cases.flatMap(({ status }, place) => (status === "passed" ? [] : [place]));
-      expected[`${name}: ${what}`] = failing;
+labTest(
+  "a solution gets full marks, the starter none, and each mistake loses its cases",
+  async ({ teacher, one: student }) => {
+    const found = {};
+    const expected = {};
+    for (const { name, starter, solution } of (await teacher.ok("POST", "/course")).assignments) {
+      const grade = async (source) =>
+        teacher.ok("GET", `/assignments/${name}/submissions/${(await student.submit(name, source)).id}`);
+      assert.equal((await student.ok("POST", `/assignments/${name}/open`)).warnings, undefined);
+      assert.equal((await grade(starter.source)).score, 0, name);
+      const right = await grade(solution);
+      assert.equal(right.score, 10, JSON.stringify(right.cases));
+      for (const [what, edits, failing] of VARIANTS[name]) {
+        const { cases } = await grade(edits.reduce((source, [from, to]) => source.replace(from, () => to), solution));
+        found[`${name}: ${what}`] = cases.flatMap(({ status }, place) => (status === "passed" ? [] : [place]));
+        expected[`${name}: ${what}`] = failing;
+      }
     }
-  }
-  assert.deepEqual(found, expected);
-  const [{ total }] = (await teacher.ok("GET", "/grades")).students;
-  assert.equal(total, 50);
-});
+    assert.deepEqual(found, expected);
+    const [{ total }] = (await teacher.ok("GET", "/grades")).students;
+    assert.equal(total, 50);
+  },
+);

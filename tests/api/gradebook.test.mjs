@@ -5,7 +5,11 @@ import { labTest } from "./support/lab.mjs";
 
 async function holdClass(teacher) {
   const students = [
-    await teacher.enrol("a", "student", { display_name: 'Étudiante, "Ä" 学生', email: "a@example.edu", student_number: "1001" }),
+    await teacher.enrol("a", "student", {
+      display_name: 'Étudiante, "Ä" 学生',
+      email: "a@example.edu",
+      student_number: "1001",
+    }),
     await teacher.enrol("b", "student", { display_name: "=1+1", student_number: "-2+3" }),
     await teacher.enrol("c", "student", { display_name: "x;@SUM(1)" }),
   ];
@@ -27,7 +31,11 @@ labTest("the gradebook has every student, and no cell of its CSV is a formula", 
   const book = await teacher.ok("GET", "/grades");
   assert.equal(book.max_total, 20);
   const rows = book.students.map(({ name, total, revoked, grades }) => [name, total, revoked, Object.keys(grades)]);
-  assert.deepEqual(rows, [["a", 11.5, false, ["one", "two"]], ["b", 0, true, ["one"]], ["c", 0, false, []]]);
+  assert.deepEqual(rows, [
+    ["a", 11.5, false, ["one", "two"]],
+    ["b", 0, true, ["one"]],
+    ["c", 0, false, []],
+  ]);
 
   const { bytes, headers } = await teacher.request("GET", "/grades?format=csv");
   assert.equal(headers.get("content-disposition"), 'attachment; filename="ee201-grades.csv"');
@@ -38,4 +46,49 @@ labTest("the gradebook has every student, and no cell of its CSV is a formula", 
     `"x;'@SUM(1)",c,,,,,0,,`,
     "",
   ]);
+});
+
+/** All that an instructor can read about the assignments, less the ids. */
+async function recordsOf(instructor) {
+  const records = [await instructor.ok("GET", "/grades")];
+  for (const { name } of (await instructor.ok("GET", "/assignments")).assignments) {
+    const path = `/assignments/${name}`;
+    records.push(await instructor.ok("GET", path));
+    for (const { id } of (await instructor.ok("GET", `${path}/submissions`)).submissions)
+      records.push(
+        await instructor.ok("GET", `${path}/submissions/${id}`),
+        (await instructor.request("GET", `${path}/submissions/${id}/firmware`)).bytes,
+      );
+  }
+  return JSON.parse(
+    JSON.stringify(records, (key, value) => (key === "id" || key === "submission" ? undefined : value)),
+  );
+}
+
+labTest("assignments, submissions and grades move with a lab", async ({ admin, teacher }) => {
+  await holdClass(teacher);
+  await teacher.ok("PATCH", "/assignments/two", { scenario: BITS.scenario.replace("1.5", "3") });
+  const exported = await teacher.ok("GET", "/export");
+  await admin.ok("POST", "/v1/labs", { name: "copy", import: exported });
+  const visitor = admin.in("copy");
+  const records = await recordsOf(visitor);
+  assert.deepEqual(records, await recordsOf(teacher));
+  assert.equal(records[0].students[0].grades.two.stale, true);
+  assert.deepEqual(await visitor.ok("POST", "/assignments/one/regrade"), { regraded: 3, changed: 0 });
+
+  for (const [damage, field] of [
+    [(one) => (one.scenario = "cases: 3"), "scenario"],
+    [(one) => (one.name = "two"), "import.assignments.name"],
+    [(one) => (one.submissions = [7]), "import.assignments.submissions"],
+    [(one) => (one.submissions[0].member = "nobody"), "import.assignments.submissions.member"],
+    [(one) => (one.submissions[0].firmware = "?"), "import.assignments.submissions.firmware"],
+    [(one) => (one.submissions[0].cases[0].points = 1e300), "import.assignments.submissions.cases"],
+  ]) {
+    const damaged = structuredClone(exported);
+    damage(damaged.assignments[0]);
+    assert.equal((await admin.request("POST", "/v1/labs", { name: "damaged", import: damaged })).body.field, field);
+    await admin.refused(404, "GET", "/v1/labs/damaged");
+  }
+  await visitor.ok("DELETE", "");
+  assert.deepEqual(await recordsOf(teacher), records);
 });

@@ -31,7 +31,10 @@ labTest("each system's list gives the same students, in any encoding", async ({ 
       );
     }
   }
-  assert.deepEqual((await preview(teacher, sample("canvas"))).skipped.map(({ line }) => line), [2, 5]);
+  assert.deepEqual(
+    (await preview(teacher, sample("canvas"))).skipped.map(({ line }) => line),
+    [2, 5],
+  );
   assert.equal((await teacher.ok("GET", "/members")).members.length, 4);
 });
 
@@ -93,7 +96,11 @@ labTest("a second list leaves tokens alone, even from another system", async ({ 
 });
 
 labTest("what is ambiguous is refused with its line and cause, and adds nobody", async ({ teacher }) => {
-  await teacher.enrol("known", "student", { display_name: "Student K", email: "k@example.edu", student_number: "77777" });
+  await teacher.enrol("known", "student", {
+    display_name: "Student K",
+    email: "k@example.edu",
+    student_number: "77777",
+  });
   for (const name of ["twin1", "twin2"]) await teacher.enrol(name, "student", { display_name: "Student T" });
   const good = "Name,Email,ID\nStudent A,a@example.edu,1\n";
   for (const [list, code, line] of [

@@ -3,7 +3,15 @@ import assert from "node:assert/strict";
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Person } from "../api/support/lab.mjs";
-import { inParallel, millisecondsOf, percentile, residentMemory, scaled, whole, withDaemon } from "./capacity-support.mjs";
+import {
+  inParallel,
+  millisecondsOf,
+  percentile,
+  residentMemory,
+  scaled,
+  whole,
+  withDaemon,
+} from "./capacity-support.mjs";
 import { processCpuSeconds } from "./cpu-time.mjs";
 import { row } from "./targets.mjs";
 
@@ -53,7 +61,9 @@ async function hog(student) {
     while (!isOver) await action();
   };
   const loops = [
-    ...chips.slice(HOG_BACKGROUND_CHIPS).map((chip) => repeat(() => student.ok("POST", `${chip}/run`, { cycles: 1e9, timeout: "2s" }))),
+    ...chips
+      .slice(HOG_BACKGROUND_CHIPS)
+      .map((chip) => repeat(() => student.ok("POST", `${chip}/run`, { cycles: 1e9, timeout: "2s" }))),
     ...Array.from({ length: HOG_SUBMISSIONS }, () => repeat(() => student.submit("1-blink", TOGGLING))),
     ...Array.from({ length: HOG_SUBMISSIONS }, () =>
       repeat(() => student.refused(422, "POST", "/assignments/1-blink/submissions", ENDLESS_SOURCE)),
@@ -99,8 +109,12 @@ async function measureDeadline(title, { daemon, students, exercises, streams }) 
   const times = await submitAll(students, exercises, WINDOW_MILLISECONDS);
   const cores = (1000 * (processCpuSeconds(daemon.pid) - cpuBefore)) / WINDOW_MILLISECONDS;
   const after = await positions();
-  assert.ok(streams.every(({ messages, hasEnded }) => messages > 0 && !hasEnded), "every stream is alive");
-  const worst = 100 * Math.max(...after.map((end, i) => Math.abs(end.lag - before[i].lag) / (end.wall - before[i].wall)));
+  assert.ok(
+    streams.every(({ messages, hasEnded }) => messages > 0 && !hasEnded),
+    "every stream is alive",
+  );
+  const worst =
+    100 * Math.max(...after.map((end, i) => Math.abs(end.lag - before[i].lag) / (end.wall - before[i].wall)));
   console.log(`${title}: ${cores.toFixed(2)} cores in use.`);
   return [
     row(`${title}: grades`, "all under 2,000 ms", describe(times), Math.max(...times) < 2000),
@@ -125,7 +139,10 @@ async function holdClass(daemon, leaving) {
   console.log(`Peak memory: ${whole(residentMemory(daemon.pid, "VmHWM"))} MiB.`);
 
   const graded = (await teacher.ok("GET", "/grades")).students.filter(({ name }) => name !== "hog");
-  assert.deepEqual(graded.map(({ total }) => total), Array(STUDENTS).fill(10));
+  assert.deepEqual(
+    graded.map(({ total }) => total),
+    Array(STUDENTS).fill(10),
+  );
   return [...alone, ...beside];
 }
 
