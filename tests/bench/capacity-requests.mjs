@@ -30,9 +30,9 @@ const besideThis = (name) => fileURLToPath(new URL(name, import.meta.url));
 const output = async (command, ...words) => (await promisify(execFile)(command, words)).stdout;
 
 /** Every reply has to be a success. */
-async function wrk(daemon, path, { script = [], threads = 1 } = {}) {
+export async function wrk(daemon, path, { script = [], threads = 1, seconds = SECONDS } = {}) {
   const cpuBefore = processCpuSeconds(daemon.pid);
-  const load = [`-t${threads}`, `-c${CLIENTS}`, `-d${SECONDS}s`, "--timeout=30s"];
+  const load = [`-t${threads}`, `-c${CLIENTS}`, `-d${seconds}s`, "--timeout=30s"];
   const text = await output("wrk", ...load, daemon.url + path, ...script);
   assert.doesNotMatch(text, /Non-2xx|Socket errors/);
   const count = Number(/(\d+) requests in/.exec(text)[1]);
@@ -104,7 +104,7 @@ export const measureDurableChanges = () =>
   });
 
 /** Copies the rows of the first chip, as making so many through the API would take minutes. */
-async function multiplyChip(daemon, count) {
+export async function multiplyChip(daemon, count) {
   const copy = async (table, changed) => {
     const listed = await output("sqlite3", daemon.database, `SELECT name FROM pragma_table_info('${table}')`);
     const columns = listed.trim().split("\n");

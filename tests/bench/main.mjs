@@ -7,6 +7,7 @@ import { measureDurableChanges, measureReads, measureStoredChips } from "./capac
 import { measureLiveChips, measureTwoCores } from "./capacity-running.mjs";
 import { measureMemoryBudget, measureScaling } from "./capacity-scaling.mjs";
 import { measureClassroom } from "./classroom.mjs";
+import { measureLabs } from "./labs.mjs";
 import { mameVersion, startMame } from "./mame.mjs";
 import { startMcud } from "./mcud.mjs";
 import { measureObservers } from "./observers.mjs";
@@ -92,6 +93,7 @@ const OTHER_MEASURES = {
   "step-back": measureStepBack,
   board: measureBoard,
   classroom: measureClassroom,
+  labs: measureLabs,
   assembler: script("The assembler", "assembler.mjs"),
   scenarios: script("Scenarios", "scenarios.mjs"),
   page: script("The page", "page.mjs"),
