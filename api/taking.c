@@ -161,6 +161,10 @@ static bool find_rig(struct call *call)
 
 bool taking_find_chip(struct call *call)
 {
-    return find_rig(call) && (!call->rig || !(call->route->flags & ROUTE_WHOLE_BOARD) ||
-                              permission_require_board(call, permission_needed(call)));
+    unsigned flags = call->route->flags;
+    if (!find_rig(call))
+        return false;
+    if (call->rig && flags & ROUTE_WHOLE_BOARD)
+        return permission_require_board(call, permission_needed(call));
+    return !(flags & ROUTE_CHANGES_BOARD) || flags & ROUTE_FOR_OWNER || permission_require_neighbours(call);
 }

@@ -1,4 +1,5 @@
-/* Which boards a call takes, and which chip on them it is about. */
+/* Which boards a call takes, and which chip on them it is about. No operation gets a chip or a board but from
+ * here, so this is where access to them is checked. */
 #pragma once
 
 #include "api/call.h"

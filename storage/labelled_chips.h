@@ -1,8 +1,11 @@
-/* A part of statements, for this folder alone: the ids of the chips that have the label ?1, whole or as the
- * key of one that has a value. ';' follows ':', so the range holds the labels that start with ?1 and a colon.
+/* Parts of statements, for this folder alone, about the label ?1: whole, or as the key of one with a value.
  */
 #pragma once
 
-#define LABELLED_CHIPS \
-    "(SELECT chip_id FROM labels WHERE label = ?1 OR (label >= ?1 || ':' AND label < ?1 || ';' " \
-    "AND key_length = length(CAST(?1 AS BLOB))))"
+/* ';' follows ':', so the range holds the labels that start with ?1 and a colon. */
+#define LABEL_MATCHES \
+    "(label = ?1 OR (label >= ?1 || ':' AND label < ?1 || ';' AND key_length = length(CAST(?1 AS BLOB))))"
+
+/* The first suits many chips and a rare label, and the second a few chips and any label. */
+#define LABELLED_CHIPS "(SELECT chip_id FROM labels WHERE " LABEL_MATCHES ")"
+#define CHIP_HAS_LABEL "EXISTS (SELECT 1 FROM labels WHERE chip_id = chips.id AND " LABEL_MATCHES ")"

@@ -74,8 +74,8 @@ static bool list(const char *text, const struct list_filter *filter, struct list
 bool listing_chips(struct store *store, const struct list_filter *filter, chip_visit *visit, void *context,
                    struct error *error)
 {
-    const char *text = filter->seen_by ? CHIPS_WHERE("chips.id IN " SEEN_CHIPS
-                                                     " AND (?1 IS NULL OR +chips.id IN " LABELLED_CHIPS ")")
+    const char *text = filter->seen_by
+                           ? CHIPS_WHERE("chips.id IN " SEEN_CHIPS " AND (?1 IS NULL OR " CHIP_HAS_LABEL ")")
                        : filter->label ? CHIPS_WHERE("chips.id IN " LABELLED_CHIPS)
                                        : CHIPS_OF_LAB;
     return list(text, filter, (struct listing){store, visit, context}, error);

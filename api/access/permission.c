@@ -58,6 +58,41 @@ bool permission_require_board(struct call *call, enum access needed)
     return true;
 }
 
+static bool may_write(struct call *call, const struct caller *who, const struct rig *rig, bool *may)
+{
+    enum access held = ACCESS_NONE;
+    bool found = permission_find(who, call->store, rig->chip_id, rig->owner.id, &held, &call->error);
+    *may = held >= ACCESS_WRITE;
+    return found;
+}
+
+static bool require_neighbour(struct call *call, const struct rig *rig)
+{
+    const struct owner *wirer = &rig->rack->owner;
+    struct lab_member member = {0};
+    bool may = false;
+    if (!may_write(call, &call->caller, rig, &may))
+        return false;
+    if (!may && !(members_find(call->store, call->caller.lab.id, wirer->name, &member, &call->error) &&
+                  may_write(call, &(struct caller){member.role, .member_id = wirer->id}, rig, &may)))
+        return false;
+    return may ||
+           error_set(
+               &call->error, ERROR_FORBIDDEN, "forbidden",
+               "The chip \"%s\" is no longer shared for writing with the owner of its board. Take it off, "
+               "or DELETE the board \"%s\".",
+               chip_name_for(call->caller.member_id, rig).text,
+               board_name_for(call->caller.member_id, rig->rack).text);
+}
+
+bool permission_require_neighbours(struct call *call)
+{
+    FOR_EACH_RIG (rig, call->rig->rack)
+        if (rig != call->rig && rig->owner.id != rig->rack->owner.id && !require_neighbour(call, rig))
+            return false;
+    return true;
+}
+
 bool grant_holds(struct store *store, struct grant grant)
 {
     struct error ignored;

@@ -17,3 +17,6 @@ enum access permission_needed(const struct call *call);
 bool permission_require(struct call *call, enum access held, enum access needed, const char *chip_name);
 /* Of every chip on the board of the call's rig. */
 bool permission_require_board(struct call *call, enum access needed);
+/* A change to one chip reaches its neighbours by their wires and their timeline. That is allowed for as long
+ * as the caller, or the owner of the board, may write to them. */
+bool permission_require_neighbours(struct call *call);

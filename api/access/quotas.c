@@ -56,6 +56,7 @@ json_t *json_quotas(const struct lab *lab)
     return document;
 }
 
+/* The tests token has none either: it has no member and no lab, so both ids are 0. */
 int64_t quota_of(const struct caller *caller, int64_t member_id, enum quota quota)
 {
     return member_id == caller->lab.admin_id ? QUOTA_NONE : caller->lab.quotas[quota];

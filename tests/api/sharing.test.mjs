@@ -160,6 +160,8 @@ labTest("a board does not open a neighbour's chip, and its owner can take it off
   await one.refused(403, "DELETE", "/boards/pair?with_chips=true");
 
   const changes = [
+    ["POST", "/chips/own/run", { cycles: 10 }],
+    ["PATCH", "/chips/own/pins", { PA0: 1 }],
     ["POST", "/chips/own/rewind", { cycle: 0 }],
     ["POST", "/chips/own/step", { count: -1 }],
     ["POST", "/chips/own/snapshots"],
@@ -176,6 +178,9 @@ labTest("a board does not open a neighbour's chip, and its owner can take it off
   await share(lent, { one: "read" });
   for (const request of changes) await one.refused(403, ...request);
   for (const request of reads) await one.ok(...request);
+  // The board's owner put their own chip beside this one, so it may be taken along.
+  await lent.post("/step");
+  await two.refused(403, "POST", "/chips/lent/step", { count: -1 });
   await share(lent, {});
   for (const request of reads) await one.refused(403, ...request);
   await one.refused(404, "PUT", "/boards/pair", { chips: ["own", "two~lent"], wires: [["own.PA0", "two~lent.PA0"]] });
@@ -187,6 +192,14 @@ labTest("a board does not open a neighbour's chip, and its owner can take it off
   await two.refused(403, "DELETE", "/boards/one~pair?with_chips=true");
   await two.ok("DELETE", "/boards/one~pair");
   assert.deepEqual([(await own.get()).owner, (await lent.get()).owner], ["one", "two"]);
+});
+
+labTest("each student runs their own chip on an instructor's board", async ({ teacher, one, two }) => {
+  const chips = [await one.chip("node", LOOP), await two.chip("node", LOOP)];
+  await teacher.ok("PUT", "/boards/network", { chips: ["one~node", "two~node"] });
+  await chips[0].post("/run", { cycles: 100 });
+  assert.equal((await chips[1].post("/run", { cycles: 100 })).cycles, 200);
+  await one.refused(404, "GET", "/chips/two~node");
 });
 
 labTest("a failed test's chip is kept for the caller, if they can have chips", async ({ one, two, guest }) => {
