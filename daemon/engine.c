@@ -6,8 +6,7 @@
 #include "daemon/slot.h"
 
 #define CHORE_SLICE MILLISECOND
-/* The share of work that is no member's. Share 0 is kept for finding out who is calling, which has to be
- * quick. */
+/* The share of work that is no member's. Share 0 is for calls whose caller is not known yet. */
 #define NO_MEMBER (-1)
 
 static int compare_keys(const void *a, const void *b)
@@ -123,10 +122,19 @@ static bool post_to_slot(struct engine *engine, struct ticket *ticket)
     return posted;
 }
 
-static int64_t run_prepared(struct task *task, struct store *reader)
+static int64_t share_of_caller(const struct caller *caller)
+{
+    return caller->member_id || caller->role < ROLE_TESTER ? caller->member_id : NO_MEMBER;
+}
+
+static int64_t run_ticket(struct task *task, struct store *reader)
 {
     struct ticket *ticket = (struct ticket *)task;
     struct call *call = &ticket->call;
+    enum call_stage stage = call_prepare(call, reader);
+    task->member_id = share_of_caller(&call->caller);
+    if (stage != CALL_OPERATE)
+        return write_and_finish(ticket, stage);
     if (!call->wanted.count)
         return write_and_finish(ticket, call_operate(call, reader));
     if (post_to_slot(ticket->engine, ticket))
@@ -135,25 +143,10 @@ static int64_t run_prepared(struct task *task, struct store *reader)
     return write_and_finish(ticket, call_fail(call, &call->error));
 }
 
-/* Once the caller is known, the ticket queues again, so that even this first turn is charged to them. */
-static int64_t run_ticket(struct task *task, struct store *reader)
-{
-    struct ticket *ticket = (struct ticket *)task;
-    enum call_stage stage = call_prepare(&ticket->call, reader);
-    if (stage != CALL_OPERATE)
-        return write_and_finish(ticket, stage);
-    const struct site *site = ticket->call.request.site;
-    task->member_id = ticket->call.caller.member_id ? ticket->call.caller.member_id : NO_MEMBER;
-    if (!site || !site->auth)
-        return run_prepared(task, reader);
-    task->run = run_prepared;
-    return TASK_URGENT;
-}
-
 bool engine_submit(struct engine *engine, struct ticket *ticket)
 {
     ticket->engine = engine;
-    ticket->task.run = run_ticket;
+    ticket->task = (struct task){.run = run_ticket, .member_id = share_of_caller(&ticket->call.caller)};
     STAILQ_INIT(&ticket->repeats);
     pthread_mutex_lock(&engine->lock);
     bool accepted = !engine->draining;

@@ -22,9 +22,9 @@ static bool open_share(struct shares *shares, struct share *share, int64_t membe
     return true;
 }
 
-bool shares_init(struct shares *shares)
+bool shares_init(struct shares *shares, size_t max_running)
 {
-    *shares = (struct shares){0};
+    *shares = (struct shares){.max_running = max_running};
     return open_share(shares, &shares->common, 0);
 }
 
@@ -54,24 +54,34 @@ static struct share *share_of(struct shares *shares, int64_t member_id)
     return &shares->common;
 }
 
+static void update_readiness(struct shares *shares, struct share *share)
+{
+    bool is_ready = share->waiting && share->running < shares->max_running;
+    if (is_ready && !share->is_ready) {
+        share->timer.due = MAX(share->timer.due, shares->level - MAX_CREDIT);
+        timer_heap_add(&shares->ready, &share->timer);
+    } else if (!is_ready && share->is_ready) {
+        timer_heap_remove(&shares->ready, &share->timer);
+    }
+    share->is_ready = is_ready;
+}
+
 void shares_add(struct shares *shares, struct claim *claim, int64_t member_id, enum lane lane)
 {
     struct share *share = share_of(shares, member_id);
     claim->share = share;
     claim->lane = lane;
     TAILQ_INSERT_TAIL(&share->lanes[lane], claim, link);
-    if (share->waiting++)
-        return;
-    share->timer.due = MAX(share->timer.due, shares->level - MAX_CREDIT);
-    timer_heap_add(&shares->ready, &share->timer);
+    share->waiting++;
+    update_readiness(shares, share);
 }
 
 void shares_remove(struct shares *shares, struct claim *claim)
 {
     struct share *share = claim->share;
     TAILQ_REMOVE(&share->lanes[claim->lane], claim, link);
-    if (--share->waiting == 0)
-        timer_heap_remove(&shares->ready, &share->timer);
+    share->waiting--;
+    update_readiness(shares, share);
 }
 
 static struct claim *next_of(const struct share *share)
@@ -90,6 +100,7 @@ struct claim *shares_take(struct shares *shares)
     if (!share)
         return NULL;
     struct claim *claim = next_of(share);
+    share->running++;
     shares_remove(shares, claim);
     share->last_lane = claim->lane;
     share->turns_since_busy =
@@ -98,12 +109,18 @@ struct claim *shares_take(struct shares *shares)
     return claim;
 }
 
+void shares_end_turn(struct shares *shares, struct share *share)
+{
+    share->running--;
+    update_readiness(shares, share);
+}
+
 void shares_charge(struct shares *shares, int64_t member_id, int64_t nanoseconds)
 {
     struct share *share = share_of(shares, member_id);
-    if (share->waiting)
+    if (share->is_ready)
         timer_heap_remove(&shares->ready, &share->timer);
     share->timer.due += nanoseconds;
-    if (share->waiting)
+    if (share->is_ready)
         timer_heap_add(&shares->ready, &share->timer);
 }

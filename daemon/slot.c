@@ -20,12 +20,13 @@ static struct slot *find(struct engine *engine, int64_t board_id)
     return found ? *found : NULL;
 }
 
-static struct slot *add(struct engine *engine, int64_t board_id)
+static struct slot *add(struct engine *engine, int64_t board_id, int64_t member_id)
 {
     struct slot *slot = malloc(sizeof *slot);
     if (!slot)
         return NULL;
-    *slot = (struct slot){.task.run = slot_turn, .engine = engine, .board_id = board_id};
+    *slot = (struct slot){
+        .task = {.run = slot_turn, .member_id = member_id}, .engine = engine, .board_id = board_id};
     STAILQ_INIT(&slot->tickets);
     LIST_INIT(&slot->streams);
     if (!tsearch(slot, &engine->slots, compare_slots)) {
@@ -40,7 +41,7 @@ static struct slot *add(struct engine *engine, int64_t board_id)
 bool slot_post(struct engine *engine, int64_t board_id, struct ticket *ticket)
 {
     struct slot *slot = find(engine, board_id);
-    if (!slot && !(slot = add(engine, board_id)))
+    if (!slot && !(slot = add(engine, board_id, ticket ? ticket->task.member_id : 0)))
         return false;
     if (ticket)
         STAILQ_INSERT_TAIL(&slot->tickets, ticket, link);

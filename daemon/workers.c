@@ -4,9 +4,11 @@
 #include <sched.h>
 #include <stdlib.h>
 
-/* With two, one long request (a large assembly, say) holds nobody up even on a single core. */
-#define MIN_WORKERS 2
-#define MAX_WORKERS 64
+/* With two, a member's one long request does not hold up their others even on a single core. */
+#define MIN_SEATS 2
+#define MAX_SEATS 64
+#define SPARE_WORKERS 6
+#define LONG_TURN (5 * MILLISECOND)
 
 struct workers {
     pthread_mutex_t lock;
@@ -15,12 +17,19 @@ struct workers {
     struct timer_heap timers;
     int64_t busy_time;
     bool stopping;
-    size_t count;
+
+    /* One spare worker at a time watches the others' turns. */
+    pthread_cond_t watch_is_vacant, turn_has_begun;
+    enum { WATCH_VACANT, WATCH_AWAKE, WATCH_DOZING } watch;
+
+    size_t count, seats;
     struct worker {
         struct workers *pool;
         struct store *reader;
         pthread_t thread;
-    } threads[MAX_WORKERS];
+        bool is_seated;
+        int64_t turn_began; /* TIME_NEVER between turns */
+    } threads[MAX_SEATS + SPARE_WORKERS];
 };
 
 static void enqueue(struct workers *workers, struct task *task, enum lane lane)
@@ -80,24 +89,30 @@ static void put_back(struct workers *workers, struct task *task, int64_t next)
 static int64_t give_turn(struct worker *worker, struct task *task, int64_t began)
 {
     struct workers *workers = worker->pool;
+    struct share *share = task->claim.share;
     int64_t member_id = task->member_id;
+    worker->turn_began = began;
+    if (workers->watch == WATCH_DOZING) {
+        workers->watch = WATCH_AWAKE;
+        pthread_cond_signal(&workers->turn_has_begun);
+    }
     pthread_mutex_unlock(&workers->lock);
     int64_t next = task->run(task, worker->reader);
     int64_t now = clock_steady();
     pthread_mutex_lock(&workers->lock);
+    worker->turn_began = TIME_NEVER;
     workers->busy_time += now - began;
     shares_charge(&workers->shares, next == TASK_GONE ? member_id : task->member_id, now - began);
+    shares_end_turn(&workers->shares, share);
     if (next != TASK_GONE)
         put_back(workers, task, next);
     return now;
 }
 
-static void *work(void *context)
+static void serve_while_seated(struct worker *worker)
 {
-    struct worker *worker = context;
     struct workers *workers = worker->pool;
-    pthread_mutex_lock(&workers->lock);
-    for (int64_t now = clock_steady(); !workers->stopping;) {
+    for (int64_t now = clock_steady(); worker->is_seated && !workers->stopping;) {
         struct task *task = take_task(workers, now);
         if (task) {
             now = give_turn(worker, task, now);
@@ -107,6 +122,53 @@ static void *work(void *context)
         clock_wait_until(&workers->has_work, &workers->lock, first ? first->due : TIME_NEVER);
         now = clock_steady();
     }
+    /* The task that it has put back is for another now. */
+    pthread_cond_signal(&workers->has_work);
+}
+
+/* Of those that have a seat; NULL if none has a turn. */
+static struct worker *longest_at_work(struct workers *workers)
+{
+    struct worker *longest = NULL;
+    for (struct worker *each = workers->threads; each < workers->threads + workers->count; each++)
+        if (each->is_seated && each->turn_began < (longest ? longest->turn_began : TIME_NEVER))
+            longest = each;
+    return longest;
+}
+
+static void wait_for_seat(struct worker *worker)
+{
+    struct workers *workers = worker->pool;
+    while (workers->watch != WATCH_VACANT && !workers->stopping)
+        pthread_cond_wait(&workers->watch_is_vacant, &workers->lock);
+    for (int64_t seen_busy_time = -1; !workers->stopping;) {
+        struct worker *longest = longest_at_work(workers);
+        int64_t now = clock_steady();
+        if (longest && now - longest->turn_began >= LONG_TURN) {
+            longest->is_seated = false;
+            worker->is_seated = true;
+            workers->watch = WATCH_VACANT;
+            pthread_cond_signal(&workers->watch_is_vacant);
+            return;
+        }
+        bool is_quiet = !longest && workers->busy_time == seen_busy_time;
+        seen_busy_time = workers->busy_time;
+        workers->watch = is_quiet ? WATCH_DOZING : WATCH_AWAKE;
+        clock_wait_until(&workers->turn_has_begun, &workers->lock, is_quiet ? TIME_NEVER : now + LONG_TURN);
+    }
+}
+
+static void *work(void *context)
+{
+    struct worker *worker = context;
+    struct workers *workers = worker->pool;
+    pthread_mutex_lock(&workers->lock);
+    while (!workers->stopping) {
+        if (worker->is_seated)
+            serve_while_seated(worker);
+        else
+            wait_for_seat(worker);
+    }
     pthread_mutex_unlock(&workers->lock);
     return NULL;
 }
@@ -114,7 +176,7 @@ static void *work(void *context)
 struct workers_figures workers_read_figures(struct workers *workers)
 {
     pthread_mutex_lock(&workers->lock);
-    struct workers_figures figures = {workers->count, (double)workers->busy_time / (double)SECOND};
+    struct workers_figures figures = {workers->seats, (double)workers->busy_time / (double)SECOND};
     pthread_mutex_unlock(&workers->lock);
     return figures;
 }
@@ -128,8 +190,8 @@ static size_t usable_cores(void)
 static bool add_worker(struct workers *workers, const char *database, struct error *error)
 {
     struct worker *worker = &workers->threads[workers->count];
-    worker->pool = workers;
-    worker->reader = store_open_reader(database, error);
+    *worker = (struct worker){workers, store_open_reader(database, error),
+                              .is_seated = workers->count < workers->seats, .turn_began = TIME_NEVER};
     if (!worker->reader)
         return false;
     if (pthread_create(&worker->thread, NULL, work, worker) != 0) {
@@ -142,22 +204,28 @@ static bool add_worker(struct workers *workers, const char *database, struct err
 
 struct workers *workers_start(const char *database, struct error *error)
 {
+    size_t cores = usable_cores();
+    size_t seats = MIN(MAX(cores, MIN_SEATS), MAX_SEATS);
     struct workers *workers = calloc(1, sizeof *workers);
-    if (!workers || !shares_init(&workers->shares)) {
+    if (!workers || !shares_init(&workers->shares, seats)) {
         free(workers);
         error_out_of_memory(error);
         return NULL;
     }
+    workers->seats = seats;
     clock_init_condition(&workers->has_work);
+    clock_init_condition(&workers->watch_is_vacant);
+    clock_init_condition(&workers->turn_has_begun);
     pthread_mutex_init(&workers->lock, NULL);
-    size_t cores = usable_cores();
-    while (workers->count < MIN(MAX(cores, MIN_WORKERS), MAX_WORKERS)) {
-        if (!add_worker(workers, database, error)) {
-            workers_stop(workers);
-            return NULL;
-        }
-    }
-    return workers;
+    bool started = true;
+    pthread_mutex_lock(&workers->lock);
+    while (started && workers->count < seats + SPARE_WORKERS)
+        started = add_worker(workers, database, error);
+    pthread_mutex_unlock(&workers->lock);
+    if (started)
+        return workers;
+    workers_stop(workers);
+    return NULL;
 }
 
 void workers_stop(struct workers *workers)
@@ -167,6 +235,8 @@ void workers_stop(struct workers *workers)
     pthread_mutex_lock(&workers->lock);
     workers->stopping = true;
     pthread_cond_broadcast(&workers->has_work);
+    pthread_cond_broadcast(&workers->watch_is_vacant);
+    pthread_cond_broadcast(&workers->turn_has_begun);
     pthread_mutex_unlock(&workers->lock);
     for (size_t i = 0; i < workers->count; i++) {
         pthread_join(workers->threads[i].thread, NULL);

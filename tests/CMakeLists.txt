@@ -19,6 +19,7 @@ foreach(suite ${suites})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 target_link_libraries(test_shares PRIVATE daemon)
+target_link_libraries(test_workers PRIVATE daemon)
 
 # tests/faults preloads this into the daemon.
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)

@@ -44,7 +44,7 @@ daemonTest("chips are wired, run, watched, copied and deleted under each other's
   const names = ["a", "b", "c"];
   await repeat(async () => {
     const chips = await Promise.all(names.map((name) => daemon.chip(toggler, { name, labels: ["crowd"] })));
-    const streams = await Promise.all(chips.map((chip) => EventStream.open(chip)));
+    const streams = await Promise.all(chips.map((chip) => EventStream.open(chip, {}, "?pins=PB0")));
     const race = (...request) => expectAmong([200, 201, 204, 404, 409], daemon.request(...request));
     const runs = [race("POST", "/v1/chips/a/run", { cycles: ENDLESS, timeout: "20ms" }), race("POST", "/v1/chips/b/start")];
     await Promise.all([

@@ -26,7 +26,7 @@ struct pool {
 static void open_pool(struct pool *pool, size_t worker_count)
 {
     *pool = (struct pool){.worker_count = worker_count};
-    assert_true(shares_init(&pool->shares));
+    assert_true(shares_init(&pool->shares, worker_count));
 }
 
 static void add_busy_tasks(struct pool *pool, int64_t member, size_t count, int64_t slice)
@@ -52,6 +52,7 @@ static void run_until(struct pool *pool, int64_t end)
             task->time_had += task->slice;
             pool->time_had[task->member] += task->slice;
             shares_charge(&pool->shares, task->member, task->slice);
+            shares_end_turn(&pool->shares, task->claim.share);
             shares_add(&pool->shares, &task->claim, task->member, LANE_BUSY);
         }
         task = pool->workers[next].task = (struct busy_task *)shares_take(&pool->shares);
@@ -108,12 +109,14 @@ TEST(test_a_light_member_never_waits_behind_the_queue_of_a_heavy_one)
     static struct pool pool;
     struct claim light;
     open_pool(&pool, 1);
+    pool.shares.max_running = 2; /* so that the heavy one is in the running when the light one is chosen */
     add_busy_tasks(&pool, 1, MAX_TASKS, MILLISECOND);
     for (int64_t period = 1; period <= 100; period++) {
         run_until(&pool, period * 20 * MILLISECOND);
         shares_add(&pool.shares, &light, 2, period % 2 ? LANE_TIMED : LANE_WOKEN);
         assert_ptr_equal(shares_take(&pool.shares), &light);
         shares_charge(&pool.shares, 2, MILLISECOND);
+        shares_end_turn(&pool.shares, light.share);
     }
     shares_free(&pool.shares);
 }
@@ -123,12 +126,13 @@ TEST(test_within_a_share_requests_come_first_and_no_lane_starves)
     static struct shares shares;
     struct claim claims[LANE_COUNT];
     unsigned turns[LANE_COUNT] = {0};
-    assert_true(shares_init(&shares));
+    assert_true(shares_init(&shares, 1));
     for (int lane = LANE_COUNT - 1; lane >= 0; lane--)
         shares_add(&shares, &claims[lane], 1, (enum lane)lane);
     for (int turn = 0; turn < 1000; turn++) {
         struct claim *claim = shares_take(&shares);
         turns[claim->lane]++;
+        shares_end_turn(&shares, claim->share);
         shares_add(&shares, claim, 1, claim->lane);
     }
     assert_in_range(turns[LANE_WOKEN], 450, 500);
