@@ -26,7 +26,9 @@ if(MCUD_UNOBSERVED)
   add_compile_definitions(OBSERVING=0)
 endif()
 if(MCUD_SANITIZE)
-  add_compile_options(-fsanitize=${MCUD_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g)
+  # -O1 and line numbers alone take much less time to compile.
+  set(CMAKE_C_FLAGS_RELEASE "-O1")
+  add_compile_options(-fsanitize=${MCUD_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
   add_link_options(-fsanitize=${MCUD_SANITIZE})
   # Only GCC defines this by itself. core/cpu/core.h says why it matters.
   if(MCUD_SANITIZE MATCHES address AND NOT CMAKE_C_COMPILER_ID STREQUAL GNU)

@@ -24,8 +24,7 @@ install(CODE [[
 
 install(FILES ../README.md ../LICENSE TYPE DOC)
 install(DIRECTORY ../docs TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE PATTERN .* EXCLUDE)
-file(GLOB nginx_files CONFIGURE_DEPENDS nginx*)
-install(FILES ${nginx_files} DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
+install(FILES nginx.conf DESTINATION ${CMAKE_INSTALL_DOCDIR}/deploy)
 
 set(bundled "")
 if(MCUD_WEB)

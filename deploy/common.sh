@@ -4,6 +4,8 @@
 
 cores=$(getconf _NPROCESSORS_ONLN)
 missing_packages=()
+missing_servers=()
+UNPACKED=build-tools
 
 say() {
     printf '==> %s\n' "$*" >&2
@@ -50,27 +52,57 @@ want_node() {
     fi
 }
 
+want_test_build_tools() {
+    want_build_tools
+    want_node
+    want_library libcmocka-dev cmocka
+    want_program ccache
+}
+
+want_linters() {
+    want_program clang-format
+    want_program clang-tidy
+    want_program shellcheck
+}
+
 want_packaging_tools() {
     want_program dpkg-dev dpkg-shlibdeps
     want_program file
 }
 
+# want_server PACKAGE PROGRAM. Installing such a package would start its server, so it is only unpacked.
+want_server() {
+    PATH=$PATH:/usr/sbin:$PWD/$UNPACKED/usr/bin:$PWD/$UNPACKED/usr/sbin
+    command -v "$2" >/dev/null || missing_servers+=("$1")
+}
+
+unpack_servers() (
+    mkdir -p "$UNPACKED" && cd "$UNPACKED" && apt-get -qq -o APT::Sandbox::User=root download "$@" || exit
+    for package in *.deb; do
+        dpkg-deb --extract "$package" . && rm "$package" || exit
+    done
+)
+
 # Installs what the want_ functions found missing.
 install_missing() {
-    ((${#missing_packages[@]})) || return 0
-    local advice="Install these packages (named as in Debian) and try again: ${missing_packages[*]}"
+    local missing=("${missing_packages[@]}" "${missing_servers[@]}")
+    ((${#missing[@]})) || return 0
+    local advice="Install these packages (named as in Debian) and try again: ${missing[*]}"
     command -v apt-get >/dev/null || fail "$advice"
-    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
+    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600)
     if ((EUID != 0)); then
         command -v sudo >/dev/null || fail "$advice"
         apt=(sudo "${apt[@]}")
     fi
 
-    say "Installing ${missing_packages[*]}"
+    say "Installing ${missing[*]}"
     # One broken source fails the update, though the others may have all that is needed.
-    "${apt[@]}" update || true
+    [[ -v MCUD_APT_UPDATED ]] || "${apt[@]}" update || true
+    export MCUD_APT_UPDATED=1
     "${apt[@]}" install -y --no-install-recommends "${missing_packages[@]}" >/dev/null || fail "$advice"
+    ((${#missing_servers[@]} == 0)) || unpack_servers "${missing_servers[@]}" || fail "$advice"
     missing_packages=()
+    missing_servers=()
 }
 
 check_node_version() {

@@ -10,7 +10,8 @@ _mcud() {
     if ((COMP_CWORD == 1)); then
         choices="--help --version $("$mcud" --help | sed -nE 's/^  ([a-z]+)  .*/\1/p')"
     elif [[ $word == -* ]]; then
-        choices=$("$mcud" "$command" --help 2>/dev/null | grep -oE -- '--[a-z][a-z-]+' | sort -u)
+        choices=$("$mcud" "$command" --help 2>/dev/null | sed -nE '/--help/d; s/^  (-., )?(--[a-z-]+).*/\2/p')
+        choices+=" --help --version"
     else
         case $previous in
         --model) choices=$("$mcud" asm --help | grep -oE '\b(mc|cdp)68[0-9a-z]+' | sort -u) ;;

@@ -39,8 +39,6 @@ operations:
     summary: Check that the daemon answers and that its store can write
     replies:
       200: {description: It does., json: {fields: {status: one of ok}}, example: {status: ok}}
-    errors:
-      503: The store cannot write.
 
   GET /metrics:
     id: getMetrics

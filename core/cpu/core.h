@@ -7,7 +7,7 @@
 #include "core/chip/chip.h"
 
 /* With the sanitizers' checks inlined into every handler, a fast loop takes a minute to compile. */
-#ifdef __SANITIZE_ADDRESS__
+#if defined __SANITIZE_ADDRESS__ || defined __SANITIZE_THREAD__
 #define INLINE static __attribute__((noinline, unused))
 #else
 #define INLINE static inline __attribute__((always_inline))

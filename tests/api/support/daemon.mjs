@@ -33,6 +33,7 @@ export class Daemon {
   port = 0;
   /** Words to put before the binary, such as a command that sets a limit. */
   launcher = [];
+  command = [binary, "serve"];
   /** More flags for `mcud serve`. */
   flags = [];
   #child;
@@ -46,7 +47,7 @@ export class Daemon {
   /** After a stop, this starts it again on the same port and database. */
   async start() {
     const listen = `127.0.0.1:${this.port}`;
-    const [command, ...words] = [...this.launcher, binary, "serve", "--listen", listen, "--db", this.database];
+    const [command, ...words] = [...this.launcher, ...this.command, "--listen", listen, "--db", this.database];
     const options = { stdio: ["ignore", "pipe", "pipe"], env: { MCUD_LOG: "errors", ...process.env } };
     const child = (this.#child = spawn(command, [...words, ...this.flags], options));
     this.pid = child.pid;
