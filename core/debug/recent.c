@@ -30,6 +30,8 @@ void recent_encode(const struct chip *chip, struct buffer *out)
     cycle_t previous = 0;
     for (unsigned age = recent_count(recent); age-- > 0;) {
         struct executed executed = recent_at(recent, age);
+        /* What was imported can claim to have begun after the instruction that was under way. */
+        executed.cycle = MAX(executed.cycle, previous);
         cycle_t pause = executed.cycle - previous;
         if (pause > SHORT_PAUSE_MAX) {
             fields_put_number(out, TAG_LONG_PAUSE, pause);
