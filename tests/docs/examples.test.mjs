@@ -28,9 +28,10 @@ function scriptFor(page, examples) {
   return `${read("tests/docs/prelude.sh")}\nexamples() {\n${examples.join("")}}\n${body}`;
 }
 
-async function run(script, daemon) {
+async function run(script, daemon, other = daemon) {
   symlinkSync(join(root, "tests"), join(daemon.folder, "tests"));
   const env = { ...process.env, MCUD: resolve(binary), ROOT: root, PORT: daemon.port, DATABASE: daemon.database };
+  Object.assign(env, { OTHER_PORT: other.port, OTHER_DATABASE: other.database });
   const shell = spawn("bash", ["-c", script], { cwd: daemon.folder, env, stdio: ["ignore", "pipe", "pipe"] });
   let output = "";
   for (const stream of [shell.stdout, shell.stderr]) stream.on("data", (text) => (output += text));
@@ -42,9 +43,14 @@ for (const page of ["README.md", ...pages]) {
   const examples = examplesIn(page);
   if (!examples.length) continue;
   test(`the examples of ${page} work`, async () => {
-    const script = scriptFor(page, examples);
-    const daemon = await Daemon.start({ flags: /Bearer/.test(script) ? ["--auth"] : [] });
-    await run(script, daemon).finally(() => daemon.close());
+    const flags = /Bearer/.test(examples) ? ["--auth"] : [];
+    const daemons = [await Daemon.start({ flags })];
+    try {
+      if (/:6806/.test(examples)) daemons.push(await Daemon.start({ flags }));
+      await run(scriptFor(page, examples), ...daemons);
+    } finally {
+      await Promise.all(daemons.map((daemon) => daemon.close()));
+    }
   });
 }
 

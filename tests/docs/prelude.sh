@@ -1,11 +1,13 @@
 # shellcheck shell=bash
 # Comes before a page's examples. PORT and DATABASE are those of the daemon that the test has started.
+# A page that names port 6806 has a second daemon, with OTHER_PORT and OTHER_DATABASE.
 set -Eeuo pipefail
 trap 'echo "Failed: $BASH_COMMAND" >&2' ERR
 
-# Whatever host an example names, it reaches the test's daemon and no other.
+# Whatever host an example names, it reaches the test's daemons and no other.
 curl() {
-    local call=(curl -q --silent --show-error --fail-with-body --noproxy '*' --connect-to "::127.0.0.1:$PORT" "$@")
+    local call=(curl -q --silent --show-error --fail-with-body --noproxy '*'
+        --connect-to ":6806:127.0.0.1:$OTHER_PORT" --connect-to "::127.0.0.1:$PORT" "$@")
     if [[ " $* " != *" -N "* ]]; then
         command "${call[@]}" || { echo "Refused: curl $*" >&2 && kill $$; }
         return
@@ -22,14 +24,14 @@ curl() {
 mcud() {
     case $1 in
     serve) ;;
-    token) "$MCUD" "$@" --db "$DATABASE" ;;
+    token) "$MCUD" token --db "$DATABASE" ;;
     *) "$MCUD" "$@" ;;
     esac
 }
 
 # expect PATH JQ_CONDITION [CURL_OPTION...]
 expect() {
-    curl "localhost:6805$1" "${@:3}" | tee /dev/stderr | jq --exit-status "$2"
+    curl "localhost:6805$1" "${@:3}" | jq --exit-status "debug | $2"
 }
 
 # Makes the chip "demo", which counts in RAM and shows the count on port A.
