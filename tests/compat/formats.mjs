@@ -1,5 +1,5 @@
 // The stored formats that mcud has to go on reading. Each folder under formats/ has the compressed files below.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 
 const root = new URL("formats/", import.meta.url);
@@ -12,7 +12,11 @@ export class Format {
     this.folder = new URL(`${name}/`, root);
   }
 
-  /** `database.sqlite`, `replies.json`: what GET gave for each path, `exports.json` or `openapi.json`. */
+  has(file) {
+    return existsSync(new URL(`${file}.gz`, this.folder));
+  }
+
+  /** `database.sqlite`, `exports.json`, `openapi.json`, or what GET gave: `replies.json` and `class.json`. */
   read(file) {
     const bytes = gunzipSync(readFileSync(new URL(`${file}.gz`, this.folder)));
     return file.endsWith(".json") ? JSON.parse(bytes) : bytes;

@@ -11,8 +11,9 @@ daemonTest("no route, parameter, field or value of a recorded OpenAPI document h
 });
 
 test("the check notices each kind of loss, and lets additions pass", () => {
-  const recorded = new Format("1").read("openapi.json");
   const RUN = "/v1/chips/{chip}/run";
+  const whole = new Format("1").read("openapi.json");
+  const recorded = { ...whole, paths: { [RUN]: whole.paths[RUN], "/v1/models": whole.paths["/v1/models"] } };
   const runBody = ({ paths }) => paths[RUN].post.requestBody.content["application/json"].schema;
   const chip = ({ components }) => components.schemas.Chip;
   const lossesAfter = (change) => {

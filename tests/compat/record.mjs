@@ -3,7 +3,9 @@ import assert from "node:assert/strict";
 import { mkdirSync, readFileSync } from "node:fs";
 
 import { Daemon } from "../api/support/daemon.mjs";
+import { AUTH, Person } from "../api/support/lab.mjs";
 import { addChips, WORKLOADS } from "./chips.mjs";
+import { addClass, CLASS_PATHS } from "./classes.mjs";
 import { Format } from "./formats.mjs";
 
 const VIEWS = `/pins /io /stack /recent /diagnostics /breakpoints /symbols /devices /snapshots /firmware /source
@@ -25,6 +27,19 @@ async function recordReplies(daemon) {
   return replies;
 }
 
+/** With what each person gets for each path, refusals included. */
+async function recordClass(daemon) {
+  const people = await addClass(Person.admin(daemon));
+  const replies = [];
+  for (const [person, headers] of Object.entries(people)) {
+    for (const path of CLASS_PATHS) {
+      const { status, body } = await daemon.request("GET", path, undefined, { headers });
+      replies.push({ person, path, status, body: status === 200 ? body : { code: body.code } });
+    }
+  }
+  return { people, replies };
+}
+
 assert.ok(process.argv[2], "Name the format.");
 const format = new Format(process.argv[2]);
 mkdirSync(format.folder);
@@ -36,6 +51,8 @@ try {
     exports[name] = await daemon.ok("GET", `/v1/chips/${name}/export`);
   format.write("exports.json", exports);
   format.write("replies.json", await recordReplies(daemon));
+  await Object.assign(daemon, AUTH).restart();
+  format.write("class.json", await recordClass(daemon));
   format.write("openapi.json", await daemon.ok("GET", "/openapi.json"));
   await daemon.stop();
   format.write("database.sqlite", readFileSync(daemon.database));

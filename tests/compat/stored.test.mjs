@@ -3,7 +3,9 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { after, before, describe, test } from "node:test";
 
+import { showing } from "../api/support/classroom.mjs";
 import { Chip, Daemon, eventually } from "../api/support/daemon.mjs";
+import { AUTH, Person } from "../api/support/lab.mjs";
 import { keyIn, WORKLOADS } from "./chips.mjs";
 import { Format } from "./formats.mjs";
 
@@ -106,6 +108,34 @@ for (const format of Format.all()) {
       await assertLockOpens(copy("keypad-lock"));
       await assertLinkShowsFive(copy("serial-link"), copy("serial-link-b"));
       await assertBreaks(copy("toggler"));
+    });
+
+    test("with --auth, an admin has the chips of the default lab", async () => {
+      await Object.assign(daemon, AUTH).restart();
+      assert.equal(await Person.admin(daemon).find("burnt").memory(0x40), "64");
+    });
+
+    if (!format.has("class.json")) return;
+    const { people, replies } = format.read("class.json");
+
+    test("each person of a class, by token or cookie, gets what they got before", async () => {
+      for (const { person, path, ...recorded } of replies)
+        assertHolds(await daemon.request("GET", path, undefined, { headers: people[person] }), recorded, `${person} ${path}`);
+    });
+
+    test("a shared chip runs on, and old and new submissions are graded alike", async () => {
+      const [teacher, one, two] = ["teacher", "one", "two"].map((name) => new Person(daemon, "ee201", people[name]));
+      await two.find("one~shared").post("/run", { cycles: 500 });
+      assert.equal(await one.find("shared").memory(0x40), "64");
+      await one.find("shared").post("/snapshots/half/restore");
+      assert.equal(await one.find("shared").memory(0x40), "32");
+
+      const totals = async () => (await teacher.ok("GET", "/grades")).students.map(({ name, total }) => [name, total]).sort();
+      assert.deepEqual(await teacher.ok("POST", "/assignments/bits/regrade"), { regraded: 3, changed: 0 });
+      assert.deepEqual(await totals(), [["a", 0], ["one", 1.5 + 6], ["two", 1.5 + 2.5]]);
+      await one.submit("bits", showing(0b111));
+      assert.deepEqual((await totals())[1], ["one", 10]);
+      await one.refused(409, "POST", "/assignments/bits/submissions", showing(0));
     });
   });
 }
