@@ -28,7 +28,10 @@ test("the check notices each kind of loss, and lets additions pass", () => {
     [(each) => delete runBody(each).properties.time, `gone: POST ${RUN} body application/json .time`],
     [(each) => runBody(each).required.push("time"), `required: POST ${RUN} body application/json .time`],
     [(each) => delete chip(each).properties.epoch, `gone: POST ${RUN} 200 application/json .epoch`],
-    [(each) => (chip(each).properties.model.type = "object"), `gone: POST ${RUN} 200 application/json .model is string`],
+    [
+      (each) => (chip(each).properties.model.type = "object"),
+      `gone: POST ${RUN} 200 application/json .model is string`,
+    ],
     [(each) => chip(each).properties.state.enum.pop(), `gone: POST ${RUN} 200 application/json .state = faulted`],
   ])
     assert.ok(lossesAfter(change).includes(loss), loss);

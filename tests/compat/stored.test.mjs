@@ -120,7 +120,11 @@ for (const format of Format.all()) {
 
     test("each person of a class, by token or cookie, gets what they got before", async () => {
       for (const { person, path, ...recorded } of replies)
-        assertHolds(await daemon.request("GET", path, undefined, { headers: people[person] }), recorded, `${person} ${path}`);
+        assertHolds(
+          await daemon.request("GET", path, undefined, { headers: people[person] }),
+          recorded,
+          `${person} ${path}`,
+        );
     });
 
     test("a shared chip runs on, and old and new submissions are graded alike", async () => {
@@ -130,9 +134,14 @@ for (const format of Format.all()) {
       await one.find("shared").post("/snapshots/half/restore");
       assert.equal(await one.find("shared").memory(0x40), "32");
 
-      const totals = async () => (await teacher.ok("GET", "/grades")).students.map(({ name, total }) => [name, total]).sort();
+      const totals = async () =>
+        (await teacher.ok("GET", "/grades")).students.map(({ name, total }) => [name, total]).sort();
       assert.deepEqual(await teacher.ok("POST", "/assignments/bits/regrade"), { regraded: 3, changed: 0 });
-      assert.deepEqual(await totals(), [["a", 0], ["one", 1.5 + 6], ["two", 1.5 + 2.5]]);
+      assert.deepEqual(await totals(), [
+        ["a", 0],
+        ["one", 1.5 + 6],
+        ["two", 1.5 + 2.5],
+      ]);
       await one.submit("bits", showing(0b111));
       assert.deepEqual((await totals())[1], ["one", 10]);
       await one.refused(409, "POST", "/assignments/bits/submissions", showing(0));

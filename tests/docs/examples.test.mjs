@@ -55,16 +55,30 @@ for (const page of ["README.md", ...pages]) {
 }
 
 test("every link leads to a file, and to a heading of it", () => {
-  const anchor = (heading) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-");
+  const anchor = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-");
   for (const page of ["README.md", ...pages]) {
     for (const [link, file, fragment] of read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)) {
       const target = file ? join(page, "..", file) : page;
       assert.ok(existsSync(join(root, target)), `${page} ${link}`);
-      if (fragment) assert.ok(read(target).match(/(?<=^#+ ).*/gm).map(anchor).includes(fragment), `${page} ${link}`);
+      if (fragment)
+        assert.ok(
+          read(target)
+            .match(/(?<=^#+ ).*/gm)
+            .map(anchor)
+            .includes(fragment),
+          `${page} ${link}`,
+        );
     }
   }
 });
 
 test("the README leads to every page of the manual", () => {
-  assert.deepEqual(pages.filter((page) => page.split("/").length === 2 && !read("README.md").includes(`(${page}`)), []);
+  assert.deepEqual(
+    pages.filter((page) => page.split("/").length === 2 && !read("README.md").includes(`(${page}`)),
+    [],
+  );
 });

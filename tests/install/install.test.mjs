@@ -12,7 +12,9 @@ import { binary, Chip, Daemon, scratchFolder } from "../api/support/daemon.mjs";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const scratch = scratchFolder();
-const [origin, clone, prefix, unpacked] = ["origin.git", "clone", "prefix", "unpacked"].map((name) => join(scratch, name));
+const [origin, clone, prefix, unpacked] = ["origin.git", "clone", "prefix", "unpacked"].map((name) =>
+  join(scratch, name),
+);
 const isDebian = !spawnSync("dpkg-shlibdeps", ["--version"]).error;
 
 // The clone is compiled like the build under test, so ccache has every object whose source it has unaltered.
@@ -29,7 +31,17 @@ function cloneWorkingTree() {
   const git = (...words) => run(root, "git", `--git-dir=${origin}`, "--work-tree=.", ...words);
   run(scratch, "git", "init", "--bare", origin);
   git("add", "--all");
-  git("-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "--no-gpg-sign", "--no-verify", "-m", "All");
+  git(
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@example.org",
+    "commit",
+    "--no-gpg-sign",
+    "--no-verify",
+    "-m",
+    "All",
+  );
   run(scratch, "git", "clone", pathToFileURL(origin).href, clone);
 }
 
@@ -72,13 +84,20 @@ function assertWhole(folder) {
   const copyright = read(folder, "share/doc/mcud/copyright");
   assert.ok(copyright.startsWith(read(root, "LICENSE")));
   const locked = Object.keys(JSON.parse(read(root, "web/package-lock.json")).packages);
-  const bundled = locked.filter((path) => path && !path.includes("esbuild")).map((path) => path.split("node_modules/").pop());
+  const bundled = locked
+    .filter((path) => path && !path.includes("esbuild"))
+    .map((path) => path.split("node_modules/").pop());
   assert.ok(bundled.includes("preact"));
-  for (const name of bundled) assert.match(copyright, new RegExp(`bundles ${name},.*\n\n(?:(?!\n----)[^])*Copyright`, "i"));
+  for (const name of bundled)
+    assert.match(copyright, new RegExp(`bundles ${name},.*\n\n(?:(?!\n----)[^])*Copyright`, "i"));
 }
 
 describe("a fresh clone", () => {
-  const debianPackage = () => join(scratch, readdirSync(scratch).find((name) => name.endsWith(".deb")));
+  const debianPackage = () =>
+    join(
+      scratch,
+      readdirSync(scratch).find((name) => name.endsWith(".deb")),
+    );
   const forDebian = { skip: !isDebian && "dpkg-shlibdeps is missing" };
 
   before(async () => {
@@ -110,7 +129,8 @@ describe("a fresh clone", () => {
   test("the package is root's, and depends on the owner of each library that it loads", forDebian, () => {
     for (const line of run("/", "dpkg-deb", "--contents", debianPackage()).trim().split("\n"))
       assert.match(line, /^[d-]rw.r-.r-. root\/root .* \.\/usr\//);
-    for (const script of ["postinst", "prerm", "postrm"]) assert.ok(statSync(join(unpacked, "DEBIAN", script)).mode & 1);
+    for (const script of ["postinst", "prerm", "postrm"])
+      assert.ok(statSync(join(unpacked, "DEBIAN", script)).mode & 1);
 
     const depends = run("/", "dpkg-deb", "--field", debianPackage(), "Depends").match(/(?<=^|, )[^\s,]+/g);
     const libraries = run(unpacked, "objdump", "-p", "usr/bin/mcud").match(/(?<=NEEDED +)\S+/g);
