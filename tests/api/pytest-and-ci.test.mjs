@@ -5,6 +5,7 @@ import { appendFileSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, sy
 import { join, resolve } from "node:path";
 
 import { binary } from "./support/daemon.mjs";
+import { labTest } from "./support/lab.mjs";
 import { daemonTest } from "./support/suite.mjs";
 
 const guide = readFileSync(new URL("../../docs/ci.md", import.meta.url), "utf8");
@@ -29,6 +30,10 @@ daemonTest("pytest leases chips through the fixture, and a job that is killed le
   run("/usr/bin/python3 -m pytest -q -k killed", 9);
   const { chips } = await daemon.ok("GET", "/v1/chips?label=job:123");
   assert.deepEqual(chips.map(({ ttl }) => ttl), ["600s"]);
+});
+
+labTest("with a token the fixture leases chips in a lab", async ({ daemon, one }) => {
+  assert.match(project(daemon)(`MCUD_LAB=ee201 MCUD_TOKEN=${one.token} /usr/bin/python3 -m pytest -q`), /2 passed/);
 });
 
 daemonTest("the test command of each CI system leaves the reports that it collects", async (daemon) => {
