@@ -60,20 +60,16 @@ test("every link leads to a file, and to a heading of it", () => {
       .toLowerCase()
       .replace(/[^\w -]/g, "")
       .replaceAll(" ", "-");
+  const broken = [];
   for (const page of ["README.md", ...pages]) {
     for (const [link, file, fragment] of read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)) {
       const target = file ? join(page, "..", file) : page;
-      assert.ok(existsSync(join(root, target)), `${page} ${link}`);
-      if (fragment)
-        assert.ok(
-          read(target)
-            .match(/(?<=^#+ ).*/gm)
-            .map(anchor)
-            .includes(fragment),
-          `${page} ${link}`,
-        );
+      const exists = existsSync(join(root, target));
+      const headings = (exists && fragment && read(target).match(/(?<=^#+ ).*/gm)) || [];
+      if (!exists || (fragment && !headings.map(anchor).includes(fragment))) broken.push(`${page} ${link}`);
     }
   }
+  assert.deepEqual(broken, []);
 });
 
 test("the README leads to every page of the manual", () => {
