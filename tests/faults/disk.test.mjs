@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
 
 import { eventually } from "../api/support/daemon.mjs";
 import { counter, toggler } from "../api/support/firmware.mjs";
 import { labTest } from "../api/support/lab.mjs";
 import { daemonTest } from "../api/support/suite.mjs";
+import { Format } from "../compat/formats.mjs";
 import { makeClients } from "./support/clients.mjs";
-import { checkIntegrity } from "./support/database.mjs";
+import { checkIntegrity, sql } from "./support/database.mjs";
 import { COPIES, FailingDisk, READS, SYNCS, WRITES } from "./support/disk.mjs";
 import { STRIDE } from "./support/length.mjs";
 
@@ -126,20 +128,41 @@ daemonTest("a stop on a failing disk costs the trace, and no change", async (dae
   assert.deepEqual([await chip.get(), (await chip.get("/trace")).edges], [last, []]);
 });
 
-daemonTest("a database that could not be created in full is finished at the next start", async (daemon) => {
+/** The disk fills at the first write of a start, then at a later one, each time on a new copy of `content`. */
+async function failEachStart(daemon, content, check) {
   const disk = new FailingDisk(daemon);
-  await daemon.stop();
   const path = daemon.database;
-  for (let first = 1, hasFailed = true; hasFailed; first += 3 * STRIDE) {
+  await daemon.stop();
+  for (let first = 1, hasFailed = true; hasFailed; first += STRIDE > 1 ? 5 * STRIDE : 1) {
     daemon.database = `${path}-${first}`;
+    writeFileSync(daemon.database, content);
     disk.fail(FULL, first);
     const refusal = await daemon.start().then(() => undefined, String);
-    hasFailed = disk.heal();
+    disk.heal();
+    hasFailed = refusal !== undefined;
     if (refusal) {
       assert.match(refusal, /cannot be written: database or disk is full/);
       await daemon.start();
     }
-    await daemon.chip(counter);
+    await check();
     await daemon.stop();
   }
+}
+
+daemonTest("a database that could not be created in full is finished at the next start", (daemon) =>
+  failEachStart(daemon, "", () => daemon.chip(counter)),
+);
+
+daemonTest("an upgrade that meets a full disk is made at the next start, with nothing lost", async (daemon) => {
+  const released = new Format("1").read("database.sqlite");
+  const contents = (database) =>
+    sql(
+      { database },
+      `SELECT name, hex(eprom) FROM chips JOIN memories ON chip_id = id ORDER BY id;
+       SELECT chip_id, name, hex(archive) FROM snapshots ORDER BY chip_id, name`,
+    );
+  const original = `${daemon.database}-released`;
+  writeFileSync(original, released);
+  const expected = contents(original);
+  await failEachStart(daemon, released, () => assert.equal(contents(daemon.database), expected));
 });
