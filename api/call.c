@@ -88,6 +88,12 @@ enum call_stage call_prepare(struct call *call, struct store *store)
     return read_body(call) && taking_find_boards(call, store) ? CALL_OPERATE : refuse(call);
 }
 
+bool call_bears(struct call *call, const struct error *cause)
+{
+    call->board_is_damaged = cause->kind == ERROR_DAMAGED && call->route->flags & ROUTE_BEARS_DAMAGE;
+    return call->board_is_damaged;
+}
+
 enum call_stage call_prepare_for(struct call *call, struct rack *rack)
 {
     call->caller = caller_alone();

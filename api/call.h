@@ -91,7 +91,8 @@ struct call {
     struct board_ids wanted; /* the boards that it takes, in rising order */
     struct rack *taken[CALL_MAX_BOARDS];
     size_t taken_count;
-    size_t chip_index; /* of `rig` on its board */
+    bool board_is_damaged; /* so it is not taken */
+    size_t chip_index;     /* of `rig` on its board */
 
     /* For the operation */
     struct store *store; /* for reading */
@@ -137,6 +138,8 @@ int call_compare_keys(const struct call *a, const struct call *b);
 bool call_authenticate(struct call *call, struct store *store);
 /* It can be run again, if a board that the call wanted turns out to be gone. */
 enum call_stage call_prepare(struct call *call, struct store *store);
+/* For a board that cannot be loaded. True if the call can do without, once it has been prepared again. */
+bool call_bears(struct call *call, const struct error *cause);
 /* Reads the body and takes a board that the host already has. */
 enum call_stage call_prepare_for(struct call *call, struct rack *rack);
 /* Returns the id of the next board to take, or 0 if the call can operate. */

@@ -20,6 +20,7 @@ enum {
     ROUTE_COPIES = 4096,         /* it only reads the chip in its `chip_field` */
     ROUTE_TAKES_SCENARIO = 8192, /* which takes much memory for as long as it runs */
     ROUTE_TAKES_LAB = 16384,     /* the body may be as large as a lab's export */
+    ROUTE_BEARS_DAMAGE = 32768,  /* if its board is damaged, the operation is called without it */
 };
 
 /* Any path under /v1 may have this in place of /v1, in a request and in a row alike. */

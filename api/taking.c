@@ -22,7 +22,8 @@ static bool want(struct call *call, int64_t board_id)
     for (size_t i = 0; i < call->wanted.count; i++)
         if (call->wanted.ids[i] == board_id)
             return true;
-    return call->route->flags & ROUTE_TAKES_NO_BOARD || board_ids_add(&call->wanted, board_id, &call->error);
+    return call->route->flags & ROUTE_TAKES_NO_BOARD || call->board_is_damaged ||
+           board_ids_add(&call->wanted, board_id, &call->error);
 }
 
 static bool want_chip(struct call *call, struct store *store, const char *name, enum access needed,

@@ -159,7 +159,7 @@ static int64_t close_down(struct slot *slot, const struct error *cause, bool chi
     }
     streams_close(&slot->streams, !chips_moved);
     for (struct ticket *ticket; (ticket = slot_take_ticket(slot));) {
-        if (cause->kind == ERROR_NOT_FOUND) {
+        if (cause->kind == ERROR_NOT_FOUND || call_bears(&ticket->call, cause)) {
             engine_retry(ticket);
         } else {
             call_fail(&ticket->call, cause);

@@ -4,6 +4,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 
 import { binary, eventually } from "../api/support/daemon.mjs";
 import { counter, toggler } from "../api/support/firmware.mjs";
+import { labTest } from "../api/support/lab.mjs";
 import { daemonTest } from "../api/support/suite.mjs";
 import { sql } from "./support/database.mjs";
 
@@ -73,6 +74,20 @@ daemonTest("damaged chips, running or not, answer 500 and can be deleted; the ot
   }
   await eventually(async () => (await sound.get()).cycles > cycles, "the sound chip to run on");
   await daemon.ok("GET", "/healthz");
+});
+
+labTest("a board with a damaged chip can be deleted with its chips, by one who may delete each", async (lab) => {
+  const { daemon, teacher, one, two } = lab;
+  await one.chip("damaged", counter);
+  await (await two.chip("lent", counter)).ok("PATCH", "", { shared: { one: "write" } });
+  await one.ok("PUT", "/boards/pair", { chips: ["damaged", "two~lent"] });
+  await daemon.stop();
+  damage(daemon, "state-cut", "damaged");
+  await daemon.start();
+  assert.match((await one.refused(500, "DELETE", "/boards/pair")).detail, /with_chips=true/);
+  await one.refused(403, "DELETE", "/boards/pair?with_chips=true");
+  await teacher.ok("DELETE", "/boards/one~pair?with_chips=true");
+  assert.deepEqual((await teacher.ok("GET", "/chips")).chips, []);
 });
 
 daemonTest("a damaged chip still goes when its ttl runs out", async (daemon) => {
