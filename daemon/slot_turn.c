@@ -7,6 +7,8 @@
 #include "storage/racks.h"
 
 #define CHECKPOINT_PERIOD SECOND
+#define CHECKPOINT_PHASES 20
+#define NEIGHBOURS 16
 #define STREAM_PERIOD (40 * MILLISECOND)
 #define IDLE_STREAM_PERIOD SECOND
 #define HANG_UP_CHECK_PERIOD (20 * MILLISECOND)
@@ -64,10 +66,11 @@ static void note_saved(struct slot *slot, int64_t now)
     slot->failed_to_save = false;
 }
 
-/* Each board has its own phase in the period, which staggers the checkpoints. */
+/* Checkpoints are staggered in groups, which share a sync; neighbours share the pages that are written too.
+ */
 static void plan_checkpoint(struct slot *slot, int64_t now)
 {
-    int64_t phase = slot->board_id * 617 % 1000 * (CHECKPOINT_PERIOD / 1000);
+    int64_t phase = slot->board_id / NEIGHBOURS % CHECKPOINT_PHASES * (CHECKPOINT_PERIOD / CHECKPOINT_PHASES);
     slot->checkpoint_at = now + CHECKPOINT_PERIOD - (now + phase) % CHECKPOINT_PERIOD;
 }
 
