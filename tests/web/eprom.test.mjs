@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { button, checkAccessibility, pageTest, seeText, settlesAt } from "./support/browser.mjs";
+import { button, checkAccessibility, download, pageTest, seeText, settlesAt } from "./support/browser.mjs";
 import { COUNTER, chooseFile, enter, openChip, openTab, showChip } from "./support/chips.mjs";
 
 pageTest(
@@ -18,11 +17,7 @@ pageTest(
     await page.getByText("$101 is $2A, not $2B").waitFor();
     await checkAccessibility(page);
 
-    const [download] = await Promise.all([
-      page.waitForEvent("download"),
-      button(page, "Download Binary").click(),
-    ]);
-    assert.equal(readFileSync(await download.path())[0x101], 0x2a);
+    assert.equal((await download(button(page, "Download Binary")))[0x101], 0x2a);
 
     await page.getByLabel(/^SNM/).selectOption("1");
     await button(page, "Download Binary").click();

@@ -49,7 +49,8 @@ pageTest("warnings are listed", async ({ page, daemon }) => {
 
 pageTest("errors show with their lines, as plain text", async ({ page, daemon }) => {
   await openChip({ page, daemon }, COUNTER);
-  await choose(page, "bad.asm", program(" lda nowhere ; <b>bold</b>", " nop", " frob"));
+  const source = program(" lda nowhere ; <b>bold</b>", " nop", " frob");
+  await choose(page, "bad.asm", Buffer.from(`\ufeff${source}`, "utf16le"));
   const errors = page.getByRole("list", { name: "Problems" }).getByRole("listitem");
   await errors.first().waitFor();
   const texts = await errors.allTextContents();

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { button, pageTest, seeText, settlesAt } from "./support/browser.mjs";
+import { button, download, link, pageTest, seeText, settlesAt } from "./support/browser.mjs";
 import { COUNTER, chooseFile, createChip, openChip, seeLamp, seeRegister } from "./support/chips.mjs";
 import { readLane } from "./support/lanes.mjs";
 
@@ -85,15 +84,12 @@ pageTest("a long list has pages", async ({ page, daemon }) => {
 
 pageTest("an exported chip is imported as it was", async ({ page, daemon }) => {
   await (await openChip({ page, daemon }, COUNTER)).post("/step", { count: 2 });
-  const [download] = await Promise.all([
-    page.waitForEvent("download"),
-    page.getByRole("link", { name: "Export" }).click(),
-  ]);
+  const exported = await download(link(page, "Export"));
   await page.goto("/");
   await chooseFile(page, "Import", "notes.txt", "no chip");
   await seeText(page.getByRole("alert"), "notes.txt is not an exported chip: it is not JSON.");
   await page.getByLabel("Name").fill("copy");
-  await chooseFile(page, "Import", download.suggestedFilename(), readFileSync(await download.path()));
+  await chooseFile(page, "Import", "demo.json", exported);
   await page.getByRole("heading", { name: "copy" }).waitFor();
   await seeRegister(page, "a", "$2B");
 });

@@ -51,3 +51,16 @@ export function formatTime(seconds: number, resolution = seconds / 1000): string
 export function partNumber(model: string): string {
   return model.toUpperCase();
 }
+
+export function labelTexts(labels: Record<string, string> | string[]): string[] {
+  return Array.isArray(labels) ? labels : Object.entries(labels).map((pair) => pair.join(":"));
+}
+
+/** In the reader's own language and time zone. */
+export function formatMoment(moment: string): string {
+  return new Date(moment).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+}
+
+export function countOf(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}

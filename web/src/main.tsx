@@ -1,19 +1,31 @@
 import { render } from "preact";
 import "./styles/theme.css";
 import "./styles/base.css";
+import "./styles/tables.css";
+import { scope } from "./api/scope";
 import { ChipView } from "./chip/chip-view";
+import { useClassroom } from "./hooks/use-classroom";
 import { ListView } from "./list/list-view";
 import { ReferenceView } from "./reference/reference-view";
-import { useRoute } from "./route";
+import { useRoute, type Route } from "./route";
+import { Gate } from "./session/gate";
+import { Join } from "./session/sign-in";
+
+function Classroom({ route }: { route: Route }) {
+  const classroom = useClassroom();
+  return classroom ? <classroom.ClassroomView route={route} /> : null;
+}
+
+function View({ route }: { route: Route }) {
+  if (route.view === "api") return <ReferenceView />;
+  if (route.view === "chip") return <ChipView key={route.name} name={route.name} failure={route.failure} />;
+  return route.view === "list" || !scope.member ? <ListView /> : <Classroom route={route} />;
+}
 
 function App() {
   const route = useRoute();
-  if (route.view === "reference") return <ReferenceView />;
-  return route.view === "chip" ? (
-    <ChipView key={route.name} name={route.name} failure={route.failure} />
-  ) : (
-    <ListView />
-  );
+  if (route.view === "join") return <Join key={route.token} lab={route.lab} token={route.token} />;
+  return <Gate lab={route.lab}>{(identity) => <View key={identity} route={route} />}</Gate>;
 }
 
 render(<App />, document.body);

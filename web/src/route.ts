@@ -1,4 +1,6 @@
-import { useEffect, useState } from "preact/hooks";
+// The page's addresses, which are all in the URL's fragment.
+import { useLayoutEffect, useState } from "preact/hooks";
+import { scope } from "./api/scope";
 
 /** Where a test failed on a chip, and why. */
 export interface Failure {
@@ -6,35 +8,59 @@ export interface Failure {
   message?: string;
 }
 
-export type Route =
-  { view: "list" } | { view: "reference" } | { view: "chip"; name: string; failure: Failure };
+const PLAIN_VIEWS = ["api", "assignments", "new-assignment", "class", "roster", "grades"] as const;
+export type PlainView = (typeof PLAIN_VIEWS)[number];
 
-export const LIST_LINK = "#/";
-export const REFERENCE_LINK = "#/api";
+export type Route = { lab?: string } & (
+  | { view: "list" | "labs" | PlainView }
+  | { view: "chip"; name: string; failure: Failure }
+  | { view: "assignment" | "edit-assignment"; name: string }
+  | { view: "join"; token: string }
+);
 
-/** A chip's name has no character that needs escaping. With a cycle, the analyser opens there. */
+export const LABS_LINK = "#/labs";
+
+/** Names have no character that needs escaping. With no path, this is the list of chips. */
+export function labLink(lab: string | undefined, path = ""): string {
+  return lab === undefined ? `#/${path}` : `#/labs/${lab}/${path}`;
+}
+
+export const viewLink = (view?: PlainView) => labLink(scope.lab, view);
+export const assignmentLink = (name: string) => labLink(scope.lab, `assignments/${name}`);
+export const assignmentEditorLink = (name: string) => `${assignmentLink(name)}/edit`;
+
+/** With a cycle, the analyser opens there. */
 export function chipLink(name: string, { cycle, message }: Failure = {}): string {
   const query = new URLSearchParams();
   if (cycle !== undefined) query.set("cycle", String(cycle));
   if (message) query.set("message", message);
-  return `#/chips/${name}?${query}`.replace(/\?$/, "");
+  return labLink(scope.lab, `chips/${name}?${query}`).replace(/\?$/, "");
 }
 
-function currentRoute(): Route {
-  if (location.hash === REFERENCE_LINK) return { view: "reference" };
-  const [, name, search] = /^#\/chips\/([^/?]+)(\?.*)?$/.exec(location.hash) ?? [];
+function parseFailure(search?: string): Failure {
   const query = new URLSearchParams(search);
   const cycle = /^\d+$/.exec(query.get("cycle") ?? "");
-  const failure = { cycle: cycle ? Number(cycle[0]) : undefined, message: query.get("message") ?? undefined };
-  return name ? { view: "chip", name, failure } : { view: "list" };
+  return { cycle: cycle ? Number(cycle[0]) : undefined, message: query.get("message") ?? undefined };
+}
+
+export function parseRoute(hash: string): Route {
+  const [, joined, token] = /^#\/join\/(\w[\w.-]*)\/([^/]+)/.exec(hash) ?? [];
+  if (token) return { view: "join", lab: joined, token };
+  if (hash === LABS_LINK) return { view: "labs" };
+
+  const [, lab, path = "", search] = /^#(?:\/labs\/(\w[\w.-]*))?\/?([^?]*)(\?.*)?$/.exec(hash) ?? [];
+  // Some mail and chat programs escape the tilde of another member's chip.
+  const [kind, name, rest] = path.replace(/%7e/i, "~").split("/");
+  if (kind === "chips" && name) return { lab, view: "chip", name, failure: parseFailure(search) };
+  if (kind === "assignments" && name) return { lab, view: rest ? "edit-assignment" : "assignment", name };
+  return { lab, view: PLAIN_VIEWS.find((view) => view === kind) ?? "list" };
 }
 
 export function useRoute(): Route {
-  const [route, setRoute] = useState(currentRoute);
-  useEffect(() => {
-    const follow = () => setRoute(currentRoute());
+  const [route, setRoute] = useState(() => parseRoute(location.hash));
+  useLayoutEffect(() => {
+    const follow = () => setRoute(parseRoute(location.hash));
     addEventListener("hashchange", follow);
-    follow();
     return () => removeEventListener("hashchange", follow);
   }, []);
   return route;

@@ -76,6 +76,14 @@ export async function checkAccessibility(page) {
 
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 
+export const link = (scope, name) => scope.getByRole("link", { name, exact: true });
+
+/** The bytes of the file that a click on `control` downloads. */
+export async function download(control) {
+  const [file] = await Promise.all([control.page().waitForEvent("download"), control.click()]);
+  return readFileSync(await file.path());
+}
+
 export const panel = (page, name) => page.getByRole("region", { name, exact: true });
 
 export const seeText = (scope, text) => scope.getByText(text, { exact: true }).waitFor();

@@ -1,5 +1,7 @@
 // What the user has lately done, as commands for a shell.
 
+import { scope } from "./scope";
+
 const ACTIONS_KEPT = 20;
 
 export interface Action {
@@ -23,7 +25,8 @@ function bodyWords(body?: Blob | string): string[] {
 }
 
 export function noteAction(method: string, url: string, body?: Blob | string): void {
-  const words = ["curl", "-X", method, quote(new URL(url, location.href).href), ...bodyWords(body)];
+  const token = scope.member ? ["-H", '"Authorization: Bearer $MCUD_TOKEN"'] : [];
+  const words = ["curl", "-X", method, quote(new URL(url, location.href).href), ...token, ...bodyWords(body)];
   const action = { title: `${method} /${url}`, command: words.join(" ") };
   if (action.command !== recentActions[0]?.command) recentActions.unshift(action);
   recentActions.splice(ACTIONS_KEPT);

@@ -1,6 +1,6 @@
 import { debuggingApi } from "./debugging";
 import { devicesApi } from "./devices";
-import { apiUrl, ask, request } from "./request";
+import { apiUrl, ask, importBody, listAll, request } from "./request";
 import type {
   Assembly,
   Chip,
@@ -10,6 +10,8 @@ import type {
   SourceError,
   Verdict,
   ChipPage,
+  ChipSummary,
+  Shares,
   Driver,
   Example,
   LoadedFirmware,
@@ -27,7 +29,7 @@ export interface NewChip {
   name?: string;
   model?: string;
   example?: string;
-  import?: unknown;
+  from?: string;
   clock_hz?: number;
 }
 
@@ -45,11 +47,16 @@ export async function getModel(name: string): Promise<Model> {
 
 export const listModels = async () => (await request<{ models: Model[] }>("GET", "models")).models;
 export const listExamples = async () => (await request<{ examples: Example[] }>("GET", "examples")).examples;
-export const listChips = (after: string | null) =>
-  request<ChipPage>("GET", `chips?${pageQuery(CHIPS_A_PAGE, after)}`);
+export const listChips = (after: string | null, owner?: string) =>
+  request<ChipPage>("GET", `chips?${pageQuery(CHIPS_A_PAGE, after)}${owner ? `&owner=${owner}` : ""}`);
+export const findChips = (query: { owner?: string; label?: string }) =>
+  listAll<ChipSummary>(apiUrl("chips"), "chips", query);
+export const deleteLabelled = (label: string) => ask<unknown>("DELETE", apiUrl(`chips?label=${label}`));
+export const importChip = async (file: File, name?: string) =>
+  request<Chip>("POST", "chips", await importBody(file, "chip", name));
 export const createChip = (chip: NewChip) => request<Chip>("POST", "chips", chip);
 
-const projectBody = ({ main, files }: Project) => ({ main, files });
+export const projectBody = ({ main, files }: Project) => ({ main, files });
 
 export const assemble = (model: string, project: Project) =>
   ask<Assembly & { warnings: SourceError[] }>(
@@ -88,6 +95,7 @@ export function chipApi(name: string) {
     setMor: (field: string, value: number) =>
       request<Chip>("PUT", `${path}/mor`, { fields: { [field]: value } }),
     setOptions: (options: Record<string, OptionValue>) => request<Chip>("PATCH", path, { options }),
+    share: (shared: Shares) => request<Chip>("PATCH", path, { shared }),
     serialSince: (offset: number) => request<SerialOutput>("GET", `${path}/serial?since=${offset}`),
     send: (text: string) => act("serial", { text }),
     wiring: async () => (await request<{ pins: Wiring }>("GET", `${path}/pins`)).pins,

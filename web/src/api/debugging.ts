@@ -60,6 +60,8 @@ export interface TestCase {
   cycles: number;
   failure?: {
     message: string;
+    /** Of a graded case, the row or seed that failed. */
+    run?: string;
     line: number;
     cycle?: number;
     source?: { line: number; text: string };
@@ -116,6 +118,7 @@ export function debuggingApi(path: string) {
     takeSnapshot: (name?: string) => request<Snapshot>("POST", `${path}/snapshots`, { name }),
     restoreSnapshot: (name: string) => request<Chip>("POST", `${snapshot(name)}/restore`),
     deleteSnapshot: (name: string) => request<unknown>("DELETE", snapshot(name)),
-    test: (scenario: string) => request<TestReport>("POST", `${path}/tests?keep=true`, scenario),
+    test: (scenario: string, keep: boolean) =>
+      request<TestReport>("POST", `${path}/tests?keep=${keep}`, scenario),
   };
 }

@@ -1,4 +1,6 @@
+import { readText } from "../read-text";
 import { noteAction } from "./actions";
+import { scope } from "./scope";
 import type { Problem } from "./types";
 
 /** A refusal by the daemon, or no answer at all, in which case the problem has no status. */
@@ -18,9 +20,15 @@ export function isOffline({ status }: Problem): boolean {
 }
 
 /** Relative, so that the page also works under a proxy's sub-path. */
-export function apiUrl(path: string): string {
-  return `v1/${path}`;
+export function labUrl(lab: string | undefined, path: string): string {
+  return lab === undefined ? `v1/${path}` : `v1/labs/${lab}/${path}`;
 }
+
+/** Even what all labs share goes by the lab's path, by which a proxy may choose the daemon. */
+export const apiUrl = (path: string) => labUrl(scope.lab, path);
+
+/** Has a "doubt" event when the session may have ended. */
+export const sessionWatch = new EventTarget();
 
 /** Throws an ApiError unless the reply is a success. */
 export async function send(url: string, options: RequestInit): Promise<Response> {
@@ -29,8 +37,11 @@ export async function send(url: string, options: RequestInit): Promise<Response>
   const response = await fetch(url, { ...options, headers }).catch(() => {
     throw new ApiError({ detail: "The daemon does not answer." });
   });
-  if (response.headers.get("Content-Type")?.startsWith("application/problem+json"))
-    throw new ApiError((await response.json()) as Problem);
+  if (response.headers.get("Content-Type")?.startsWith("application/problem+json")) {
+    const problem = (await response.json()) as Problem;
+    if (problem.status === 401 && !url.endsWith("/session")) sessionWatch.dispatchEvent(new Event("doubt"));
+    throw new ApiError(problem);
+  }
   if (response.ok) return response;
   const { status, statusText } = response;
   throw new ApiError({ status, detail: `The server answered ${status} ${statusText}.` });
@@ -47,8 +58,35 @@ function encode(body?: object | string): Blob | string | undefined {
   return body instanceof Blob || typeof body === "string" ? body : JSON.stringify(body);
 }
 
-/** As `ask`, under the API's root. Anything but a GET is an action that the user can copy. */
-export function request<Reply>(method: string, path: string, body?: object | string): Promise<Reply> {
-  if (method !== "GET") noteAction(method, apiUrl(path), encode(body));
-  return ask(method, apiUrl(path), body);
+/** As `ask`. Anything but a GET is an action that the user can copy. */
+export function act<Reply>(method: string, url: string, body?: object | string): Promise<Reply> {
+  if (method !== "GET") noteAction(method, url, encode(body));
+  return ask(method, url, body);
+}
+
+/** As `act`, in the present lab. */
+export const request = <Reply>(method: string, path: string, body?: object | string) =>
+  act<Reply>(method, apiUrl(path), body);
+
+/** Every page of a list. */
+export async function listAll<Item>(url: string, plural: string, query: Record<string, string> = {}) {
+  const items: Item[] = [];
+  const parameters = new URLSearchParams({ ...query, limit: "1000" });
+  for (;;) {
+    const page = await ask<Record<string, unknown>>("GET", `${url}?${parameters}`);
+    items.push(...(page[plural] as Item[]));
+    if (typeof page.next !== "string") return items;
+    parameters.set("after", page.next);
+  }
+}
+
+/** An export goes back as it was written, since JavaScript would round its largest integers. */
+export async function importBody(file: File, what: string, name?: string): Promise<Blob> {
+  const text = await readText(file);
+  try {
+    JSON.parse(text);
+  } catch {
+    throw new ApiError({ detail: `${file.name} is not an exported ${what}: it is not JSON.` });
+  }
+  return new Blob([name ? `{"name":${JSON.stringify(name)},` : "{", '"import":', text, "}"]);
 }

@@ -64,7 +64,13 @@ export interface ChipSummary {
   running: boolean;
   state: "active" | "waiting" | "stopped" | "reset" | "off" | "faulted";
   labels: Record<string, string> | string[];
+  /** These come only with --auth, and not in events. */
+  owner?: string;
+  access?: "read" | "write" | "owner";
 }
+
+/** By member, or "*" for the whole lab. */
+export type Shares = Record<string, "read" | "write">;
 
 export interface ChipPage {
   chips: ChipSummary[];
@@ -77,6 +83,7 @@ export interface Chip extends ChipSummary {
   speed?: Speed;
   options: Record<string, OptionValue>;
   board?: string;
+  shared?: Shares | null;
   has_source: boolean;
   stop: { reason: string; detail?: string } | null;
 }
@@ -159,5 +166,6 @@ export interface Problem {
   detail: string;
   status?: number;
   line?: number;
+  field?: string;
   errors?: SourceError[];
 }

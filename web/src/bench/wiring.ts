@@ -10,7 +10,7 @@ const BOARD_STEM_LENGTH = 57;
 export async function readBoard(api: ChipApi): Promise<Board> {
   const { name, board } = await api.get();
   if (board) return getBoard(board);
-  return { name: `${name.slice(0, BOARD_STEM_LENGTH)}-board`, chips: [name], wires: [] };
+  return { name: `${name.replace(/.*~/, "").slice(0, BOARD_STEM_LENGTH)}-board`, chips: [name], wires: [] };
 }
 
 export async function changeBoard(api: ChipApi, changes: (present: Board) => Partial<Board>) {

@@ -9,6 +9,8 @@ import { useResource } from "../hooks/use-resource";
 
 /** What the stream does not carry is asked for, at most this often. */
 const READING_SPACING_MS = 200;
+/** While the chip runs, for what seldom changes, and for those who watch: they may be a whole class. */
+const UNHURRIED_MS = 1000;
 
 export interface Place {
   file?: string;
@@ -20,6 +22,9 @@ export interface Desk {
   api: ChipApi;
   chip: Chip;
   model: Model;
+  /** With --auth, the member whose chip it is. */
+  owner?: string;
+  access: NonNullable<Chip["access"]>;
   program: Program;
   perform: Perform;
   /** Grows with each command that has ended, since not every command changes the chip's document. */
@@ -39,10 +44,16 @@ export function useDesk(): Desk {
 }
 
 /** What `load` gives, read again whenever the chip may have changed. */
-export function useReading<Value>(load: () => Promise<Value>): Value | undefined {
-  const { chip, commandsDone, report } = useDesk();
+export function useReading<Value>(load: () => Promise<Value>, { seldom = false } = {}): Value | undefined {
+  const { chip, access, commandsDone, report } = useDesk();
   const { value, problem, reload } = useResource(load, READING_SPACING_MS);
-  useEffect(reload, [chip, commandsDone, reload]);
+  const unhurried = chip.running && (seldom || access === "read");
+  useEffect(reload, [
+    unhurried ? Math.floor(Date.now() / UNHURRIED_MS) : chip,
+    chip.epoch,
+    commandsDone,
+    reload,
+  ]);
   // No answer at all is for the top bar to tell.
   useEffect(() => void (problem && !isOffline(problem) && report(problem)), [problem?.detail]);
   return value;

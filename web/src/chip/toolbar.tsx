@@ -1,13 +1,16 @@
 import { useState } from "preact/hooks";
+import { createChip } from "../api/calls";
 import type { Step } from "../api/debugging";
+import { isAtLeast, scope } from "../api/scope";
 import { formatCount, formatFrequency, formatTime, partNumber } from "../format";
-import { LIST_LINK } from "../route";
+import { chipLink, viewLink } from "../route";
 import { IconButton } from "../ui/buttons";
 import { DeleteDialog } from "../ui/delete-dialog";
 import { Icon, type IconName } from "../ui/icon";
 import { Select } from "../ui/select";
 import { StateBadge } from "../ui/state-badge";
 import { useDesk } from "./desk";
+import { ShareDialog } from "./share-dialog";
 import { useRunner, type Pace } from "./use-runner";
 
 const STEPS: { label: string; icon: IconName; help: string; how: Step }[] = [
@@ -64,21 +67,31 @@ function RunControls() {
   );
 }
 
-const LAYOUTS = {
-  Desk: "Code, instruments, pins and the analyser",
-  Bench: "The chip with its devices and wires",
-  Analyser: "Every lane, beside the code",
-};
-export type Layout = keyof typeof LAYOUTS;
+/** In place of the controls, for someone who may only watch. */
+function WatchControls() {
+  const { chip, perform } = useDesk();
+  const copy = () =>
+    perform(async () => {
+      location.hash = chipLink((await createChip({ from: chip.name })).name);
+    });
+  return (
+    <div class="controls">
+      <StateBadge chip={chip} />
+      <p>You are watching, and cannot change this chip.</p>
+      {isAtLeast("student") && <button onClick={copy}>Make my own copy</button>}
+    </div>
+  );
+}
 
-export function Toolbar({ layout, onLayout }: { layout: Layout; onLayout: (layout: Layout) => void }) {
-  const { api, chip, program, perform } = useDesk();
+export function Toolbar() {
+  const { api, chip, owner, access, program, perform } = useDesk();
   const [confirming, setConfirming] = useState(false);
+  const [sharing, setSharing] = useState(false);
   const remove = () =>
     perform(async () => {
       await api.delete();
       program.discard();
-      location.hash = LIST_LINK;
+      location.hash = viewLink();
     });
 
   return (
@@ -87,20 +100,20 @@ export function Toolbar({ layout, onLayout }: { layout: Layout; onLayout: (layou
         <h1>{chip.name}</h1>
         <p class="hint">
           {partNumber(chip.model)} at {formatFrequency(chip.clock_hz)}
+          {owner !== scope.member?.name && <strong class="owner">{owner}'s chip</strong>}
         </p>
       </div>
-      <RunControls />
+      {access === "read" ? <WatchControls /> : <RunControls />}
       <p class="clock">
         <strong>{formatTime(chip.cycles / chip.cycle_hz)}</strong>
         <span class="hint">{formatCount(chip.cycles)} cycles</span>
       </p>
-      <div class="joined" role="group" aria-label="Layout">
-        {Object.entries(LAYOUTS).map(([name, help]) => (
-          <button aria-pressed={name === layout} title={help} onClick={() => onLayout(name as Layout)}>
-            {name}
-          </button>
-        ))}
-      </div>
+      {scope.member && access === "owner" && (
+        <button onClick={() => setSharing(true)}>
+          <Icon name="share" />
+          Share
+        </button>
+      )}
       <a
         class="button quiet"
         href={api.exportUrl}
@@ -110,7 +123,10 @@ export function Toolbar({ layout, onLayout }: { layout: Layout; onLayout: (layou
       >
         <Icon name="download" />
       </a>
-      <IconButton icon="delete" label={`Delete ${chip.name}`} onClick={() => setConfirming(true)} />
+      {access === "owner" && (
+        <IconButton icon="delete" label={`Delete ${chip.name}`} onClick={() => setConfirming(true)} />
+      )}
+      {sharing && <ShareDialog onClose={() => setSharing(false)} />}
       {confirming && <DeleteDialog name={chip.name} onDelete={remove} onClose={() => setConfirming(false)} />}
     </div>
   );

@@ -16,6 +16,8 @@ export interface LiveChip {
   devices: Device[];
   /** Grows with each piece of serial output. */
   serialEvents: number;
+  /** Grows each time that the stream begins anew. */
+  connections: number;
   offline: boolean;
   /** Why the chip cannot be shown. */
   gone?: string;
@@ -26,6 +28,7 @@ export function useLiveChip(api: ChipApi): LiveChip {
   const [recorder] = useState(() => new Recorder(api));
   const [live, setLive] = useState<Pick<LiveChip, "chip" | "offline" | "gone">>({ offline: false });
   const [devices, setDevices] = useState<Device[]>([]);
+  const [connections, setConnections] = useState(0);
   const [serialEvents, setSerialEvents] = useState(0);
 
   useEffect(() => {
@@ -40,7 +43,10 @@ export function useLiveChip(api: ChipApi): LiveChip {
     const askForDevices = () => void api.devices().then(takeDevices, () => (asking = undefined));
 
     const stream = new ChipStream(api, {
-      connected: (chip) => void recorder.catchUp(chip),
+      connected: (chip) => {
+        void recorder.catchUp(chip);
+        setConnections((count) => count + 1);
+      },
       chip: (chip) => {
         if (hasDevices) asking ??= setTimeout(askForDevices, DEVICES_PATIENCE_MS);
         recorder.addDocument(chip);
@@ -61,5 +67,5 @@ export function useLiveChip(api: ChipApi): LiveChip {
       stream.close();
     };
   }, [api, recorder]);
-  return { ...live, devices, serialEvents, recording: recorder.recording };
+  return { ...live, devices, serialEvents, connections, recording: recorder.recording };
 }

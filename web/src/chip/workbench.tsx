@@ -1,5 +1,6 @@
 import { useCallback, useState } from "preact/hooks";
 import { getBoard, listDeviceTypes } from "../api/devices";
+import { scope } from "../api/scope";
 import { BoardTab } from "../bench/board";
 import { PinsPanel } from "../bench/package";
 import { cyclePin } from "../bench/wiring";
@@ -13,40 +14,58 @@ import { Editor } from "../editor/editor";
 import { useProgram } from "../editor/use-program";
 import { EpromTab } from "../eprom/eprom-tab";
 import { PowerTab } from "../eprom/power-tab";
+import { labelTexts } from "../format";
+import { useClassroom } from "../hooks/use-classroom";
 import { useCommands } from "../hooks/use-commands";
 import { useResource } from "../hooks/use-resource";
 import type { Failure } from "../route";
+import { isFailedCopy } from "../scenario/failed-copies";
 import { TestsTab } from "../scenario/tests-tab";
 import { SerialTab } from "../terminal/serial-tab";
 import { Alert } from "../ui/alert";
 import { Tabs } from "../ui/tabs";
 import { Waveform } from "../waveform/waveform";
 import { DeskContext, useDesk, useReading, type Desk, type Place } from "./desk";
-import { Toolbar, type Layout } from "./toolbar";
+import { Guard } from "./guard";
+import type { Layout } from "./layouts";
+import { Toolbar } from "./toolbar";
 import type { LiveChip } from "./use-live-chip";
 
-const TEST_COPY_LABEL = "failed-test";
+const ASSIGNMENT_LABEL = /^assignment:(.+)/;
 
 interface Props {
   live: LiveChip;
+  layout: Layout;
   failure: Failure;
 }
 
-function Instruments({ live, failure, revealed }: Props & { revealed?: Place }) {
+function Task({ assignment }: { assignment: string }) {
+  const classroom = useClassroom();
+  return classroom ? <classroom.TaskPanel name={assignment} /> : null;
+}
+
+function Instruments({ live, layout, failure, revealed }: Props & { revealed?: Place }) {
   const { api, chip, model, perform } = useDesk();
   const wiring = useReading(api.wiring) ?? {};
-  const breakpoints = useReading(api.breakpoints) ?? [];
-  const diagnostics = useReading(api.diagnostics) ?? [];
+  const breakpoints = useReading(api.breakpoints, { seldom: true }) ?? [];
+  const diagnostics = useReading(api.diagnostics, { seldom: true }) ?? [];
   const board = useReading(
     useCallback(async () => (chip.board ? getBoard(chip.board) : undefined), [chip.board]),
+    { seldom: true },
   );
   const types = useResource(listDeviceTypes).value ?? [];
   const { devices } = live;
   const bench = { devices, types, wiring, board };
-  const [layout, setLayout] = useState<Layout>("Desk");
 
   const tabs = [
-    { name: "Devices", view: layout === "Desk" && <DevicesTab {...bench} /> },
+    {
+      name: "Devices",
+      view: layout === "Desk" && (
+        <Guard>
+          <DevicesTab {...bench} />
+        </Guard>
+      ),
+    },
     { name: "Serial", view: <SerialTab events={live.serialEvents} /> },
     {
       name: "Debug",
@@ -54,21 +73,35 @@ function Instruments({ live, failure, revealed }: Props & { revealed?: Place }) 
       view: <DebugTab breakpoints={breakpoints} diagnostics={diagnostics} />,
     },
     { name: "Memory", view: <Memory /> },
-    { name: "I/O", view: <IoRegisters /> },
+    {
+      name: "I/O",
+      view: (
+        <Guard>
+          <IoRegisters />
+        </Guard>
+      ),
+    },
     { name: "ROM", view: <EpromTab /> },
-    { name: "Power", view: <PowerTab wiring={wiring} /> },
-    { name: "Board", view: <BoardTab /> },
+    {
+      name: "Power",
+      view: (
+        <Guard>
+          <PowerTab wiring={wiring} />
+        </Guard>
+      ),
+    },
+    {
+      name: "Board",
+      view: (
+        <Guard>
+          <BoardTab />
+        </Guard>
+      ),
+    },
     { name: "Tests", view: <TestsTab /> },
   ];
-  return (
-    <div class="workbench" data-layout={layout}>
-      <Toolbar layout={layout} onLayout={setLayout} />
-      {layout === "Bench" && <Circuit {...bench} />}
-      <Editor breakpoints={breakpoints} revealed={revealed} />
-      <div class="instruments">
-        <Registers />
-        <Tabs label="Instruments" tabs={tabs} />
-      </div>
+  const pins = (
+    <Guard>
       <PinsPanel
         model={model}
         levels={chip.pins}
@@ -76,26 +109,59 @@ function Instruments({ live, failure, revealed }: Props & { revealed?: Place }) 
         devices={devices}
         onClickPin={(pin) => perform(() => cyclePin(api, pin))}
       />
+    </Guard>
+  );
+  const [assignment] = labelTexts(chip.labels).flatMap(
+    (label) => ASSIGNMENT_LABEL.exec(label)?.slice(1) ?? [],
+  );
+  const sideTabs = scope.member &&
+    assignment && [
+      { name: "Task", view: <Task assignment={assignment} /> },
+      { name: "Pins", view: pins },
+    ];
+  return (
+    <div class="workbench" data-layout={layout}>
+      <Toolbar />
+      {layout === "Bench" && <Circuit {...bench} />}
+      <Editor breakpoints={breakpoints} revealed={revealed} />
+      <div class="instruments">
+        <Guard>
+          <Registers />
+        </Guard>
+        <Tabs label="Instruments" tabs={tabs} />
+      </div>
+      <div class="side">{sideTabs ? <Tabs label="Task and pins" tabs={sideTabs} /> : pins}</div>
       <Waveform recording={live.recording} board={board} markedCycle={failure.cycle} />
     </div>
   );
 }
 
-export function Workbench({ api, chip, model, ...rest }: Props & Pick<Desk, "api" | "chip" | "model">) {
+export function Workbench({
+  live,
+  layout,
+  failure,
+  ...given
+}: Props & Pick<Desk, "api" | "chip" | "model" | "owner" | "access">) {
+  const { api, chip } = given;
   const { perform, done, problem, report, dismiss } = useCommands();
   const program = useProgram(api, chip);
   const [revealed, reveal] = useState<Place>();
   const [copyNoted, setCopyNoted] = useState(false);
-  const isTestCopy = Array.isArray(chip.labels) && chip.labels.includes(TEST_COPY_LABEL);
   return (
-    <DeskContext.Provider value={{ api, chip, model, program, perform, commandsDone: done, report, reveal }}>
-      <Instruments {...rest} revealed={revealed} />
+    <DeskContext.Provider value={{ ...given, program, perform, commandsDone: done, report, reveal }}>
+      <Instruments live={live} layout={layout} failure={failure} revealed={revealed} />
       <div class="stack alerts">
         {problem && <Alert onDismiss={dismiss}>{problem.detail}</Alert>}
-        {isTestCopy && !copyNoted && (
+        {isFailedCopy(chip) && !copyNoted && (
           <Alert onDismiss={() => setCopyNoted(true)}>
-            <strong>This is a copy on which a test failed.</strong> {rest.failure.message}
-            <p class="hint">It is deleted after an hour, so go back to change your code.</p>
+            <strong>This is a copy on which a test failed.</strong> {failure.message}
+            <p class="hint">
+              It will be deleted, so{" "}
+              <button class="link" onClick={() => history.back()}>
+                go back
+              </button>{" "}
+              to change your code.
+            </p>
           </Alert>
         )}
         {chip.state === "faulted" && (

@@ -3,6 +3,7 @@ import type { Board, Device, DeviceType } from "../api/devices";
 import type { Wiring } from "../api/types";
 import { addBoardWire, changeBoard, wireLead, withoutEnds } from "../bench/wiring";
 import { useDesk, useReading } from "../chip/desk";
+import { Guard } from "../chip/guard";
 import { WiringDialog } from "../devices/wiring-dialog";
 import { Icon } from "../ui/icon";
 import { Panel } from "../ui/panel";
@@ -23,7 +24,7 @@ interface Props {
 
 /** The chips of a board with their devices and wires. A click on two terminals joins them. */
 export function Circuit({ devices, types, wiring, board }: Props) {
-  const { api, chip, model, perform } = useDesk();
+  const { api, chip, model, access, perform } = useDesk();
   const others = board?.chips.filter((name) => name !== chip.name) ?? [];
   const neighbours = useReading(useCallback(() => Promise.all(others.map(readStation)), [others.join()]));
   const stations = [{ api, chip, model, wiring, devices }, ...(neighbours ?? [])];
@@ -93,7 +94,7 @@ export function Circuit({ devices, types, wiring, board }: Props) {
   );
 
   return (
-    <Panel title="Bench" class="circuit" tools={tools}>
+    <Panel title="Bench" class="circuit" tools={access !== "read" && tools}>
       <div class="table-top" tabIndex={0} onKeyDown={({ key }) => key === "Escape" && setPicked(undefined)}>
         <div
           ref={sheet}
@@ -113,14 +114,15 @@ export function Circuit({ devices, types, wiring, board }: Props) {
             ))}
           </svg>
           {stations.map((station) => (
-            <StationView
-              key={station.chip.name}
-              station={station}
-              types={types}
-              picked={picked}
-              onPick={pick}
-              onOpenDevice={station.api === api ? (name) => setDialog({ name }) : undefined}
-            />
+            <Guard key={station.chip.name}>
+              <StationView
+                station={station}
+                types={types}
+                picked={picked}
+                onPick={pick}
+                onOpenDevice={station.api === api ? (name) => setDialog({ name }) : undefined}
+              />
+            </Guard>
           ))}
         </div>
       </div>

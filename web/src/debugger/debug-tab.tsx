@@ -1,5 +1,6 @@
 import type { Breakpoint, Diagnostic } from "../api/debugging";
 import { useDesk, useReading } from "../chip/desk";
+import { Guard } from "../chip/guard";
 import { lineAt } from "../editor/use-program";
 import { formatAddress, formatCount } from "../format";
 import { IconButton } from "../ui/buttons";
@@ -144,8 +145,10 @@ export function DebugTab({
     <div class="stack">
       <Diagnostics diagnostics={diagnostics} />
       <CallStack />
-      <Breakpoints breakpoints={breakpoints} />
-      <Snapshots />
+      <Guard>
+        <Breakpoints breakpoints={breakpoints} />
+        <Snapshots />
+      </Guard>
     </div>
   );
 }

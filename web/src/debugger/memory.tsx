@@ -1,5 +1,6 @@
 import { useCallback, useState } from "preact/hooks";
 import { useDesk, useReading } from "../chip/desk";
+import { Guard } from "../chip/guard";
 import { formatAddress } from "../format";
 import { useEarlier } from "../hooks/use-earlier";
 import { IconButton } from "../ui/buttons";
@@ -67,18 +68,20 @@ export function Memory() {
           onClick={() => setAddress(start + PAGE)}
         />
       </Form>
-      <table class="memory">
-        {page &&
-          Array.from({ length: PAGE / ROW }, (_, row) => row * ROW).map((offset) =>
-            drawRow(page.start + offset, offset, page.bytes.slice(offset, offset + ROW)),
-          )}
-      </table>
-      <div class="row">
-        <p class="hint">
-          {formatAddress(address, model)}: {region?.kind ?? "not on the chip"}
-        </p>
-        <button onClick={() => perform(() => api.rewindToWrite(address))}>Rewind to its last write</button>
-      </div>
+      <Guard>
+        <table class="memory">
+          {page &&
+            Array.from({ length: PAGE / ROW }, (_, row) => row * ROW).map((offset) =>
+              drawRow(page.start + offset, offset, page.bytes.slice(offset, offset + ROW)),
+            )}
+        </table>
+        <div class="row">
+          <p class="hint">
+            {formatAddress(address, model)}: {region?.kind ?? "not on the chip"}
+          </p>
+          <button onClick={() => perform(() => api.rewindToWrite(address))}>Rewind to its last write</button>
+        </div>
+      </Guard>
     </div>
   );
 }

@@ -20,6 +20,9 @@ export interface Finding extends SourceError {
 }
 
 interface Props {
+  /** These two and the model hold for the life of the view. */
+  label: string;
+  readOnly?: boolean;
   text: string;
   model: Model;
   symbols: Record<string, number>;
@@ -29,7 +32,7 @@ interface Props {
   /** Each new object is scrolled to. */
   target?: { line: number; focus: boolean };
   onEdit: (text: string) => void;
-  onToggleBreakpoint: (line: number) => void;
+  onToggleBreakpoint?: (line: number) => void;
 }
 
 const TAB_RELEASE_MS = 30_000;
@@ -51,6 +54,7 @@ function completeWithTab(view: EditorView): boolean {
 
 /** Left to itself, Chromium would give the new text the old one's look, in a forbidden style attribute. */
 function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): boolean {
+  if (view.state.readOnly) return true;
   if (inputType !== "insertText" || !data || view.state.selection.main.empty) return false;
   view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
   return true;
@@ -70,16 +74,17 @@ function createView(host: HTMLElement, props: { current: Props }): EditorView {
     theme,
     Prec.highest(keymap.of([{ key: "Escape", run: releaseTab }])),
     history(),
+    EditorState.readOnly.of(props.current.readOnly ?? false),
     EditorState.tabSize.of(8),
-    lineMarks((line) => props.current.onToggleBreakpoint(line)),
+    lineMarks((line) => props.current.onToggleBreakpoint?.(line)),
     assemblyLanguage(props.current.model, () => props.current.symbols),
     keymap.of([
-      { key: "Tab", run: (view) => completeWithTab(view) || insertTab(view) },
+      { key: "Tab", run: (view) => !view.state.readOnly && (completeWithTab(view) || insertTab(view)) },
       ...defaultKeymap,
       ...historyKeymap,
     ]),
-    placeholder("Write assembly source here, or drop a file."),
-    EditorView.contentAttributes.of({ "aria-label": "Source", tabindex: "0" }),
+    placeholder("Write assembly source here."),
+    EditorView.contentAttributes.of({ "aria-label": props.current.label, tabindex: "0" }),
     EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
     // A dropped file is loaded by the page, and not pasted.
     EditorView.domEventHandlers({ drop: (event) => event.dataTransfer?.types.includes("Files") }),

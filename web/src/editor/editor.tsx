@@ -22,13 +22,14 @@ interface Props {
 }
 
 export function Editor({ breakpoints, revealed }: Props) {
-  const { api, chip, model, program, perform } = useDesk();
+  const { api, chip, model, access, program, perform } = useDesk();
   const { firmware, project, edited } = program;
   const CodeView = useResource(loadCodeView).value?.CodeView;
   const { findings, symbols } = useFindings(model.name, edited ? project : undefined);
-  const coverage = useReading(api.coverage);
+  const coverage = useReading(api.coverage, { seldom: true });
   const loadFile = (file: File) => perform(() => program.loadFile(file));
-  const hovering = useFileDrop(loadFile);
+  const readOnly = access === "read";
+  const hovering = useFileDrop((file) => readOnly || loadFile(file)) && !readOnly;
 
   const [chosenFile, setChosenFile] = useState<string>();
   const [target, setTarget] = useState<{ line: number; focus: boolean }>();
@@ -68,20 +69,24 @@ export function Editor({ breakpoints, revealed }: Props) {
   const tools = project && (
     <>
       {names.length > 1 && <Select label="File" value={file} choices={names} onChange={setChosenFile} />}
-      <Toggle on={coverage?.enabled === true} onChange={(on) => perform(() => api.setCoverage(on))}>
-        Coverage
-      </Toggle>
-      <FileButton onFile={loadFile}>Open</FileButton>
-      <button disabled={!edited} onClick={program.discard}>
-        Revert
-      </button>
-      <button
-        disabled={!edited}
-        title="Erase the chip and program it"
-        onClick={() => perform(program.commit)}
-      >
-        Load
-      </button>
+      {!readOnly && (
+        <>
+          <Toggle on={coverage?.enabled === true} onChange={(on) => perform(() => api.setCoverage(on))}>
+            Coverage
+          </Toggle>
+          <FileButton onFile={loadFile}>Open</FileButton>
+          <button disabled={!edited} onClick={program.discard}>
+            Revert
+          </button>
+          <button
+            disabled={!edited}
+            title="Erase the chip and program it"
+            onClick={() => perform(program.commit)}
+          >
+            Load
+          </button>
+        </>
+      )}
     </>
   );
   return (
@@ -90,7 +95,9 @@ export function Editor({ breakpoints, revealed }: Props) {
       {program.overtaken && <Conflict />}
       {CodeView && project ? (
         <CodeView
-          key={file}
+          key={[file, readOnly].join()}
+          label="Source"
+          readOnly={readOnly}
           text={project.files[file] ?? ""}
           model={model}
           symbols={symbols ?? firmware?.symbols ?? {}}
@@ -104,7 +111,7 @@ export function Editor({ breakpoints, revealed }: Props) {
               files: { ...project.files, [file]: text },
             })
           }
-          onToggleBreakpoint={toggleBreakpoint}
+          onToggleBreakpoint={readOnly ? undefined : toggleBreakpoint}
         />
       ) : (
         <div class="code-view" />
@@ -115,7 +122,7 @@ export function Editor({ breakpoints, revealed }: Props) {
         <p class="hint" role="status">
           <Standing />
         </p>
-        {project && (
+        {project && !readOnly && (
           <Select
             label="Dialect"
             value={project.dialect}

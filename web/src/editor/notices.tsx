@@ -56,7 +56,9 @@ export function LoadWarnings() {
 
 /** How the text in the editor stands to what is in the chip. */
 export function Standing() {
-  const { edited, draftIsKept, fromOtherTab, outcome, firmware } = useDesk().program;
+  const { access, program } = useDesk();
+  const { edited, draftIsKept, fromOtherTab, outcome, firmware } = program;
+  if (access === "read") return <>Read-only</>;
   if (edited && !draftIsKept) return <>Edited. This browser cannot store the draft.</>;
   if (edited) return <>{fromOtherTab ? "Edited in another tab." : "Edited."} Run loads it.</>;
   if (outcome) {

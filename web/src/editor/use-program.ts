@@ -4,6 +4,7 @@ import { ApiError, problemOf } from "../api/request";
 import type { Assembly, Chip, LoadedFirmware, Project } from "../api/types";
 import { useResource } from "../hooks/use-resource";
 import { useStored } from "../hooks/use-stored";
+import { readText } from "../read-text";
 
 const DUMP_FILE = "firmware.asm";
 
@@ -102,7 +103,7 @@ export function useProgram(api: ChipApi, chip: Chip) {
         // Source that does not assemble becomes the draft, where its errors show on their lines.
         const isSource = problemOf(error).errors !== undefined;
         if (isSource && !draft)
-          edit({ main: file.name, dialect: "motorola", files: { [file.name]: await file.text() } });
+          edit({ main: file.name, dialect: "motorola", files: { [file.name]: await readText(file) } });
         throw error;
       });
       setOutcome({ ...reply, name: file.name });

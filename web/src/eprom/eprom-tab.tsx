@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import type { Verdict } from "../api/types";
 import { useDesk } from "../chip/desk";
+import { Guard } from "../chip/guard";
 import { formatAddress, formatCount, formatHex } from "../format";
 import { FileButton } from "../ui/buttons";
 import { Confirm } from "../ui/dialog";
@@ -34,11 +35,12 @@ function VerdictText({ verdict }: { verdict: Verdict }) {
 }
 
 export function EpromTab() {
-  const { api, chip, model, perform } = useDesk();
+  const { api, chip, model, access, perform } = useDesk();
   const [verdict, setVerdict] = useState<Verdict>();
   const [erasing, setErasing] = useState(false);
   const regions = model.memory.filter(({ kind }) => kind === "eprom" || kind === "rom");
   const erasable = regions.some(({ kind }) => kind === "eprom");
+  const changeable = erasable && access !== "read";
 
   const attempt = (action: () => Promise<Verdict | void>) =>
     perform(async () => {
@@ -63,11 +65,11 @@ export function EpromTab() {
           <ContentsMap key={start} start={start} end={end} />
         ))}
         <div class="row wrap">
-          {erasable && (
+          {changeable && (
             <FileButton onFile={(file) => attempt(() => api.eprom("program", file))}>Program</FileButton>
           )}
           <FileButton onFile={(file) => attempt(() => api.eprom("verify", file))}>Verify</FileButton>
-          {erasable && <button onClick={() => setErasing(true)}>UV erase</button>}
+          {changeable && <button onClick={() => setErasing(true)}>UV erase</button>}
         </div>
         <p role="status" class={verdict?.verified === false ? "notice" : undefined}>
           {verdict && <VerdictText verdict={verdict} />}
@@ -81,8 +83,10 @@ export function EpromTab() {
           ))}
         </div>
       </Section>
-      {model.mor && <MaskOptionRegister fields={model.mor.fields} />}
-      {model.options.length > 0 && <MaskOptions />}
+      <Guard>
+        {model.mor && <MaskOptionRegister fields={model.mor.fields} />}
+        {model.options.length > 0 && <MaskOptions />}
+      </Guard>
       {erasing && (
         <Confirm
           title={`Erase ${chip.name}?`}

@@ -53,3 +53,14 @@ export function useResource<Value>(load: () => Promise<Value>, spacingMs = 0) {
   }, [loader]);
   return { ...loaded, reload: loader.reload };
 }
+
+/** As `useResource`, and kept fresh while the tab is visible. */
+export function usePolled<Value>(load: () => Promise<Value>, everyMs: number) {
+  const resource = useResource(load);
+  const { reload } = resource;
+  useEffect(() => {
+    const timer = setInterval(() => document.hidden || reload(), everyMs);
+    return () => clearInterval(timer);
+  }, [reload, everyMs]);
+  return resource;
+}

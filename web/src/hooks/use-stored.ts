@@ -1,6 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
+import { scope } from "../api/scope";
 
-function read<Value>(key: string): Value | undefined {
+export const storageKey = (name: string) => `mcud:${location.pathname}:${name}`;
+
+export function readStored<Value>(key: string): Value | undefined {
   try {
     return (JSON.parse(localStorage.getItem(key) ?? "null") as Value | null) ?? undefined;
   } catch {
@@ -9,7 +12,7 @@ function read<Value>(key: string): Value | undefined {
 }
 
 /** False where storage is full or forbidden. */
-function write(key: string, value: unknown): boolean {
+export function writeStored(key: string, value: unknown): boolean {
   try {
     if (value === undefined) localStorage.removeItem(key);
     else localStorage.setItem(key, JSON.stringify(value));
@@ -21,15 +24,20 @@ function write(key: string, value: unknown): boolean {
 
 /** A value that outlives the page, and that all tabs share as it changes, so none holds a stale copy. */
 export function useStored<Value>(name: string) {
-  const key = `mcud:${location.pathname}:${name}`;
-  const [state, setState] = useState(() => ({ value: read<Value>(key), fromOtherTab: false, kept: true }));
+  // People who share a computer keep their drafts apart.
+  const key = storageKey(scope.lab ? `${scope.lab}/${scope.member?.name ?? ""}/${name}` : name);
+  const [state, setState] = useState(() => ({
+    value: readStored<Value>(key),
+    fromOtherTab: false,
+    kept: true,
+  }));
   useEffect(() => {
     const follow = (event: StorageEvent) => {
-      if (event.key === key) setState({ value: read<Value>(key), fromOtherTab: true, kept: true });
+      if (event.key === key) setState({ value: readStored<Value>(key), fromOtherTab: true, kept: true });
     };
     addEventListener("storage", follow);
     return () => removeEventListener("storage", follow);
   }, [key]);
-  const store = (value?: Value) => setState({ value, fromOtherTab: false, kept: write(key, value) });
+  const store = (value?: Value) => setState({ value, fromOtherTab: false, kept: writeStored(key, value) });
   return { ...state, store };
 }

@@ -1,22 +1,23 @@
+import type { ComponentChildren } from "preact";
 import type { ChipSummary } from "../api/types";
-import { formatFrequency, formatTime, partNumber } from "../format";
+import { formatFrequency, formatTime, labelTexts, partNumber } from "../format";
 import { chipLink } from "../route";
-import { Icon } from "../ui/icon";
+import { IconButton } from "../ui/buttons";
 import { StateBadge } from "../ui/state-badge";
 
 interface Props {
   chips: ChipSummary[];
+  tools?: ComponentChildren;
   onDelete: (name: string) => void;
 }
 
-function labelTexts(labels: ChipSummary["labels"]): string[] {
-  return Array.isArray(labels) ? labels : Object.entries(labels).map((pair) => pair.join(":"));
-}
-
-export function ChipTable({ chips, onDelete }: Props) {
+export function ChipTable({ chips, tools, onDelete }: Props) {
   return (
-    <section class="panel chip-table">
-      <h1>Chips</h1>
+    <section class="panel listing chip-table">
+      <header>
+        <h1>Chips</h1>
+        {tools}
+      </header>
       <table>
         <thead>
           <tr>
@@ -46,19 +47,21 @@ export function ChipTable({ chips, onDelete }: Props) {
               <td class="number">{formatFrequency(chip.clock_hz)}</td>
               <td class="number">{formatTime(chip.cycles / chip.cycle_hz)}</td>
               <td class="number">
-                <button
-                  class="quiet"
-                  title="Delete"
-                  aria-label={`Delete ${chip.name}`}
-                  onClick={() => onDelete(chip.name)}
-                >
-                  <Icon name="delete" />
-                </button>
+                {(chip.access ?? "owner") === "owner" ? (
+                  <IconButton
+                    icon="delete"
+                    label={`Delete ${chip.name}`}
+                    onClick={() => onDelete(chip.name)}
+                  />
+                ) : (
+                  <span class="badge">Shared</span>
+                )}
               </td>
             </tr>
           ))}
         </tbody>
       </table>
+      {chips.length === 0 && <p class="hint">There are none yet.</p>}
     </section>
   );
 }

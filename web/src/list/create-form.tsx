@@ -1,6 +1,5 @@
 import { useState } from "preact/hooks";
-import { createChip, listModels } from "../api/calls";
-import { ApiError } from "../api/request";
+import { createChip, importChip, listModels } from "../api/calls";
 import { partNumber } from "../format";
 import { useCommands } from "../hooks/use-commands";
 import { useResource } from "../hooks/use-resource";
@@ -20,12 +19,9 @@ export function CreateForm() {
   const { perform, busy, problem } = useCommands();
   const model = models.find((candidate) => candidate.name === modelName) ?? models[0];
 
-  const importChip = (file: File) =>
+  const importFile = (file: File) =>
     perform(async () => {
-      const exported = (await new Response(file).json().catch(() => {
-        throw new ApiError({ detail: `${file.name} is not an exported chip: it is not JSON.` });
-      })) as unknown;
-      location.hash = chipLink((await createChip({ import: exported, name: name.trim() || undefined })).name);
+      location.hash = chipLink((await importChip(file, name.trim())).name);
     });
 
   function submit(event: Event) {
@@ -41,9 +37,9 @@ export function CreateForm() {
   }
 
   return (
-    <Panel title="New chip" tools={<FileButton onFile={importChip}>Import</FileButton>}>
+    <Panel title="New chip" tools={<FileButton onFile={importFile}>Import</FileButton>}>
       <form class="create-form" onSubmit={submit}>
-        <label class="wide">
+        <label class="labelled wide">
           Model
           <select value={model?.name} onChange={(event) => setModelName(event.currentTarget.value)}>
             {models.map((choice) => (
@@ -54,7 +50,7 @@ export function CreateForm() {
           </select>
         </label>
         <p class="wide hint">{model?.description}</p>
-        <label>
+        <label class="labelled">
           Name
           <input
             placeholder="optional"
@@ -64,7 +60,7 @@ export function CreateForm() {
             onInput={(event) => setName(event.currentTarget.value)}
           />
         </label>
-        <label>
+        <label class="labelled">
           Clock, MHz
           <input
             type="number"

@@ -1,5 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import { isOffline } from "../api/request";
+import { scope } from "../api/scope";
 import { useResource } from "../hooks/use-resource";
 import { Alert } from "../ui/alert";
 import { Frame } from "../ui/frame";
@@ -142,7 +144,11 @@ export function ReferenceView() {
   );
   const groupOf = ({ operation }: { operation: Operation }) => operation.tags?.[0] ?? "Routes";
   return (
-    <Frame place="API reference" offline={problem !== undefined && problem.status === undefined}>
+    <Frame
+      area={scope.member ? undefined : "Chips"}
+      title="API reference"
+      offline={problem !== undefined && isOffline(problem)}
+    >
       <div class="stack reference">
         <div class="row">
           <h1>API reference</h1>

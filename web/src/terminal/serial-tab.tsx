@@ -39,16 +39,16 @@ function follower(api: ChipApi, screen?: Screen) {
 
 /** `events` grows whenever the stream tells of new output. */
 export function SerialTab({ events }: { events: number }) {
-  const { api, chip, perform } = useDesk();
+  const { api, chip, access, perform } = useDesk();
   const openScreen = useResource(loadScreen).value?.openScreen;
   const host = useRef<HTMLDivElement>(null);
   const [screen, setScreen] = useState<Screen>();
   useEffect(() => {
     if (!openScreen || !host.current) return;
-    const opened = openScreen(host.current, (text) => perform(() => api.send(text)));
+    const opened = openScreen(host.current, (text) => access !== "read" && perform(() => api.send(text)));
     setScreen(opened);
     return opened.close;
-  }, [api, openScreen]);
+  }, [api, access, openScreen]);
 
   const follow = useMemo(() => {
     screen?.clear();

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { useRef } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { Icon, type IconName } from "./icon";
 
 interface IconButtonProps {
@@ -60,5 +60,18 @@ export function FileButton({
       </button>
       <input ref={picker} type="file" hidden onChange={(event) => take(event.currentTarget)} />
     </>
+  );
+}
+
+export function CopyButton({ text, what }: { text: string; what: string }) {
+  const [copied, setCopied] = useState(false);
+  // Browsers keep the clipboard from a page that is neither local nor on HTTPS.
+  if (!("clipboard" in navigator)) return null;
+  const copy = () => void navigator.clipboard.writeText(text).then(() => setCopied(true));
+  const verb = copied ? "Copied" : "Copy";
+  return (
+    <button type="button" aria-label={`${verb} ${what}`} onClick={copy}>
+      {verb}
+    </button>
   );
 }

@@ -1,22 +1,15 @@
 import { useState } from "preact/hooks";
 import { recentActions, type Action } from "../api/actions";
+import { scope } from "../api/scope";
+import { CopyButton } from "./buttons";
 import { Dialog } from "./dialog";
 import { Icon } from "./icon";
 
 function Command({ action }: { action: Action }) {
-  const [copied, setCopied] = useState(false);
-  // Browsers keep the clipboard from a page that is neither local nor on HTTPS.
-  const canCopy = "clipboard" in navigator;
-  const copy = () => void navigator.clipboard.writeText(action.command).then(() => setCopied(true));
-  const verb = copied ? "Copied" : "Copy";
   return (
     <li>
       <pre tabIndex={0}>{action.command}</pre>
-      {canCopy && (
-        <button type="button" aria-label={`${verb} ${action.title}`} onClick={copy}>
-          {verb}
-        </button>
-      )}
+      <CopyButton text={action.command} what={action.title} />
     </li>
   );
 }
@@ -25,14 +18,19 @@ export function CurlButton() {
   const [actions, setActions] = useState<Action[]>();
   return (
     <>
-      <button class="small" onClick={() => setActions([...recentActions])}>
+      <button class="small curl" title="Copy as curl" onClick={() => setActions([...recentActions])}>
         <Icon name="code" />
-        Copy as curl
+        <span>Copy as curl</span>
       </button>
       {actions && (
         <Dialog title="Your latest actions" class="commands" onClose={() => setActions(undefined)}>
           <form method="dialog">
             {actions.length === 0 && <p class="hint">Whatever you do on the page shows here as a command.</p>}
+            {scope.member && (
+              <p class="hint">
+                Set <code>MCUD_TOKEN</code> to your token, which is the last part of your join link.
+              </p>
+            )}
             <ul>
               {actions.map((action) => (
                 <Command action={action} />

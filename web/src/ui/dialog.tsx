@@ -19,6 +19,18 @@ export function Dialog({ title, class: extraClass, onClose, children }: Props) {
   );
 }
 
+/** The end of a dialog that only shows something. */
+export function CloseFooter({ children }: { children?: ComponentChildren }) {
+  return (
+    <form method="dialog">
+      <footer>
+        {children}
+        <button>Close</button>
+      </footer>
+    </form>
+  );
+}
+
 interface ConfirmProps extends Props {
   verb: string;
   onConfirm: () => void;

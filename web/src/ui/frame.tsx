@@ -1,41 +1,55 @@
 import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
-import { LIST_LINK, REFERENCE_LINK } from "../route";
+import { scope } from "../api/scope";
+import { viewLink } from "../route";
+import { Account, Navigation, type Area } from "../session/navigation";
 import { CurlButton } from "./curl-button";
 import "./frame.css";
 
 interface Props {
-  /** Where the user is, below the list of chips. */
-  place?: string;
+  title: string;
+  area?: Area;
   offline: boolean;
+  /** The view's own controls for the bar. */
+  tools?: ComponentChildren;
   children: ComponentChildren;
 }
 
 /** The bar at the top of every view, and the view under it. */
-export function Frame({ place, offline, children }: Props) {
+export function Frame({ title, area, offline, tools, children }: Props) {
   useEffect(() => {
-    document.title = `${place ?? "Chips"} · mcud`;
-  }, [place]);
+    document.title = `${title} · mcud`;
+  }, [title]);
+  const { member } = scope;
 
   return (
     <>
       <header class="top-bar">
-        <a class="brand" href={LIST_LINK}>
+        <a class="brand" href={viewLink()} aria-label="mcud">
           <img src="icon.svg" alt="" width={22} height={22} />
-          mcud
+          <span>mcud</span>
         </a>
-        {place && (
+        {member && <Navigation area={area} />}
+        {!member && area && title !== area && (
           <nav aria-label="Breadcrumb">
-            <a href={LIST_LINK}>Chips</a>
+            <a href={viewLink()}>Chips</a>
             <span aria-hidden="true">/</span>
-            <span aria-current="page">{place}</span>
+            <span aria-current="page">{title}</span>
           </nav>
         )}
         <div class="connection" role="status">
           {offline && <span>Offline: reconnecting to the daemon…</span>}
         </div>
-        <a href={REFERENCE_LINK}>API</a>
-        <CurlButton />
+        {tools}
+        {(member ?? area) && (
+          <>
+            <a class="reference-link" href={viewLink("api")}>
+              API
+            </a>
+            <CurlButton />
+          </>
+        )}
+        {member && <Account member={member} />}
       </header>
       <main>{children}</main>
     </>

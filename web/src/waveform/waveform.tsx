@@ -64,7 +64,7 @@ interface Props {
 
 /** The logic analyser. It opens with both cursors at `markedCycle`, if there is one. */
 export function Waveform({ recording, board, markedCycle }: Props) {
-  const { api, chip, perform } = useDesk();
+  const { api, chip, access, perform } = useDesk();
   const axis = useRef<HTMLCanvasElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
   const plot = useRef<HTMLCanvasElement>(null);
@@ -99,6 +99,7 @@ export function Waveform({ recording, board, markedCycle }: Props) {
     setCursors([near(scale.firstCycle + span / 3), near(scale.firstCycle + (2 * span) / 3)]);
   }
   function rewind(cycle: number, lane = lanes.find((one) => edgeNear([one], cycle, 0) !== undefined)) {
+    if (access === "read") return;
     holdStill();
     perform(() => (lane?.source ?? api).rewindBefore(cycle));
   }
@@ -115,7 +116,7 @@ export function Waveform({ recording, board, markedCycle }: Props) {
       {cursors ? (
         <Measurement cursors={cursors} cycleHz={chip.cycle_hz} />
       ) : (
-        <p class="hint advice">Drag to pan. Click an edge to rewind to it.</p>
+        <p class="hint advice">Drag to pan. {access !== "read" && "Click an edge to rewind to it."}</p>
       )}
       <Toggle on={cursors !== undefined} onChange={showCursors}>
         Cursors

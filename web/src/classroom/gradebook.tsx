@@ -1,0 +1,101 @@
+import { useState } from "preact/hooks";
+import { labExportUrl } from "../api/labs";
+import { scope } from "../api/scope";
+import { assignmentApi, getGradebook, gradebookCsvUrl, type Grade } from "../api/teaching";
+import { formatCount } from "../format";
+import { usePolled } from "../hooks/use-resource";
+import { Icon } from "../ui/icon";
+import { Page, Table } from "./page";
+import { Remarks, SubmissionDialog } from "./result";
+
+const REFRESH_MS = 5000;
+
+function Cell({ grade, title, onOpen }: { grade?: Grade; title: string; onOpen: (id: number) => void }) {
+  if (!grade) return <>–</>;
+  const { score, submission, pending } = grade;
+  if (score === null || submission === null)
+    return <span class="hint">{pending > 0 ? "grading…" : "too late"}</span>;
+  return (
+    <>
+      <Remarks {...grade} />{" "}
+      <button
+        class="link"
+        aria-label={`${formatCount(score)} for ${title}`}
+        onClick={() => onOpen(submission)}
+      >
+        {formatCount(score)}
+      </button>
+    </>
+  );
+}
+
+export function GradebookView() {
+  const { value: book, problem } = usePolled(getGradebook, REFRESH_MS);
+  const [shown, setShown] = useState<{ assignment: string; id: number; title: string }>();
+  const assignments = book?.assignments ?? [];
+  const tools = book && (
+    <>
+      <a
+        class="button"
+        href={labExportUrl(scope.lab)}
+        download={`${scope.lab}.json`}
+        title="Members, chips, assignments and submissions"
+      >
+        <Icon name="download" />
+        Export the lab
+      </a>
+      <a class="button primary" href={gradebookCsvUrl()} download={`${scope.lab}-grades.csv`}>
+        <Icon name="download" />
+        Download as CSV
+      </a>
+    </>
+  );
+  const heading = (title: string, most = 0) => `${title} (${formatCount(most)})#`;
+
+  return (
+    <Page area="Grades" unread={problem} tools={tools}>
+      <div class="gradebook">
+        <Table
+          label="Gradebook"
+          headings={[
+            "Student",
+            ...assignments.map(({ title, max_score }) => heading(title, max_score)),
+            heading("Total", book?.max_total),
+          ]}
+          empty="There are no students yet. Upload the class list under Roster."
+          rows={book?.students.map(({ name, display_name, student_number, revoked, grades, total }) => (
+            <tr key={name}>
+              <th scope="row">
+                {display_name} {revoked && <span class="badge">revoked</span>}
+                <p class="hint">{student_number ?? name}</p>
+              </th>
+              {assignments.map((assignment) => {
+                const title = `${display_name}, ${assignment.title}`;
+                return (
+                  <td class="number">
+                    <Cell
+                      grade={Object.hasOwn(grades, assignment.name) ? grades[assignment.name] : undefined}
+                      title={title}
+                      onOpen={(id) => setShown({ assignment: assignment.name, id, title })}
+                    />
+                  </td>
+                );
+              })}
+              <td class="number">
+                <strong>{formatCount(total)}</strong>
+              </td>
+            </tr>
+          ))}
+        />
+      </div>
+      {shown && (
+        <SubmissionDialog
+          api={assignmentApi(shown.assignment)}
+          id={shown.id}
+          title={shown.title}
+          onClose={() => setShown(undefined)}
+        />
+      )}
+    </Page>
+  );
+}

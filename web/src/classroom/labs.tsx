@@ -1,0 +1,128 @@
+import { useState } from "preact/hooks";
+import { createLab, deleteLab, importLab, labExportUrl, listLabs, setQuotas, type Lab } from "../api/labs";
+import { useCommands } from "../hooks/use-commands";
+import { useResource } from "../hooks/use-resource";
+import { labLink } from "../route";
+import { FileButton } from "../ui/buttons";
+import { Confirm } from "../ui/dialog";
+import { Icon } from "../ui/icon";
+import { FormDialog } from "./form-dialog";
+import { Page, Table } from "./page";
+
+type Asking = { about: "creating"; file?: File } | { about: "quotas" | "deleting"; lab: Lab };
+
+function QuotasDialog({ lab, onClose }: { lab: Lab; onClose: () => void }) {
+  const names = Object.keys(lab.quotas);
+  const save = (field: (name: string) => string) =>
+    setQuotas({
+      ...lab,
+      quotas: Object.fromEntries(names.map((name) => [name, field(name) ? Number(field(name)) : null])),
+    });
+  return (
+    <FormDialog
+      title={`What each member of ${lab.name} may have`}
+      verb="Save"
+      onSubmit={save}
+      onClose={onClose}
+    >
+      {names.map((name) => (
+        <label class="labelled">
+          {name.replaceAll("_", " ")}
+          <input
+            name={name}
+            type="number"
+            min={0}
+            placeholder="no limit"
+            defaultValue={String(lab.quotas[name] ?? "")}
+          />
+        </label>
+      ))}
+    </FormDialog>
+  );
+}
+
+/** Makes an empty lab, or one from an export. */
+function CreateDialog({ file, onClose }: { file?: File; onClose: () => void }) {
+  async function create(field: (name: string) => string) {
+    const { name } = await (file ? importLab(file, field("name")) : createLab(field("name")));
+    location.hash = labLink(name, "roster");
+  }
+  return (
+    <FormDialog
+      title={file ? `Import ${file.name}` : "New lab"}
+      verb={file ? "Import" : "Create"}
+      onSubmit={create}
+      onClose={onClose}
+    >
+      <label class="labelled">
+        Name
+        <input name="name" required={!file} placeholder={file ? "as in the file" : "such as ee201"} />
+      </label>
+    </FormDialog>
+  );
+}
+
+export function LabsView() {
+  const { value: labs, problem, reload } = useResource(listLabs);
+  const { perform, problem: failed } = useCommands();
+  const [asking, setAsking] = useState<Asking>();
+  function close() {
+    setAsking(undefined);
+    reload();
+  }
+  const tools = (
+    <>
+      <FileButton onFile={(file) => setAsking({ about: "creating", file })}>Import a lab</FileButton>
+      <button class="primary" onClick={() => setAsking({ about: "creating" })}>
+        <Icon name="plus" />
+        New lab
+      </button>
+    </>
+  );
+  const action = (lab: Lab, about: "quotas" | "deleting", verb: string) => (
+    <button class="link" aria-label={`${verb}: ${lab.name}`} onClick={() => setAsking({ about, lab })}>
+      {verb}
+    </button>
+  );
+
+  return (
+    <Page area="Labs" unread={problem} failed={failed} tools={tools}>
+      <Table
+        label="List of labs"
+        headings={["Lab", "Chips a member#", ""]}
+        empty="There are no labs."
+        rows={labs?.map((lab) => (
+          <tr key={lab.name}>
+            <th scope="row">
+              <a href={labLink(lab.name, "roster")}>{lab.name}</a>
+            </th>
+            <td class="number">{lab.quotas.chips ?? "no limit"}</td>
+            <td class="number row-actions">
+              {action(lab, "quotas", "Quotas")}
+              <a
+                href={labExportUrl(lab.name)}
+                download={`${lab.name}.json`}
+                aria-label={`Export: ${lab.name}`}
+              >
+                Export
+              </a>
+              {lab.name !== "default" && action(lab, "deleting", "Delete")}
+            </td>
+          </tr>
+        ))}
+      />
+      {asking?.about === "creating" && <CreateDialog file={asking.file} onClose={close} />}
+      {asking?.about === "quotas" && <QuotasDialog lab={asking.lab} onClose={close} />}
+      {asking?.about === "deleting" && (
+        <Confirm
+          title={`Delete ${asking.lab.name}?`}
+          verb="Delete"
+          onConfirm={() => perform(() => deleteLab(asking.lab.name).finally(reload))}
+          onClose={close}
+        >
+          Its members, chips, assignments and grades go with it.
+        </Confirm>
+      )}
+    </Page>
+  );
+}

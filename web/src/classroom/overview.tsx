@@ -1,0 +1,118 @@
+import { useState } from "preact/hooks";
+import { getOverview, type Presence } from "../api/labs";
+import { countOf, formatCount } from "../format";
+import { usePolled } from "../hooks/use-resource";
+import { assignmentLink, chipLink } from "../route";
+import { Page, Table } from "./page";
+import { scoreText } from "./result";
+
+const REFRESH_MS = 2000;
+const CHIPS_SHOWN = 3;
+
+/** Those who need help come first. */
+const STATUS_NAMES: Record<Presence["status"], string> = {
+  faulted: "Faulted",
+  stuck: "Stuck",
+  failing: "Failing",
+  running: "Running",
+  idle: "Idle",
+  absent: "Not started",
+};
+
+/** What the filters find a student by: more than one status can apply. */
+function tagsOf({ status, chips, submission }: Presence): string[] {
+  return [
+    STATUS_NAMES[status],
+    chips.some(({ running }) => running) && STATUS_NAMES.running,
+    submission && submission.score < submission.max_score && STATUS_NAMES.failing,
+    chips[0]?.diagnostic?.code,
+  ].filter((tag) => typeof tag === "string");
+}
+
+const urgency = ({ status }: Presence) => Object.keys(STATUS_NAMES).indexOf(status);
+
+function Row({ student }: { student: Presence }) {
+  const { display_name, status, signed_in, chips, chip_count, submission } = student;
+  const diagnostic = chips[0]?.diagnostic;
+  return (
+    <tr>
+      <th scope="row">{display_name}</th>
+      <td>
+        <span class="badge" data-activity={STATUS_NAMES[status]}>
+          {status === "absent" && !signed_in ? "Not signed in" : STATUS_NAMES[status]}
+        </span>
+      </td>
+      <td>
+        {diagnostic && (
+          <>
+            <code>{diagnostic.code}</code>{" "}
+            {diagnostic.count > 1 && <span class="hint">×{formatCount(diagnostic.count)}</span>}
+          </>
+        )}
+      </td>
+      <td class="several">
+        {chips.slice(0, CHIPS_SHOWN).map(({ name }) => (
+          <a href={chipLink(name)} aria-label={`${name.replace(/.*~/, "")} of ${display_name}`}>
+            {name.replace(/.*~/, "")}
+          </a>
+        ))}
+        {chip_count > CHIPS_SHOWN && <span class="hint">and {chip_count - CHIPS_SHOWN} more</span>}
+      </td>
+      <td>
+        {submission && (
+          <>
+            <a href={assignmentLink(submission.assignment)}>{submission.assignment}</a>:{" "}
+            {scoreText(submission)}
+          </>
+        )}
+      </td>
+    </tr>
+  );
+}
+
+export function Overview() {
+  const { value: members, problem } = usePolled(getOverview, REFRESH_MS);
+  const [filter, setFilter] = useState<string>();
+  const students = members
+    ?.filter(({ role }) => role === "student")
+    .sort((one, other) => urgency(one) - urgency(other));
+  const tagged = (tag?: string) => students?.filter((student) => !tag || tagsOf(student).includes(tag));
+  const tags = new Set([
+    ...Object.values(STATUS_NAMES),
+    ...(students ?? []).flatMap(tagsOf).sort(),
+    ...(filter ? [filter] : []),
+  ]);
+
+  return (
+    <Page
+      area="Class"
+      unread={problem}
+      tools={students && <p class="hint">{countOf(students.length, "student")}, live</p>}
+    >
+      {students && (
+        <div class="tallies" role="group" aria-label="Show only">
+          {[...tags].map((tag) => (
+            <button
+              key={tag}
+              aria-pressed={tag === filter}
+              onClick={() => setFilter(tag === filter ? undefined : tag)}
+            >
+              <strong>{tagged(tag)?.length}</strong>{" "}
+              {Object.values(STATUS_NAMES).includes(tag) ? tag : <code>{tag}</code>}
+            </button>
+          ))}
+        </div>
+      )}
+      <Table
+        label="Students"
+        headings={["Student", "Status", "Diagnostic", "Latest chips", "Latest submission"]}
+        empty={
+          filter ? "Nobody at present." : "There are no students yet. Upload the class list under Roster."
+        }
+        rows={tagged(filter)?.map((student) => (
+          <Row key={student.name} student={student} />
+        ))}
+      />
+    </Page>
+  );
+}

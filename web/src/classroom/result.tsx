@@ -1,0 +1,106 @@
+import { useCallback } from "preact/hooks";
+import type { AssignmentApi, AssignmentSummary, Result, Submission } from "../api/teaching";
+import type { Project } from "../api/types";
+import { formatCount, formatMoment } from "../format";
+import { useResource } from "../hooks/use-resource";
+import { readText } from "../read-text";
+import { Case } from "../scenario/case";
+import { Alert } from "../ui/alert";
+import { CloseFooter, Dialog } from "../ui/dialog";
+import { Icon } from "../ui/icon";
+
+type Scored = Pick<AssignmentSummary, "score" | "max_score" | "withheld">;
+
+/** Out of the points that the reader may know of. */
+export function scoreText({ score, max_score, withheld = 0 }: Scored): string {
+  if (typeof score !== "number") return "Not graded yet";
+  const known = `${formatCount(score)} of ${formatCount(max_score - withheld)}`;
+  return withheld > 0 ? `${known} (+${formatCount(withheld)} hidden)` : known;
+}
+
+export function ResultView({ title, result }: { title: string; result: Result }) {
+  return (
+    <section class="result" aria-label="Result">
+      <h3 role="status">
+        {title}: {scoreText(result)}
+      </h3>
+      <ul>
+        {result.cases.map((one) => {
+          const earned = one.points === one.max_points ? "passed" : "failed";
+          return (
+            <Case result={{ ...one, status: one.status ?? (one.points === undefined ? undefined : earned) }}>
+              {one.points !== undefined && (
+                <span class="points">
+                  {one.hidden && "hidden, "}
+                  {formatCount(one.points)}/{formatCount(one.max_points ?? 0)}
+                </span>
+              )}
+            </Case>
+          );
+        })}
+      </ul>
+    </section>
+  );
+}
+
+export function Remarks({ late, stale }: Pick<Submission, "late" | "stale">) {
+  return (
+    <>
+      {late && <span class="badge warning">late</span>}
+      {stale && (
+        <span class="badge warning" title="The cases have changed since this was graded.">
+          stale
+        </span>
+      )}
+    </>
+  );
+}
+
+/** The page submits a project, and other clients any file. An image has no text to show. */
+function readableText(sent: string): string | undefined {
+  if (sent.includes("\0")) return undefined;
+  try {
+    return Object.values((JSON.parse(sent) as Project).files).join("\n");
+  } catch {
+    return sent;
+  }
+}
+
+interface DialogProps {
+  api: AssignmentApi;
+  id: number;
+  title: string;
+  onClose: () => void;
+}
+
+export function SubmissionDialog({ api, id, title, onClose }: DialogProps) {
+  const { value, problem } = useResource(
+    useCallback(() => Promise.all([api.submission(id), api.firmware(id).then(readText)]), [id]),
+  );
+  const [submission, sent] = value ?? [];
+  const source = sent && readableText(sent);
+  return (
+    <Dialog title={title} class="wide" onClose={onClose}>
+      {problem && <Alert>{problem.detail}</Alert>}
+      {submission && (
+        <div class="stack">
+          <p class="hint">
+            Submitted {formatMoment(submission.submitted)} <Remarks {...submission} />
+          </p>
+          <ResultView title={`Attempt ${submission.attempt}`} result={submission} />
+          {source && (
+            <pre class="listing-text" tabIndex={0}>
+              {source}
+            </pre>
+          )}
+        </div>
+      )}
+      <CloseFooter>
+        <a class="button" href={api.firmwareUrl(id)} download={`submission-${id}`}>
+          <Icon name="download" />
+          The file as sent
+        </a>
+      </CloseFooter>
+    </Dialog>
+  );
+}

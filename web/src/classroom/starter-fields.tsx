@@ -1,0 +1,100 @@
+import { chipApi, findChips, listModels } from "../api/calls";
+import { listDeviceTypes, type Device } from "../api/devices";
+import { ApiError } from "../api/request";
+import { scope } from "../api/scope";
+import type { Starter } from "../api/teaching";
+import { partNumber } from "../format";
+import { useCommands } from "../hooks/use-commands";
+import { useResource } from "../hooks/use-resource";
+import { Alert } from "../ui/alert";
+import { Panel } from "../ui/panel";
+import { Select } from "../ui/select";
+import { SourceField } from "./source-field";
+
+export const DEFAULT_MODEL = "mc68705p5";
+
+const ownChips = () => findChips({ owner: scope.member?.name ?? "" });
+
+/** A chip's model, source and circuit, less the state that running it has left. */
+async function starterOf(name: string): Promise<Starter> {
+  const api = chipApi(name);
+  const [{ model, options, clock_hz, has_source }, attached, types] = await Promise.all([
+    api.get(),
+    api.devices(),
+    listDeviceTypes(),
+  ]);
+  const project = has_source ? await api.source() : undefined;
+  if (project && Object.keys(project.files).length > 1)
+    throw new ApiError({ detail: `The source of ${name} has several files, and a starter has one.` });
+  function settingsOf(device: Device): [string, object] {
+    const settings = types.find((type) => type.name === device.type)?.settings.map((one) => one.name) ?? [];
+    return [
+      device.name,
+      Object.fromEntries(["type", "pins", ...settings].map((field) => [field, device[field]])),
+    ];
+  }
+  const devices = Object.fromEntries(attached.map(settingsOf));
+  return {
+    model,
+    options,
+    clock_hz,
+    devices,
+    source: project?.files[project.main],
+    dialect: project?.dialect,
+  };
+}
+
+export function StarterFields({
+  starter,
+  onChange,
+}: {
+  starter: Starter;
+  onChange: (starter: Starter) => void;
+}) {
+  const models = useResource(listModels).value?.map(({ name }) => name) ?? [];
+  const chips = useResource(ownChips).value ?? [];
+  const { perform, problem } = useCommands();
+  const { model = DEFAULT_MODEL, dialect, source = "" } = starter;
+  const devices = Object.entries(starter.devices ?? {}) as [string, Device][];
+  const tools = (
+    <>
+      <Select
+        label="Model"
+        value={model}
+        choices={models}
+        nameOf={partNumber}
+        onChange={(chosen) =>
+          onChange({ ...starter, model: chosen, options: undefined, clock_hz: undefined })
+        }
+      />
+      <select
+        aria-label="Copy from a chip"
+        value=""
+        onChange={({ currentTarget: { value } }) => perform(async () => onChange(await starterOf(value)))}
+      >
+        <option value="">Copy from a chip…</option>
+        {chips.map(({ name }) => (
+          <option key={name}>{name}</option>
+        ))}
+      </select>
+    </>
+  );
+  return (
+    <Panel title="Starter" class="form" tools={tools}>
+      {problem && <Alert>{problem.detail}</Alert>}
+      <SourceField
+        label="Starter's source"
+        model={model}
+        dialect={dialect}
+        value={source}
+        onChange={(text) => onChange({ ...starter, source: text || undefined })}
+      />
+      <p class="hint">
+        {devices.length > 0
+          ? `Wired to it: ${devices.map(([name, { type }]) => `${name} (${type})`).join(", ")}.`
+          : "No devices are wired to it."}{" "}
+        To change that, wire a chip of your own and copy from it.
+      </p>
+    </Panel>
+  );
+}

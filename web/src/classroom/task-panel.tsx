@@ -1,0 +1,97 @@
+import { useMemo, useState } from "preact/hooks";
+import { isAtLeast, scope } from "../api/scope";
+import { assignmentApi, type Assignment, type Result } from "../api/teaching";
+import type { Project } from "../api/types";
+import { useDesk } from "../chip/desk";
+import { useCommands } from "../hooks/use-commands";
+import { useRemembered } from "../hooks/use-remembered";
+import { useResource } from "../hooks/use-resource";
+import { assignmentLink } from "../route";
+import { keepingFailures } from "../scenario/failed-copies";
+import { Dialog } from "../ui/dialog";
+import { Markdown } from "./markdown";
+import { Refusal } from "./page";
+import { ResultView } from "./result";
+import { Terms, attemptsText, isOverdue, LATE_RULES } from "./terms";
+
+interface SubmitProps {
+  assignment: Assignment;
+  onSubmit: () => void;
+  onClose: () => void;
+}
+
+export function SubmitDialog({ assignment, onSubmit, onClose }: SubmitProps) {
+  return (
+    <Dialog title={`Submit ${assignment.title}?`} onClose={onClose}>
+      <form method="dialog">
+        <p>
+          {attemptsText(assignment)}.{" "}
+          {isOverdue(assignment) && `It is past the due date. ${LATE_RULES[assignment.late]}.`}
+        </p>
+        <footer>
+          <button>Cancel</button>
+          <button class="primary" onClick={onSubmit}>
+            Submit now
+          </button>
+        </footer>
+      </form>
+    </Dialog>
+  );
+}
+
+/** Beside the code: an assignment's text, and Check and Submit for what is in the editor. */
+export function TaskPanel({ name }: { name: string }) {
+  const { chip, owner, program } = useDesk();
+  const api = useMemo(() => assignmentApi(name), [name]);
+  const { value: assignment, problem: unread, reload } = useResource(api.get);
+  const { perform, busy, problem } = useCommands();
+  const [outcome, setOutcome] = useRemembered<{ title: string; result: Result }>(`result:${chip.name}`);
+  const [confirming, setConfirming] = useState(false);
+  const { project } = program;
+  if (!assignment || !project) return unread ? <Refusal problem={unread} /> : null;
+
+  const grade = (title: string, send: (firmware: Project) => Promise<Result>) =>
+    perform(async () => {
+      setOutcome(undefined);
+      setOutcome({ title, result: await send(project).finally(reload) });
+    });
+  const check = () =>
+    grade("Checked", (firmware) => keepingFailures(chip, (keep) => api.check(firmware, keep)));
+  const maySubmit = owner === scope.member?.name && !isAtLeast("instructor");
+
+  return (
+    <div class="stack task">
+      <h2>
+        <a href={assignmentLink(name)}>{assignment.title}</a>
+      </h2>
+      <Terms assignment={assignment} />
+      <div class="actions">
+        {isAtLeast("student") && (
+          <button disabled={busy} title="Tries your code, and uses no attempt" onClick={check}>
+            Check
+          </button>
+        )}
+        {maySubmit && (
+          <button
+            class="primary"
+            disabled={busy || assignment.attempts_left === 0}
+            onClick={() => setConfirming(true)}
+          >
+            Submit
+          </button>
+        )}
+      </div>
+      {busy && <p class="hint">Running the cases…</p>}
+      {problem && <Refusal problem={problem} />}
+      {outcome && <ResultView {...outcome} />}
+      <Markdown text={assignment.text} />
+      {confirming && (
+        <SubmitDialog
+          assignment={assignment}
+          onSubmit={() => grade("Submitted", api.submit)}
+          onClose={() => setConfirming(false)}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,50 @@
+// The top bar's parts for a member of a lab.
+import { isAtLeast, scope, type Session } from "../api/scope";
+import { useCommands } from "../hooks/use-commands";
+import { LABS_LINK, viewLink } from "../route";
+import { Alert } from "../ui/alert";
+import { signOut } from "./signing";
+
+export type Area = "Labs" | "Assignments" | "Chips" | "Class" | "Roster" | "Grades";
+
+export function Navigation({ area }: { area?: Area }) {
+  const links: [Area, string][] = [
+    ["Assignments", viewLink("assignments")],
+    ["Chips", viewLink()],
+  ];
+  if (isAtLeast("instructor"))
+    links.push(["Class", viewLink("class")], ["Roster", viewLink("roster")], ["Grades", viewLink("grades")]);
+  const drawLink = ([name, link]: [Area, string]) => (
+    <a href={link} aria-current={name === area ? "page" : undefined}>
+      {name}
+    </a>
+  );
+  return (
+    <nav class="areas" aria-label="Lab">
+      {isAtLeast("admin") && drawLink(["Labs", LABS_LINK])}
+      {area !== "Labs" && (
+        <>
+          <span class="label">{scope.lab}</span>
+          {links.map(drawLink)}
+        </>
+      )}
+    </nav>
+  );
+}
+
+export function Account({ member }: { member: Session }) {
+  const { perform, problem, dismiss } = useCommands();
+  return (
+    <div class="account">
+      <span title={`${member.name}, ${member.role}`}>{member.display_name}</span>
+      <button class="small" onClick={() => perform(signOut)}>
+        Sign out
+      </button>
+      {problem && (
+        <div class="alerts">
+          <Alert onDismiss={dismiss}>You are still signed in. {problem.detail}</Alert>
+        </div>
+      )}
+    </div>
+  );
+}
