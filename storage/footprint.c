@@ -56,7 +56,7 @@ static size_t size_of_rig(const struct rig *rig)
     size_t size = sizeof *rig + sizeof *member + sizeof *member->chip +
                   memory_block_size(member->chip->model) + devices->count * sizeof *devices->devices +
                   devices->ram.capacity + devices->rom.capacity + FULL_TRACE_SIZE +
-                  rig->serial_log.bytes.capacity;
+                  rig->serial_log.bytes.capacity + decoded_size(&member->chip->decoded);
     return size + size_of_debugger(&member->chip->debugger) + (rig->source ? size_of_source(rig->source) : 0);
 }
 

@@ -65,9 +65,9 @@ bool recent_get(struct call *call)
     if (!input_integer(input_query(call), "count", 1, RECENT_COUNT, &count) ||
         !program_of(call->rig, &program, &call->error))
         return false;
-    const struct recent *recent = &program.chip->debugger.recent;
+    struct executed recent[RECENT_COUNT];
     json_t *list = json_array();
-    for (unsigned age = MIN((unsigned)count, recent_count(recent)); age-- > 0;)
-        json_array_append_new(list, json_executed(&program, recent_at(recent, age)));
+    for (unsigned age = recent_list(program.chip, (unsigned)count, recent); age-- > 0;)
+        json_array_append_new(list, json_executed(&program, recent[age]));
     return reply_json(call, 200, json_pack("{s:o}", "instructions", list));
 }

@@ -11,6 +11,7 @@
 #define PRINTF_LIKE(format_index, first_argument) \
     __attribute__((format(printf, format_index, first_argument)))
 #define UNUSED __attribute__((unused))
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
 /* A point on a chip's timeline, in machine cycles. */
 typedef uint64_t cycle_t;

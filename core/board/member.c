@@ -121,6 +121,14 @@ struct drive member_pin_drive(const struct member *member, unsigned pin)
     return pin == member->serial.pin ? net_join(drive, (struct drive){member->serial.drive}) : drive;
 }
 
+static inline void observe_edge(struct member *member, unsigned pin, uint8_t level, cycle_t now)
+{
+    if (member->watch.armed && member->watch.pin == pin && member->watch.level == level)
+        member->watch.hit = true;
+    if (member->trace)
+        trace_add(member->trace, (struct edge){now, (uint16_t)pin, level});
+}
+
 void member_apply_drive(struct member *member, unsigned pin, struct drive drive, cycle_t now)
 {
     struct chip *chip = member->chip;
@@ -131,12 +139,8 @@ void member_apply_drive(struct member *member, unsigned pin, struct drive drive,
 
     pins_sense(chip, pin, net_resolve(&drive, 1, pins->ties[pin]));
     uint8_t level = pins->levels[pin];
-    if (level != old_level) {
-        if (member->trace)
-            trace_add(member->trace, (struct edge){now, (uint16_t)pin, level});
-        if (member->watch.armed && member->watch.pin == pin && member->watch.level == level)
-            member->watch.hit = true;
-    }
+    if (level != old_level)
+        observe_edge(member, pin, level, now);
     if (level != old_level || pins->millivolts[pin] != old_millivolts)
         pins_announce(chip, pin, pins_input(pins, pin) != old_input, now);
 }
@@ -147,6 +151,21 @@ void member_update_net(struct member *member, unsigned pin, cycle_t now)
         nets_update(member, pin, CAUSE_CIRCUIT, now);
     else
         member_apply_drive(member, pin, member_pin_drive(member, pin), now);
+}
+
+void member_flip_output(struct member *member, unsigned pin, bool high, cycle_t now)
+{
+    struct chip *chip = member->chip;
+    struct pins *pins = &chip->pins;
+    if (netlist_has_pin(member->netlist, pin) || member->outside[pin].kind != DRIVE_NONE ||
+        (pin == member->serial.pin && member->serial.drive != DRIVE_NONE) || pins->listeners[pin] || chip->debugger.diagnostics.newly_contended) {
+        member_update_net(member, pin, now);
+        return;
+    }
+    pins->levels[pin] = high ? LEVEL_HIGH : LEVEL_LOW;
+    pins->millivolts[pin] = high ? LOGIC_HIGH_MV : 0;
+    pins->inputs ^= UINT64_C(1) << pin;
+    observe_edge(member, pin, pins->levels[pin], now);
 }
 
 static void drive_from_outside(struct member *member, unsigned pin, struct drive drive, cycle_t now)
@@ -194,8 +213,8 @@ void member_settle(struct member *member, cycle_t now)
         }
         if (member->schedule.device_due && member->schedule.device_due == due)
             nets_serve_devices(member, due);
-        for (struct unit *unit = chip->units; unit < chip->units + chip->model->unit_count; unit++)
-            if (unit->due == due)
-                unit_advance(unit, due);
+        for (unsigned left = chip->due_units; left; left &= left - 1)
+            if (chip->units[__builtin_ctz(left)].due == due)
+                unit_advance(&chip->units[__builtin_ctz(left)], due);
     }
 }

@@ -298,6 +298,7 @@ static bool rebuild(struct member *member, struct error *error)
         netlist->link_outputs[link] = member_link_output(member, (unsigned)link);
     free(member->netlist);
     member->netlist = netlist;
+    decoded_forget(&member->chip->decoded);
     return true;
 }
 

@@ -1,5 +1,7 @@
 #include "core/board/run.h"
 
+#include "core/board/lap.h"
+
 /* The effort of one turn of the loop below, in cycles of the fast loop. */
 #define WORK_PER_TURN 24
 
@@ -125,11 +127,12 @@ static enum stop_reason reason_to_stop(struct member *member, const struct goal 
 }
 
 /* The first cycle in which the CPU does something, as things stand. */
-static cycle_t next_action(const struct chip *chip, cycle_t interrupt_due)
+static cycle_t next_action(const struct chip *chip)
 {
     if (chip_is_halted(chip))
         return CYCLE_NEVER;
-    return chip->cpu.state == CPU_ACTIVE ? chip->cpu.resume_at : MAX(chip->cpu.resume_at, interrupt_due);
+    cycle_t woken = chip->cpu.state == CPU_ACTIVE ? 0 : chip->interpreter->interrupt_due(chip);
+    return MAX(chip->cpu.resume_at, woken);
 }
 
 static void note_move(struct chip *chip, struct goal *goal)
@@ -138,22 +141,26 @@ static void note_move(struct chip *chip, struct goal *goal)
     breakpoints_note_move(&chip->debugger.breakpoints);
 }
 
-/* Runs plain instructions up to the nearest deadline. False if the next one needs the exact step. */
-static bool run_fast(struct chip *chip, struct goal *goal, cycle_t deadline, uint64_t *work)
+static cycle_t deadline_of(const struct chip *chip, const struct goal *goal)
 {
-    /* An instruction that a disruption could fall into has to be run exactly. */
-    cycle_t disruption = goal->has_horizon ? MIN(chip->next_event, chip->bus.horizon) : chip->next_disruption;
-    struct deadlines deadlines = {.idle = MIN(deadline, disruption), .end = MIN(disruption, CYCLE_LIMIT)};
+    return MIN(MIN(goal->cycle, CYCLE_MAX), MIN(chip->next_event, chip->bus.horizon));
+}
+
+static enum fast_end run_fast(struct chip *chip, struct goal *goal, uint64_t *work)
+{
+    uint64_t allowed = MIN(*work, laps_work_to_next_try(&chip->laps));
+    if (!allowed)
+        return FAST_AT_LAP;
+    struct stint stint = {MIN(MIN(goal->cycle, CYCLE_MAX), chip->bus.horizon), allowed,
+                          goal->until.kind == UNTIL_PIN || goal->until.kind == UNTIL_SERIAL};
     cycle_t began = chip->cycles;
-    if (deadlines.idle <= began)
-        return false;
-    deadlines.busy = began + MIN(deadlines.idle - began, *work);
-    cycle_t skipped = chip->interpreter->run_fast(chip, deadlines);
-    *work -= MIN(*work, chip->cycles - began - skipped);
+    enum fast_end end = chip->interpreter->run_fast(chip, &stint);
+    *work -= allowed - stint.work;
+    chip->laps.work_since_try += allowed - stint.work + WORK_PER_TURN;
     if (chip->cycles == began)
-        return false;
+        return end;
     note_move(chip, goal);
-    return chip->cycles >= deadlines.busy || chip->memory.flags[chip->cpu.registers.pc] & WATCH_FETCH;
+    return chip->memory.flags[chip->cpu.registers.pc] & WATCH_FETCH ? FAST_DONE : end;
 }
 
 static void await_return(struct chip *chip, struct goal *goal, const struct call_frame *frame)
@@ -170,6 +177,7 @@ static void count_step(struct chip *chip, struct goal *goal)
 {
     const struct registers *registers = &chip->cpu.registers;
     const struct call_frame *frame = call_stack_slot(&chip->debugger.calls, registers->sp);
+    struct executed newest;
     if (goal->awaits_return) {
         if (call_stack_holds(chip, goal->frame_sp))
             return;
@@ -178,7 +186,7 @@ static void count_step(struct chip *chip, struct goal *goal)
         if (!goal->return_is_step)
             return;
     } else if (goal->steps_over && call_stack_holds(chip, registers->sp) && frame->routine == registers->pc &&
-               frame->from == recent_at(&chip->debugger.recent, 0).pc) {
+               recent_list(chip, 1, &newest) && frame->from == newest.pc) {
         await_return(chip, goal, frame);
         return;
     }
@@ -196,6 +204,43 @@ static void step_exactly(struct chip *chip, struct goal *goal)
         count_step(chip, goal);
 }
 
+static bool counts_steps(const struct goal *goal)
+{
+    return goal->stepping && !goal->awaits_return;
+}
+
+/* Whether nothing is due, and an instruction is what comes next. */
+static bool runs_on(const struct chip *chip, const struct goal *goal)
+{
+    return chip->cycles < deadline_of(chip, goal) && !counts_steps(goal) && !chip->cpu.irq_held_off &&
+           is_about_to_execute(chip);
+}
+
+/* Steps round the loop that the CPU may be in, and skips its repeats. Whatever could stop the run in those
+ * would have stopped it in this lap. */
+static __attribute__((noinline)) enum stop_reason follow_lap(struct member *member, struct goal *goal,
+                                                            uint64_t *work)
+{
+    struct chip *chip = member->chip;
+    enum stop_reason reason = STOP_NONE;
+    enum lap_progress progress = runs_on(chip, goal) ? LAP_OPEN : LAP_LOST;
+    uint64_t steps = goal->steps;
+    struct lap lap;
+    lap_begin(&lap, member);
+    while (progress == LAP_OPEN) {
+        step_exactly(chip, goal);
+        *work -= MIN(*work, WORK_PER_TURN);
+        if (chip->cycles >= deadline_of(chip, goal) || chip->cpu.state == CPU_FAULTED)
+            break;
+        reason = reason_to_stop(member, goal);
+        bool goes_on = reason == STOP_NONE && goal->steps == steps && !counts_steps(goal) &&
+                       chip->interpreter->interrupt_due(chip) == CYCLE_NEVER;
+        progress = goes_on ? lap_note_step(&lap) : LAP_LOST;
+    }
+    lap_end(&lap, progress == LAP_CLOSED, deadline_of(chip, goal), goal->last_write.armed, work);
+    return reason;
+}
+
 /* A waiting 6801 reads the byte below its stack in every cycle, which matters if a register is there. */
 static bool idles_on_the_bus(const struct chip *chip)
 {
@@ -203,6 +248,19 @@ static bool idles_on_the_bus(const struct chip *chip)
         return false;
     return chip->bus.recording ||
            (chip->cpu.state == CPU_WAITING && chip->memory.flags[chip->cpu.registers.sp] & HAS_REGISTER);
+}
+
+/* Lets time pass up to `action`, in which the CPU does something again. */
+static void wait_for(struct chip *chip, struct goal *goal, cycle_t action, bool crawls)
+{
+    /* Coming out of reset is arriving at the first instruction. */
+    goal->moved |= chip_is_halted(chip) || chip->cpu.state == CPU_ACTIVE;
+    if (idles_on_the_bus(chip))
+        chip->interpreter->idle(chip);
+    else if (crawls && !chip_is_halted(chip))
+        chip->cycles++;
+    else
+        chip->cycles = MIN(action, deadline_of(chip, goal));
 }
 
 static enum stop_reason run(struct member *member, struct goal *goal, uint64_t *work)
@@ -216,22 +274,19 @@ static enum stop_reason run(struct member *member, struct goal *goal, uint64_t *
             return reason;
 
         bool crawls = member->exact_only || goal->recording || needs_polling(chip, &goal->until);
-        cycle_t interrupt_due = chip->interpreter->interrupt_due(chip);
-        cycle_t action = next_action(chip, interrupt_due);
-        cycle_t deadline = MIN(MIN(goal->cycle, CYCLE_MAX), MIN(chip->next_event, chip->bus.horizon));
-        bool is_paused = chip_is_paused(chip);
-        if (!is_paused && action > chip->cycles) {
+        cycle_t action = chip_is_paused(chip) ? 0 : next_action(chip);
+        if (action > chip->cycles) {
             if (goal->stepping && !goal->has_horizon && MIN(action, chip->next_event) == CYCLE_NEVER)
                 return STOP_LIMIT;
-            /* Coming out of reset is arriving at the first instruction. */
-            goal->moved |= chip_is_halted(chip) || chip->cpu.state == CPU_ACTIVE;
-            if (idles_on_the_bus(chip))
-                chip->interpreter->idle(chip);
-            else
-                chip->cycles = crawls && !chip_is_halted(chip) ? chip->cycles + 1 : MIN(action, deadline);
-        } else if (is_paused || crawls || (goal->stepping && !goal->awaits_return) ||
-                   !run_fast(chip, goal, MIN(deadline, interrupt_due), work)) {
-            step_exactly(chip, goal);
+            wait_for(chip, goal, action, crawls);
+        } else {
+            enum fast_end end = chip_is_paused(chip) || crawls || counts_steps(goal)
+                                    ? FAST_NEEDS_EXACT_STEP
+                                    : run_fast(chip, goal, work);
+            if (end == FAST_NEEDS_EXACT_STEP)
+                step_exactly(chip, goal);
+            else if (end == FAST_AT_LAP && (reason = follow_lap(member, goal, work)) != STOP_NONE)
+                return reason;
         }
         *work -= MIN(*work, WORK_PER_TURN + chip->memory.effort);
         chip->memory.effort = 0;

@@ -78,7 +78,7 @@ static uint32_t make_word(cycle_t delta, unsigned signal, unsigned level)
     return (uint32_t)(delta & DELTA_MASK) << DELTA_SHIFT | signal << SIGNAL_SHIFT | level;
 }
 
-void trace_add(struct trace *trace, struct edge edge)
+static __attribute__((noinline)) void add_any_edge(struct trace *trace, struct edge edge)
 {
     struct trace_chunk *chunk = trace->newest;
     if (!chunk || chunk->word_count > CHUNK_WORDS - MAX_WORDS_PER_EDGE)
@@ -94,6 +94,36 @@ void trace_add(struct trace *trace, struct edge edge)
     for (unsigned place = 1; place < MAX_WORDS_PER_EDGE && delta >> place * DELTA_BITS; place++)
         chunk->words[chunk->word_count++] = make_word(delta >> place * DELTA_BITS, PAUSE, place);
     chunk->words[chunk->word_count++] = make_word(delta, edge.signal, edge.level);
+}
+
+inline void trace_add(struct trace *trace, struct edge edge)
+{
+    struct trace_chunk *chunk = trace->newest;
+    cycle_t delta = edge.cycle - trace->last_cycle;
+    if (!chunk || chunk->word_count > CHUNK_WORDS - MAX_WORDS_PER_EDGE || delta > DELTA_MASK) {
+        add_any_edge(trace, edge);
+        return;
+    }
+    chunk->words[chunk->word_count++] = make_word(delta, edge.signal, edge.level);
+    trace->last_cycle = edge.cycle;
+    trace->end++;
+    trace->levels[edge.signal] = edge.level;
+}
+
+void trace_repeat(struct trace *trace, size_t count, cycle_t period, uint64_t laps)
+{
+    struct edge edges[TRACE_MAX_REPEATED];
+    struct trace_reader reader;
+    size_t found = 0;
+    trace_seek(&reader, trace, trace->end - count, 0);
+    while (found < count && trace_read(&reader, CYCLE_NEVER, &edges[found]))
+        found++;
+    for (uint64_t lap = 0; lap < laps; lap++) {
+        for (size_t i = 0; i < found; i++) {
+            edges[i].cycle += period;
+            trace_add(trace, edges[i]);
+        }
+    }
 }
 
 /* False if the trace does not reach back that far. */

@@ -31,6 +31,9 @@ void trace_start(struct trace *trace, const uint8_t *levels, size_t signal_count
 void trace_free(struct trace *trace);
 /* Out of memory, this drops old edges rather than fail. */
 void trace_add(struct trace *trace, struct edge edge);
+/* Adds the newest `count` edges `laps` more times, one lap every `period` cycles. */
+#define TRACE_MAX_REPEATED 64
+void trace_repeat(struct trace *trace, size_t count, cycle_t period, uint64_t laps);
 /* Makes `end` the number of the next edge, taking back any from there on. `levels` and `now` are of that
  * point, in case the edges just before it are not there. */
 void trace_cut(struct trace *trace, uint64_t end, const uint8_t *levels, cycle_t now);

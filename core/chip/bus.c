@@ -1,5 +1,6 @@
 #include "core/chip/bus.h"
 
+#include "core/board/lap.h"
 #include "core/board/member.h"
 #include "core/chip/external_bus.h"
 
@@ -112,7 +113,7 @@ void bus_abandon(struct chip *chip, cycle_t now)
 }
 
 /* Parts list their registers by address, so one is at its offset in the list, or a few gaps before that. */
-static const struct io_register *register_at(const struct chip *chip, uint16_t address)
+const struct io_register *bus_register_at(const struct chip *chip, uint16_t address)
 {
     const struct model *model = chip->model;
     unsigned offset = address - chip->memory.layout.page;
@@ -122,34 +123,32 @@ static const struct io_register *register_at(const struct chip *chip, uint16_t a
     return model_register_at(model, offset);
 }
 
-static uint8_t peek_register(const struct chip *chip, const struct io_register *target)
-{
-    const struct unit *unit = &chip->units[target->unit];
-    return unit->type->peek ? unit->type->peek(unit, target->index) : UNMAPPED_BYTE;
-}
-
 struct register_facts bus_register_facts(const struct chip *chip, uint16_t address)
 {
-    const struct io_register *target = register_at(chip, address);
+    const struct io_register *target = bus_register_at(chip, address);
     const struct unit *unit = &chip->units[target->unit];
     return unit->type->describe ? unit->type->describe(unit, target->index) : (struct register_facts){0};
 }
 
+static uint8_t peek_register(const struct chip *chip, uint16_t address)
+{
+    const struct io_register *target = bus_register_at(chip, address);
+    return unit_peek(&chip->units[target->unit], target->index);
+}
+
 static uint8_t read_register(struct chip *chip, uint16_t address, cycle_t now)
 {
-    const struct io_register *target = register_at(chip, address);
-    struct unit *unit = &chip->units[target->unit];
-    unit_advance(unit, now);
-    return unit->type->read ? unit->type->read(unit, target->index, now) : peek_register(chip, target);
+    const struct io_register *target = bus_register_at(chip, address);
+    uint8_t value = unit_read(&chip->units[target->unit], target->index, now);
+    if (chip->bus.lap)
+        lap_note_read(chip->bus.lap, &chip->units[target->unit], target->index);
+    return value;
 }
 
 static void write_register(struct chip *chip, uint16_t address, uint8_t value, cycle_t now)
 {
-    const struct io_register *target = register_at(chip, address);
-    struct unit *unit = &chip->units[target->unit];
-    unit_advance(unit, now);
-    if (unit->type->write)
-        unit->type->write(unit, target->index, value, now);
+    const struct io_register *target = bus_register_at(chip, address);
+    unit_write(&chip->units[target->unit], target->index, value, now);
 }
 
 static bool offer_eprom_write(struct chip *chip, uint16_t address, uint8_t value, cycle_t now)
@@ -231,6 +230,8 @@ static inline __attribute__((always_inline)) void write_as(struct chip *chip, ui
         return;
     if (chip->bus.recording)
         record(chip, address, value, true, now);
+    if (chip->bus.lap)
+        lap_note_write(chip->bus.lap, chip, address, kind == WRITE_PUSH);
     uint8_t flags = chip->memory.flags[address];
     if (flags & HAS_REGISTER)
         write_register(chip, address, value, now);
@@ -284,7 +285,7 @@ static const struct device *debugged_device(const struct chip *chip, uint16_t ad
 uint8_t bus_peek_as_cpu(const struct chip *chip, uint16_t address)
 {
     if (chip->memory.flags[address] & HAS_REGISTER)
-        return peek_register(chip, register_at(chip, address));
+        return peek_register(chip, address);
     return read_memory(chip, address);
 }
 

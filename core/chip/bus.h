@@ -10,6 +10,8 @@
 #include "core/cpu/cpu.h"
 
 struct chip;
+struct io_register;
+struct lap;
 
 /* What an instruction decides by looking at the request lines, rather than by reading the bus. */
 enum choice { CHOICE_OF_ENTRY, CHOICE_OF_VECTOR, CHOICE_COUNT };
@@ -29,6 +31,7 @@ struct bus {
     cycle_t abandoned_at;
     cycle_t done_until;              /* while an access is being made carefully, the cycle after it */
     struct bus_recording *recording; /* during a run that makes one */
+    struct lap *lap;                 /* while one is being followed */
 };
 
 /* `entry` is 0 to execute an instruction, or else tells the CPU which interrupt it enters. Returns it, or
@@ -61,7 +64,8 @@ uint16_t bus_reset_vector(const struct chip *chip);
 uint8_t bus_peek(const struct chip *chip, uint16_t address);
 /* The same, but for an external memory that address lines pulled high keep the CPU from. */
 uint8_t bus_peek_as_cpu(const struct chip *chip, uint16_t address);
-/* `address` has HAS_REGISTER. */
+/* For these two, `address` has HAS_REGISTER. */
+const struct io_register *bus_register_at(const struct chip *chip, uint16_t address);
 struct register_facts bus_register_facts(const struct chip *chip, uint16_t address);
 /* Sets RAM, patches ROM, or writes a register as the CPU would. */
 void bus_poke(struct chip *chip, uint16_t address, uint8_t value);

@@ -7,8 +7,6 @@
 #include "core/base/random.h"
 #include "core/board/member.h"
 
-/* A chip is one allocation: the struct, each peripheral's state, then the memory's arrays. */
-
 static size_t aligned(size_t size)
 {
     return (size + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
@@ -16,22 +14,22 @@ static size_t aligned(size_t size)
 
 static size_t block_size(const struct model *model)
 {
-    size_t size = aligned(sizeof(struct chip));
+    size_t size = sizeof(struct chip) + aligned(memory_block_size(model));
     for (size_t i = 0; i < model->unit_count; i++)
         size += aligned(model->units[i].type->state_size);
-    return size + memory_block_size(model);
+    return size;
 }
 
 static void place_parts(struct chip *chip, struct member *member)
 {
-    uint8_t *next = (uint8_t *)chip + aligned(sizeof *chip);
+    uint8_t *next = chip->arrays + aligned(memory_block_size(chip->model));
     chip->member = member;
     for (size_t i = 0; i < chip->model->unit_count; i++) {
         chip->units[i].chip = chip;
         chip->units[i].state = next;
         next += aligned(chip->model->units[i].type->state_size);
     }
-    memory_place(chip, next);
+    memory_place(chip, chip->arrays);
 }
 
 struct chip *chip_create(const struct chip_config *config, struct member *member)
@@ -55,6 +53,7 @@ struct chip *chip_create(const struct chip_config *config, struct member *member
         unit->type = model->units[i].type;
         unit->config = model->units[i].config;
         unit->due = CYCLE_NEVER;
+        unit->bit = (uint16_t)(1U << i);
         if (unit->type->attach)
             unit->type->attach(unit);
     }
@@ -69,6 +68,7 @@ struct chip *chip_clone(const struct chip *chip, struct member *member)
         return NULL;
     memcpy(clone, chip, size);
     place_parts(clone, member);
+    clone->decoded = (struct decoded_code){0};
     if (debugger_unshare(&clone->debugger))
         return clone;
     chip_free(clone);
@@ -83,8 +83,10 @@ void chip_inherit(struct chip *chip, struct chip *old)
 
 void chip_free(struct chip *chip)
 {
-    if (chip)
-        debugger_free(&chip->debugger);
+    if (!chip)
+        return;
+    debugger_free(&chip->debugger);
+    decoded_forget(&chip->decoded);
     free(chip);
 }
 
@@ -156,14 +158,13 @@ const char *chip_vector_name(const struct chip *chip, uint16_t address)
     return "interrupt";
 }
 
-void chip_request(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now)
+void chip_flip_request(struct chip *chip, enum interrupt interrupt, cycle_t now)
 {
     uint16_t line = (uint16_t)(1U << interrupt);
-    if (asserted == ((chip->cpu.requests & line) != 0))
-        return;
     if (chip->interpreter->request_changing)
-        chip->interpreter->request_changing(chip, interrupt, asserted, now);
-    chip->cpu.requests = asserted ? chip->cpu.requests | line : chip->cpu.requests & (uint16_t)~line;
+        chip->interpreter->request_changing(chip, interrupt, !(chip->cpu.requests & line), now);
+    chip->cpu.requests ^= line;
+    chip->outlook_changed = true;
 }
 
 void chip_acknowledge(struct chip *chip, enum interrupt interrupt, cycle_t now)
@@ -171,25 +172,32 @@ void chip_acknowledge(struct chip *chip, enum interrupt interrupt, cycle_t now)
     CHIP_TELL_UNITS(chip, now, acknowledge, interrupt, now)
 }
 
-void chip_find_next_event(struct chip *chip)
+inline void chip_find_next_event(struct chip *chip)
 {
     cycle_t event = schedule_next(&chip->member->schedule);
     cycle_t disruption = event;
-    for (const struct unit *unit = chip->units; unit < chip->units + chip->model->unit_count; unit++) {
+    for (unsigned left = chip->due_units; left; left &= left - 1) {
+        const struct unit *unit = &chip->units[__builtin_ctz(left)];
         event = MIN(event, unit->due);
         if (unit->type->disrupts)
             disruption = MIN(disruption, unit->due);
     }
     chip->next_event = event;
     chip->next_disruption = disruption;
+    chip->outlook_changed = true;
 }
 
-void unit_set_due(struct unit *unit, cycle_t due)
+void unit_move_due(struct unit *unit, cycle_t due)
 {
-    if (unit->due == due)
-        return;
+    struct chip *chip = unit->chip;
     unit->due = due;
-    chip_find_next_event(unit->chip);
+    chip->due_units = due == CYCLE_NEVER ? chip->due_units & ~unit->bit : chip->due_units | unit->bit;
+    chip_find_next_event(chip);
+}
+
+cycle_t unit_is_steady(const struct unit *unit UNUSED, unsigned index UNUSED)
+{
+    return CYCLE_NEVER;
 }
 
 void chip_catch_up(struct chip *chip)

@@ -2,10 +2,12 @@
 #pragma once
 
 #include "core/chip/bus.h"
+#include "core/chip/laps.h"
 #include "core/chip/memory.h"
 #include "core/chip/pins.h"
 #include "core/chip/power.h"
 #include "core/cpu/cpu.h"
+#include "core/cpu/decoded.h"
 #include "core/debug/debugger.h"
 
 #define CHIP_MIN_CLOCK_HZ 1000
@@ -39,8 +41,16 @@ struct chip {
 
     cycle_t next_event;      /* the earliest scheduled input or peripheral event */
     cycle_t next_disruption; /* the earliest of those that an instruction under way could notice */
+    uint16_t due_units;      /* a bit for each that has an event ahead */
+    bool outlook_changed;    /* set whenever those, or the CPU's requests, change */
 
     struct debugger debugger;
+
+    /* These two only make it faster, and are not stored. */
+    struct decoded_code decoded;
+    struct laps laps;
+
+    alignas(max_align_t) uint8_t arrays[]; /* the memory's, the view first; then each peripheral's state */
 };
 
 /* A chip with erased memory and no power; NULL if memory runs out. */
@@ -93,7 +103,14 @@ const char *chip_vector_name(const struct chip *chip, uint16_t address);
         } \
     }
 
-void chip_request(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now);
+void chip_flip_request(struct chip *chip, enum interrupt interrupt, cycle_t now);
+
+static inline void chip_request(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now)
+{
+    if (asserted != (chip->cpu.requests >> interrupt & 1))
+        chip_flip_request(chip, interrupt, now);
+}
+
 void chip_acknowledge(struct chip *chip, enum interrupt interrupt, cycle_t now);
 
 /* Works out `next_event` and `next_disruption` anew. */

@@ -98,6 +98,7 @@ void external_bus_patch(struct chip *chip, const struct device *device, uint16_t
     *external_bus_byte(chip, device, lines) = value;
     if (is_ram(device))
         return;
+    decoded_code_changes(chip);
     memory->revision++;
     if ((lines | pulled_high) != lines)
         return;

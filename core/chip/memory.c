@@ -5,7 +5,8 @@
 #include "core/board/member.h"
 #include "core/chip/external_bus.h"
 
-#define LONGEST_INSTRUCTION 3
+/* Slow flags above the top of the address space, so that a few addresses can be checked at once. */
+#define GUARD_FLAGS 8
 
 enum {
     TAG_RAM_BELOW_STANDBY = 1,
@@ -36,9 +37,14 @@ static size_t permanent_size(const struct model *model)
     return 0;
 }
 
+static size_t view_span(const struct model *model)
+{
+    return model->m6801 ? M6801_MEMORY_SPAN : M6805_MEMORY_SPAN;
+}
+
 size_t memory_block_size(const struct model *model)
 {
-    return 2 * (size_t)model->address_space + permanent_size(model) + region_size(ram_region(model));
+    return view_span(model) + model->address_space + GUARD_FLAGS + permanent_size(model) + region_size(ram_region(model));
 }
 
 void memory_place(struct chip *chip, uint8_t *block)
@@ -47,8 +53,8 @@ void memory_place(struct chip *chip, uint8_t *block)
     struct memory *memory = &chip->memory;
     memory->ram = ram_region(model);
     memory->view = block;
-    memory->flags = memory->view + model->address_space;
-    memory->permanent = memory->flags + model->address_space;
+    memory->flags = memory->view + view_span(model);
+    memory->permanent = memory->flags + model->address_space + GUARD_FLAGS;
     memory->permanent_first = model->address_space - (uint32_t)permanent_size(model);
     memory->parked_ram = memory->permanent + permanent_size(model);
 }
@@ -60,8 +66,7 @@ static uint64_t eight_flags(const uint8_t *flags)
     return word;
 }
 
-/* Eight addresses at a time, since firmware can change the layout as often as it likes. What the last eight
- * read beyond the array is still in the chip's block, and they are marked in any case. */
+/* Eight addresses at a time, since firmware can change the layout as often as it likes. */
 static void mark_slow_fetches(uint8_t *flags, uint32_t size)
 {
     const uint64_t slow_reads = UINT64_C(0x0101010101010101) * SLOW_READ;
@@ -135,12 +140,13 @@ void memory_map(struct chip *chip)
     struct memory *memory = &chip->memory;
     size_t ram_size = 0;
     const uint8_t *ram = memory_ram(chip, &ram_size);
+    decoded_code_changes(chip);
     memmove(memory->parked_ram, ram, ram_size);
     external_bus_release(chip);
 
     memory->layout = wanted_layout(chip);
     memset(memory->view, UNMAPPED_BYTE, model->address_space);
-    memset(memory->flags, SLOW_READ | SLOW_WRITE, model->address_space);
+    memset(memory->flags, SLOW_READ | SLOW_WRITE, model->address_space + GUARD_FLAGS);
     for (const struct region *region = model->regions; region < model->regions + model->region_count;
          region++) {
         if (region->kind == REGION_RAM)
@@ -208,6 +214,7 @@ uint8_t memory_cell(const struct chip *chip, uint16_t address)
 
 void memory_set_cell(struct chip *chip, uint16_t address, uint8_t value)
 {
+    decoded_code_changes(chip);
     chip->memory.permanent[address - chip->memory.permanent_first] = value;
     if (address < chip->memory.layout.rom_end &&
         !(chip->memory.eprom_hidden && memory_shows_eprom(chip, address)))

@@ -18,6 +18,10 @@ enum {
     IS_ALIAS = 0x80, /* RAM that lives somewhere else: see memory_aliased() */
 };
 
+/* The flags lie this far after the view, whatever part of its family the chip is. */
+#define M6805_MEMORY_SPAN 0x1000
+#define M6801_MEMORY_SPAN 0x10000
+
 #define UNMAPPED_BYTE 0xFF
 #define ERASED_BYTE 0x00
 

@@ -20,6 +20,7 @@ struct unit {
     void *state;
     struct chip *chip;
     cycle_t due;
+    uint16_t bit; /* in the chip's masks of units */
 };
 
 /* What the debugger cannot tell from a register's value. */
@@ -32,10 +33,18 @@ struct register_facts {
     uint8_t latched_pins;         /* but for these */
 };
 
+static inline uint64_t register_pins(struct register_facts facts)
+{
+    return ((UINT64_C(1) << facts.pin_count) - 1) << facts.first_pin;
+}
+
 struct peripheral {
     size_t state_size; /* the state holds no pointers, and starts as zeros */
     struct field_table fields;
     bool disrupts; /* its events can reset the chip, or change what an instruction under way reads */
+    /* A bit for each register that the fast loop may read, and write. Neither that access nor an event that it
+     * brings into the same instruction may change the memory map, or any pin but the register's own. */
+    uint32_t quiet_reads, quiet_writes;
 
     /* Says which pins it watches, with pins_listen(). */
     void (*attach)(struct unit *unit);
@@ -57,6 +66,11 @@ struct peripheral {
     /* The CPU's read, where that has side effects or gives something else. */
     uint8_t (*read)(struct unit *unit, unsigned index, cycle_t now);
     void (*write)(struct unit *unit, unsigned index, uint8_t value, cycle_t now);
+    /* The same as advancing and writing a register of an even index `now`, and the next one a cycle later. */
+    void (*write_word)(struct unit *unit, unsigned index, uint16_t value, cycle_t now);
+    /* After a read: barring events, writes and pin changes, more reads before the cycle that this gives have the
+     * same value and no further effect. */
+    cycle_t (*steady_until)(const struct unit *unit, unsigned index);
     /* The CPU wrote to an EPROM address. False unless it was ready to latch that. */
     bool (*eprom_written)(struct unit *unit, uint16_t address, uint8_t value, cycle_t now);
 
@@ -66,11 +80,38 @@ struct peripheral {
     void (*acknowledge)(struct unit *unit, unsigned interrupt, cycle_t now);
 };
 
+void unit_move_due(struct unit *unit, cycle_t due);
+
 /* `due` is later than the calling hook's `now`, or CYCLE_NEVER. It is not stored: `advance` names it anew. */
-void unit_set_due(struct unit *unit, cycle_t due);
+static inline void unit_set_due(struct unit *unit, cycle_t due)
+{
+    if (unit->due != due)
+        unit_move_due(unit, due);
+}
 
 static inline void unit_advance(struct unit *unit, cycle_t now)
 {
     if (unit->type->advance)
         unit->type->advance(unit, now);
+}
+
+/* The `steady_until` of registers that change only by events, writes and pins. */
+cycle_t unit_is_steady(const struct unit *unit, unsigned index);
+
+static inline uint8_t unit_peek(const struct unit *unit, unsigned index)
+{
+    return unit->type->peek ? unit->type->peek(unit, index) : UINT8_MAX;
+}
+
+static inline uint8_t unit_read(struct unit *unit, unsigned index, cycle_t now)
+{
+    unit_advance(unit, now);
+    return unit->type->read ? unit->type->read(unit, index, now) : unit_peek(unit, index);
+}
+
+static inline void unit_write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
+{
+    unit_advance(unit, now);
+    if (unit->type->write)
+        unit->type->write(unit, index, value, now);
 }

@@ -16,15 +16,21 @@ void pins_init(struct chip *chip)
 
 void pins_listen(struct unit *unit, unsigned pin)
 {
-    unit->chip->pins.listeners[pin] |= (uint16_t)(1U << (unit - unit->chip->units));
+    unit->chip->pins.listeners[pin] |= unit->bit;
 }
 
 void pins_drive(struct chip *chip, unsigned pin, enum drive_kind kind, cycle_t now)
 {
-    if (chip->pins.drives[pin] == kind)
+    unsigned old = chip->pins.drives[pin];
+    if (old == kind)
         return;
     chip->pins.drives[pin] = (uint8_t)kind;
-    member_update_net(chip->member, pin, now);
+    chip->pins.redriven |= UINT64_C(1) << pin;
+    bool flips = (old == DRIVE_LOW && kind == DRIVE_HIGH) || (old == DRIVE_HIGH && kind == DRIVE_LOW);
+    if (flips && chip->model->pins[pin].kind == PIN_PORT)
+        member_flip_output(chip->member, pin, kind == DRIVE_HIGH, now);
+    else
+        member_update_net(chip->member, pin, now);
 }
 
 static bool voltage_reads_high(const struct chip *chip, unsigned pin, int32_t millivolts)
@@ -49,6 +55,7 @@ void pins_sense(struct chip *chip, unsigned pin, struct signal signal)
     pins->levels[pin] = signal.level;
     pins->millivolts[pin] = signal.millivolts;
     pins->inputs = (pins->inputs & ~(UINT64_C(1) << pin)) | (uint64_t)high << pin;
+    pins->floating = (pins->floating & ~(UINT64_C(1) << pin)) | (uint64_t)(signal.level == LEVEL_FLOATING) << pin;
 }
 
 void pins_follow_supply(struct chip *chip, cycle_t now)

@@ -13,8 +13,10 @@ struct pins {
     /* These follow from the rest, and are not stored. */
     uint8_t ties[MODEL_MAX_PINS];   /* `enum drive_kind`: what holds the pin until something drives it */
     uint8_t levels[MODEL_MAX_PINS]; /* `enum level` */
+    uint64_t floating;              /* a bit a pin */
     int32_t millivolts[MODEL_MAX_PINS];
     uint16_t listeners[MODEL_MAX_PINS]; /* a bit a unit */
+    uint64_t redriven;                  /* the pins whose drive has changed since this was cleared */
 };
 
 static inline bool pins_input(const struct pins *pins, unsigned pin)

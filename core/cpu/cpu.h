@@ -1,8 +1,8 @@
 /* What both CPU families have in common.
  *
- * Each family's instructions are written once (m68xx_operations.h) and compiled twice. The fast loop keeps
- * the registers in locals and touches plain memory only: it stops, with nothing changed, before an
- * instruction that needs more. The exact step then runs that one instruction bus cycle by bus cycle. */
+ * Each family's instructions are written once (m68xx_operations.h) and compiled twice. The fast loop keeps the
+ * registers in locals, and stops, with nothing changed, before an instruction that an event could cut short or
+ * that the debugger has to see. The exact step then runs that one instruction bus cycle by bus cycle. */
 #pragma once
 
 #include "core/base/fields.h"
@@ -47,11 +47,14 @@ extern const struct field_table cpu_fields;
 
 const char *cpu_state_name(enum cpu_state state);
 
-/* How far the fast loop may go. It stops at the first instruction boundary at or after `busy`; a branch to
- * itself skips on to `idle`. No instruction ends after `end`. Each is no earlier than the one before. */
-struct deadlines {
-    cycle_t busy, idle, end;
+/* What the fast path is to do. It may stop sooner. */
+struct stint {
+    cycle_t until;     /* the first instruction boundary at or after this ends it */
+    uint64_t work;     /* what is left to spend; idle time is free */
+    bool is_watched; /* any event, and any write to a register, ends it */
 };
+
+enum fast_end { FAST_DONE, FAST_NEEDS_EXACT_STEP, FAST_AT_LAP };
 
 struct interpreter {
     uint8_t reset_cycles; /* from the end of reset to the first opcode fetch */
@@ -61,8 +64,8 @@ struct interpreter {
     void (*request_changing)(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now);
     /* The first cycle in which the CPU would enter an interrupt, as things stand, or CYCLE_NEVER. */
     cycle_t (*interrupt_due)(const struct chip *chip);
-    /* Runs plain instructions while no interrupt is due. Returns the cycles that it skipped. */
-    cycle_t (*run_fast)(struct chip *chip, struct deadlines deadlines);
+    /* Enters the interrupt that is due, if any, and runs on from there. */
+    enum fast_end (*run_fast)(struct chip *chip, struct stint *stint);
     /* Enters an interrupt, or executes one instruction. */
     void (*step)(struct chip *chip);
     /* Makes the bus cycle of a CPU that is waiting or in reset. May be NULL. */

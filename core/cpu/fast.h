@@ -1,7 +1,7 @@
-/* The fast loops, which are compiled apart from the exact steps and with flags of their own. */
+/* The fast paths, which are compiled apart from the exact steps and with flags of their own. */
 #pragma once
 
 #include "core/cpu/cpu.h"
 
-cycle_t m6805_run_fast(struct chip *chip, struct deadlines deadlines);
-cycle_t m6801_run_fast(struct chip *chip, struct deadlines deadlines);
+enum fast_end m6805_run_fast(struct chip *chip, struct stint *stint);
+enum fast_end m6801_run_fast(struct chip *chip, struct stint *stint);

@@ -1,36 +1,8 @@
-/* The body of a fast loop: threaded dispatch, with one deadline check an instruction.
+/* The body of a fast loop: threaded dispatch over decoded instructions, with one deadline check for each.
  *
- * The including file defines OPCODES, CYCLES_OF and MOST_CYCLES, and has the operations, core_load() and
- * pack_cc() in scope. It includes this twice, with FAST_LOOP as the function's name, and FAST_COVERS to say
- * whether that counts coverage. */
-#include "core/cpu/observation.h"
-
-#define FAST_LABEL(code, ...) [code] = &&handle_##code,
-
-#define FAST_DISPATCH \
-    if (UNLIKELY(core.flags[core.pc] & (SLOW_FETCH | WATCH_FETCH))) \
-        goto done; \
-    goto *handlers[core.view[core.pc]];
-
-#define FAST_HANDLER(code, mnemonic, operation, mode, ...) \
-    handle_##code : if (UNLIKELY(now >= too_late[MOST_CYCLES(__VA_ARGS__)])) goto done; \
-    core.next_pc = core.pc + mode_size(MODE_##mode); \
-    core.opened_frame = core.closes_frame = core.spinning = false; \
-    if (!op_##operation(&core, code, MODE_##mode)) { \
-        if (core.spinning) \
-            goto spin; \
-        goto done; \
-    } \
-    if (OBSERVING) \
-        slot = recent_put(&chip->debugger.recent, slot, core.pc, now); \
-    if (OBSERVING && core.opened_frame) \
-        *call_stack_slot(&chip->debugger.calls, core.sp) = frame_of(&core, mode_size(MODE_##mode)); \
-    close_frame(&core); \
-    if (FAST_COVERS) \
-        count_execution(&core, coverage, mode_size(MODE_##mode), CYCLES_OF(code, __VA_ARGS__)); \
-    core.pc = core.next_pc; \
-    now += CYCLES_OF(code, __VA_ARGS__); \
-    FAST_DISPATCH
+ * The including file defines OPCODES and CYCLES_OF, and has the operations in scope. It includes this twice,
+ * with FAST_LOOP as the function's name, and FAST_COVERS to say whether that counts coverage. */
+#include "core/cpu/fast_handlers.h"
 
 #pragma GCC diagnostic push
 #ifdef __clang__
@@ -39,27 +11,78 @@
 #pragma GCC diagnostic ignored "-Woverride-init"
 #endif
 
-static __attribute__((noinline)) void FAST_LOOP(struct chip *chip, struct deadlines deadlines, bool *spinning)
+static __attribute__((noinline)) bool FAST_LOOP(struct fast *fast, struct decoded *first, unsigned handler,
+                                                const void *const **given_handlers)
 {
-    static const void *const handlers[256] = {[0 ... 255] = &&done, OPCODES(FAST_LABEL)};
-    const uint8_t *const cycles UNUSED = chip->model->instructions->cycles;
-    struct coverage *const coverage UNUSED = chip->debugger.coverage;
-    struct core core = core_load(chip);
-    cycle_t now = chip->cycles;
-    size_t slot = chip->debugger.recent.next;
-    /* The cycle from which an instruction of each length may not start. */
-    cycle_t too_late[CPU_MAX_INSTRUCTION_CYCLES + 1];
-    for (unsigned length = 0; length < COUNT_OF(too_late); length++)
-        too_late[length] = MIN(deadlines.busy + length, MAX(deadlines.end + 1, length)) - length;
+    static const void *const handlers[HANDLER_COUNT] = {[0 ... 255] = &&refuse,
+                                                        [HANDLER_LEAVE] = &&leave,
+                                                        [HANDLER_IN_RAM] = &&in_ram,
+                                                        [HANDLER_ON_REGISTER] = &&on_register,
+                                                        [HANDLER_NEXT_PAGE] = &&next_page,
+                                                        OPCODES(FAST_LABEL)};
+    if (!fast) {
+        *given_handlers = handlers;
+        return true;
+    }
+    struct core core = fast->core;
+    struct countup time = count_up_from(fast, fast->now);
+    core.op = first;
+    goto *handlers[handler];
 
+    OPCODES(FAST_HANDLER)
+
+in_ram:
+    if (UNLIKELY(!is_unchanged(&core))) {
+        core.op->kind = DECODED_UNKNOWN;
+        goto leave;
+    }
+    recent_note(&core.chip->debugger.recent,
+                recent_place(NOTE_STRETCH_FROM_RAM, core.op->pc, core.op->bytes[0]), now_of(time));
+    goto *handlers[core.op->bytes[0]];
+on_register:
+    COLD_LABEL;
+    if (!can_reach_registers(core.chip, core.op, now_of(time)))
+        goto refuse;
+    if (core.op->access.read_cycle && read_registers(core.chip, core.op, now_of(time), core.masked)) {
+        find_deadlines(fast, core.masked);
+        time = (struct countup){now_of(time), 0};
+    }
+    if (core.op->access.writes) {
+        fast->unwritten = core.op;
+        time = (struct countup){now_of(time), 0};
+    }
+    goto *handlers[core.op->bytes[0]];
+next_page:
+    core.pc = core.op->pc;
+    core.op = decoded_find(&core.chip->decoded, core.pc);
+    if (!core.op)
+        goto done;
     FAST_DISPATCH
-    OPCODES(FAST_HANDLER) // NOLINT(bugprone-branch-clone): MAX() of two parts' equal cycle counts
-spin:
-    *spinning = true;
+near_deadline:
+    if (fast->unwritten)
+        write_registers(fast, now_of(time), core.masked);
+    if (now_of(time) < fast->busy && now_of(time) + core.op->cycles <= fast->end) {
+        time = count_up_from(fast, now_of(time));
+        goto * core.op->handler;
+    }
+leave:
+    core.pc = core.op->pc;
 done:
-    core_store(&core, pack_cc(&core));
-    chip->cycles = now;
-    chip->debugger.recent.next = slot;
+    hand_back(fast, &core, now_of(time));
+    return true;
+wait:
+    core.chip->cpu.state = CPU_WAITING;
+    core.pc = core.next_pc;
+    goto done;
+leave_for_new_page:
+    core.pc = core.next_pc;
+    if (FAST_COVERS && core.opened_frame)
+        count_entry(core.chip, core.pc);
+    goto done;
+refuse:
+    core.pc = core.op->pc;
+    hand_back(fast, &core, now_of(time));
+    return false;
 }
 
 #pragma GCC diagnostic pop

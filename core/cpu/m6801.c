@@ -1,6 +1,7 @@
 /* The 6801's exact step, its interrupts and its reset. */
 #define CPU_EXACT 1
 #include "core/cpu/fast.h"
+#include "core/cpu/m6801_interrupts.h"
 #include "core/cpu/m6801_opcodes.h"
 #include "core/cpu/m6801_unassigned.h"
 #include "core/cpu/observation.h"
@@ -13,26 +14,12 @@ enum { TEST_OPCODE_A = 0x4E, TEST_OPCODE_B = 0x5E };
 #define NMI_RECOGNITION 1
 #define IRQ1_RECOGNITION 2
 
-#define LINE(interrupt) (1U << (interrupt))
-#define IRQ2_LINES \
-    (LINE(INTERRUPT_CAPTURE) | LINE(INTERRUPT_COMPARE) | LINE(INTERRUPT_TIMER) | LINE(INTERRUPT_SERIAL))
-
 static void reset(struct chip *chip)
 {
     struct cpu *cpu = &chip->cpu;
     cpu->registers.cc |= CC_I;
     cpu->irq1_latched = cpu->irq2_latched = cpu->irq_held_off = cpu->counting = false;
     cpu->nmi_armed = !chip->model->m6801->nmi_waits_for_stack;
-}
-
-static bool irq1_requested(const struct cpu *cpu)
-{
-    return cpu->requests & LINE(INTERRUPT_EXTERNAL) || cpu->irq1_latched;
-}
-
-static bool nmi_requested(const struct cpu *cpu)
-{
-    return cpu->requests & LINE(INTERRUPT_NMI) && cpu->nmi_armed;
 }
 
 /* A maskable request that goes away while I is clear stays latched until I is set. */
@@ -50,46 +37,9 @@ static void request_changing(struct chip *chip, enum interrupt interrupt, bool a
     }
 }
 
-static cycle_t interrupt_due(const struct chip *chip)
+static cycle_t next_interrupt(const struct chip *chip)
 {
-    const struct cpu *cpu = &chip->cpu;
-    if (cpu->counting)
-        return CYCLE_NEVER;
-    cycle_t due = nmi_requested(cpu) ? cpu->nmi_due : CYCLE_NEVER;
-    if (cpu->registers.cc & CC_I || cpu->irq_held_off)
-        return due;
-    if (cpu->requests & IRQ2_LINES || cpu->irq2_latched)
-        return 0;
-    return irq1_requested(cpu) ? MIN(due, cpu->irq1_due) : due;
-}
-
-/* The vector is chosen after stacking, from the live lines. If the cause has gone, it is the SCI's. */
-static enum interrupt highest_request(const struct cpu *cpu)
-{
-    if (nmi_requested(cpu))
-        return INTERRUPT_NMI;
-    if (irq1_requested(cpu))
-        return INTERRUPT_EXTERNAL;
-    return (enum interrupt)__builtin_ctz((cpu->requests & IRQ2_LINES) | LINE(INTERRUPT_SERIAL));
-}
-
-static void enter_interrupt(struct core *core)
-{
-    struct chip *chip = core->chip;
-    if (chip->cpu.state == CPU_WAITING) {
-        dummy_read(core, core->sp);
-    } else {
-        dummy_read(core, core->pc);
-        dummy_read(core, core->pc + 1);
-        core->next_pc = core->pc;
-        push_everything(core);
-    }
-    dummy_read(core, core->sp);
-    enum interrupt interrupt = bus_choose_vector(chip, highest_request(&chip->cpu), core->cycle);
-    if (bus_reach(chip, core->cycle) && interrupt == INTERRUPT_NMI)
-        chip_acknowledge(chip, interrupt, chip->cycles + core->cycle - 1);
-    take_vector(core,
-                interrupt == INTERRUPT_NMI ? VECTOR_NMI : VECTOR_IRQ1 + 2 * (interrupt - INTERRUPT_EXTERNAL));
+    return interrupt_due(&chip->cpu, chip->cpu.registers.cc & CC_I);
 }
 
 static bool execute(struct core *core)
@@ -124,7 +74,7 @@ static void step(struct chip *chip)
 {
     struct cpu *cpu = &chip->cpu;
     struct core core = core_load(chip);
-    if (bus_begin(chip, interrupt_due(chip) <= chip->cycles)) {
+    if (bus_begin(chip, next_interrupt(chip) <= chip->cycles)) {
         enter_interrupt(&core);
     } else if (!execute(&core)) {
         bus_fault(chip, (uint8_t)core.opcode);
@@ -135,7 +85,7 @@ static void step(struct chip *chip)
     if (!core.counting)
         observe_step(&core);
     core.pc = core.next_pc;
-    core_store(&core, pack_cc(&core));
+    cpu->registers = core_registers(&core, pack_cc(&core));
     cpu->state = core.state;
     cpu->nmi_armed |= core.arms_nmi;
     cpu->counting = core.counting;
@@ -158,7 +108,7 @@ const struct interpreter m6801_interpreter = {
     .cc_ones = CC_ONES,
     .reset = reset,
     .request_changing = request_changing,
-    .interrupt_due = interrupt_due,
+    .interrupt_due = next_interrupt,
     .run_fast = m6801_run_fast,
     .step = step,
     .idle = idle,

@@ -1,6 +1,8 @@
 /* The 6801's flags, addressing and stack. Every bus cycle of the data sheet's Table 14 is made, in order. */
 #pragma once
 
+#define CPU_MEMORY_SPAN M6801_MEMORY_SPAN
+#define CPU_X_MASK 0xFFFFU
 #include "core/cpu/core.h"
 
 enum { CC_C = 0x01, CC_V = 0x02, CC_Z = 0x04, CC_N = 0x08, CC_I = 0x10, CC_H = 0x20, CC_ONES = 0xC0 };
@@ -10,11 +12,12 @@ enum { VECTOR_NMI = 2, VECTOR_SWI = 4, VECTOR_IRQ1 = 6 };
 
 #define WORD_MASK 0xFFFFU
 #define IDLE_ADDRESS 0xFFFF
+#define STACKED_BYTES 7
 
 INLINE unsigned pack_cc(const struct core *core)
 {
     return CC_ONES | (core->half & 0x10 ? CC_H : 0) | (core->masked ? CC_I : 0) |
-           (core->negative & 0x80 ? CC_N : 0) | (core->nonzero ? 0 : CC_Z) |
+           (is_negative(core) ? CC_N : 0) | (is_zero(core) ? CC_Z : 0) |
            (core->overflow & 0x80 ? CC_V : 0) | core->carry;
 }
 
@@ -22,8 +25,7 @@ INLINE void unpack_cc(struct core *core, unsigned cc)
 {
     core->half = cc & CC_H ? 0x10 : 0;
     core->masked = cc & CC_I;
-    core->negative = cc & CC_N ? 0x80 : 0;
-    core->nonzero = !(cc & CC_Z);
+    core->nz = nz_of(cc & CC_N, cc & CC_Z);
     core->overflow = cc & CC_V ? 0x80 : 0;
     core->carry = cc & CC_C;
 }
@@ -32,24 +34,29 @@ INLINE struct core core_load(struct chip *chip)
 {
     struct core core = core_of(chip);
     core.address_mask = WORD_MASK;
-    core.flags = core.view + WORD_MASK + 1; /* as memory_place() has it; this frees a register */
     unpack_cc(&core, chip->cpu.registers.cc);
     return core;
 }
 
+/* Only the exact step is given an access that runs over the top. */
+INLINE unsigned wrapped(unsigned address)
+{
+    return CPU_EXACT ? address & WORD_MASK : address;
+}
+
 INLINE unsigned read_byte(struct core *core, unsigned address)
 {
-    return read_in(core, address & WORD_MASK, ++core->cycle);
+    return read_in(core, wrapped(address), ++core->cycle);
 }
 
 INLINE void write_byte(struct core *core, unsigned address, unsigned value)
 {
-    write_in(core, address & WORD_MASK, value, ++core->cycle);
+    write_in(core, wrapped(address), value, ++core->cycle);
 }
 
 INLINE unsigned fetch_byte(struct core *core, unsigned address)
 {
-    return fetch_in(core, address & WORD_MASK, ++core->cycle);
+    return fetch_in(core, wrapped(address), ++core->cycle);
 }
 
 /* The CPU ignores the data, but a register at that address is read all the same. */
@@ -67,19 +74,6 @@ INLINE unsigned read_word(struct core *core, unsigned address)
 {
     unsigned high = read_byte(core, address);
     return high << 8 | read_byte(core, address + 1);
-}
-
-INLINE bool can_read_all(const struct core *core, unsigned first, unsigned count)
-{
-    for (unsigned i = 0; i < count; i++)
-        if (!can_read(core, (first + i) & WORD_MASK))
-            return false;
-    return true;
-}
-
-INLINE bool can_write_word(const struct core *core, unsigned first)
-{
-    return can_write(core, first & WORD_MASK) && can_write(core, (first + 1) & WORD_MASK);
 }
 
 INLINE unsigned effective_address(struct core *core, enum address_mode mode)
@@ -113,7 +107,7 @@ INLINE void push_word(struct core *core, unsigned value)
 /* Pulling starts with a dummy read of the free byte. */
 INLINE bool begin_pull(struct core *core, unsigned count)
 {
-    if (!can_touch(core, core->sp) || !can_read_all(core, core->sp + 1, count))
+    if (!can_touch(core, core->sp) || !can_read(core, core->sp + 1, count))
         return false;
     dummy_read(core, core->sp);
     return true;
@@ -121,7 +115,7 @@ INLINE bool begin_pull(struct core *core, unsigned count)
 
 INLINE unsigned pull(struct core *core)
 {
-    core->sp = (core->sp + 1) & WORD_MASK;
+    core->sp = wrapped(core->sp + 1);
     return read_byte(core, core->sp);
 }
 
@@ -144,7 +138,7 @@ INLINE void take_vector(struct core *core, unsigned vector)
 {
     core->masked = true;
     core->opened_frame = vector;
-    core->next_pc = read_word(core, core->chip->vector_top - vector);
+    go_to(core, read_word(core, core->chip->vector_top - vector));
 }
 
 INLINE unsigned get_d(const struct core *core)

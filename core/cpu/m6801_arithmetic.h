@@ -1,7 +1,7 @@
 /* The 6801's results and flags. */
 #pragma once
 
-#include "core/cpu/core.h"
+#include "core/cpu/m6801_access.h"
 
 /* As a load, a store or a logic operation sets the flags. */
 INLINE unsigned moved(struct core *core, unsigned value)
@@ -12,8 +12,8 @@ INLINE unsigned moved(struct core *core, unsigned value)
 
 INLINE unsigned set_nz16(struct core *core, unsigned result)
 {
-    core->negative = result >> 8;
-    return core->nonzero = result & 0xFFFF;
+    core->nz = (int16_t)result;
+    return result & WORD_MASK;
 }
 
 INLINE unsigned moved16(struct core *core, unsigned value)
@@ -124,17 +124,17 @@ INLINE unsigned decimal_adjusted(struct core *core, unsigned value)
 /* Each odd opcode of row $2 is the opposite of the one before it. */
 INLINE bool even_branch_taken(const struct core *core, unsigned code)
 {
-    bool less = (core->negative ^ core->overflow) & 0x80;
+    bool less = is_negative(core) != ((core->overflow & 0x80) != 0);
     /* clang-format off */
     switch (code & 0xE) {
     case 0x0: return true;                          /* BRA */
-    case 0x2: return !core->carry && core->nonzero; /* BHI */
+    case 0x2: return !core->carry && !is_zero(core);/* BHI */
     case 0x4: return !core->carry;                  /* BCC */
-    case 0x6: return core->nonzero;                 /* BNE */
+    case 0x6: return !is_zero(core);                /* BNE */
     case 0x8: return !(core->overflow & 0x80);      /* BVC */
-    case 0xA: return !(core->negative & 0x80);      /* BPL */
+    case 0xA: return !is_negative(core);            /* BPL */
     case 0xC: return !less;                         /* BGE */
-    default:  return !less && core->nonzero;        /* BGT */
+    default:  return !less && !is_zero(core);       /* BGT */
     }
     /* clang-format on */
 }

@@ -1,5 +1,5 @@
 /* What each 6801 instruction does, from its third bus cycle or the one after its operand. See core.h for how
- * this is compiled twice. */
+ * this is compiled. */
 #pragma once
 
 #include "core/cpu/m6801_access.h"
@@ -13,7 +13,7 @@ OPERATION(compute)
     unsigned value = operand8(core);
     if (mode != MODE_IMMEDIATE) {
         unsigned address = effective_address(core, mode);
-        if (!can_read(core, address))
+        if (!can_read(core, address, 1))
             return false;
         value = read_byte(core, address);
     }
@@ -27,7 +27,7 @@ OPERATION(compute)
 OPERATION(store)
 {
     unsigned address = effective_address(core, mode);
-    if (!can_write(core, address))
+    if (!can_write(core, address, 1))
         return false;
     write_byte(core, address, moved(core, code & SECOND_HALF ? core->b : core->a));
     return true;
@@ -40,7 +40,7 @@ INLINE bool fetch_word(struct core *core, enum address_mode mode, unsigned *valu
         return true;
     }
     unsigned address = effective_address(core, mode);
-    if (!can_read_all(core, address, 2))
+    if (!can_read(core, address, 2))
         return false;
     *value = read_word(core, address);
     return true;
@@ -88,7 +88,7 @@ OPERATION(load16)
 OPERATION(store16)
 {
     unsigned address = effective_address(core, mode);
-    if (!can_write_word(core, address))
+    if (!can_write(core, address, 2))
         return false;
     unsigned value = !(code & SECOND_HALF) ? core->sp : (code & 0xF) == 0xD ? get_d(core) : core->x;
     moved16(core, value);
@@ -107,7 +107,7 @@ OPERATION(modify)
     } else {
         bool tests = (code & 0xF) == 0xD;
         unsigned address = effective_address(core, mode);
-        if (tests ? !can_read(core, address) : !can_modify(core, address))
+        if (tests ? !can_read(core, address, 1) : !can_modify(core, address))
             return false;
         unsigned result = modified(core, code, read_byte(core, address));
         idle_cycle(core);
@@ -138,7 +138,7 @@ OPERATION(jsr)
     core->opened_frame = FRAME_CALL;
     dummy_read(core, target);
     push_word(core, core->next_pc);
-    core->next_pc = target;
+    go_to(core, target);
     return true;
 }
 
@@ -147,7 +147,7 @@ OPERATION(rts)
     if (!begin_pull(core, 2))
         return false;
     leave_frame(core, core->sp);
-    core->next_pc = pull_word(core);
+    go_to(core, pull_word(core));
     return true;
 }
 
@@ -159,14 +159,14 @@ INLINE bool can_change_mask(const struct cpu *cpu)
 
 OPERATION(rti)
 {
-    if (!can_change_mask(&core->chip->cpu) || !begin_pull(core, 7))
+    if (!can_change_mask(&core->chip->cpu) || !begin_pull(core, STACKED_BYTES))
         return false;
     leave_frame(core, core->sp);
     unpack_cc(core, pull(core));
     core->b = pull(core);
     core->a = pull(core);
     core->x = pull_word(core);
-    core->next_pc = pull_word(core);
+    go_to(core, pull_word(core));
     return true;
 }
 
@@ -182,11 +182,11 @@ OPERATION(swi)
 
 OPERATION(wai)
 {
-    if (CPU_EXACT) {
-        push_everything(core);
-        core->state = CPU_WAITING;
-    }
-    return CPU_EXACT;
+    if (!can_push(core, STACKED_BYTES))
+        return false;
+    push_everything(core);
+    core->state = CPU_WAITING;
+    return true;
 }
 
 /* I falls a cycle late, so the next instruction runs before any interrupt. */
@@ -286,7 +286,8 @@ OPERATION(txs)
 OPERATION(count_x)
 {
     idle_cycle(core);
-    core->nonzero = core->x = (code & 1 ? core->x - 1 : core->x + 1) & WORD_MASK;
+    core->x = (code & 1 ? core->x - 1 : core->x + 1) & WORD_MASK;
+    core->nz = (core->nz & NZ_NEGATIVE) | (int32_t)core->x;
     return true;
 }
 

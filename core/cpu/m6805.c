@@ -2,11 +2,10 @@
 #define CPU_EXACT 1
 #include "core/chip/sleep.h"
 #include "core/cpu/fast.h"
+#include "core/cpu/m6805_interrupts.h"
 #include "core/cpu/m6805_opcodes.h"
-#include "core/cpu/m6805_operations.h"
 #include "core/cpu/observation.h"
 
-#define OPCODE_SWI 0x83
 #define RESET_CYCLES 4
 
 static void reset(struct chip *chip)
@@ -15,10 +14,9 @@ static void reset(struct chip *chip)
     chip->cpu.registers.sp = chip->model->stack_last;
 }
 
-/* Interrupts are polled before every opcode fetch, with no delay after CLI. */
-static cycle_t interrupt_due(const struct chip *chip)
+static cycle_t next_interrupt(const struct chip *chip)
 {
-    return chip->cpu.requests && !(chip->cpu.registers.cc & CC_I) ? 0 : CYCLE_NEVER;
+    return interrupt_due(&chip->cpu, chip->cpu.registers.cc & CC_I);
 }
 
 static void request_changing(struct chip *chip, enum interrupt interrupt UNUSED, bool asserted, cycle_t now)
@@ -27,34 +25,13 @@ static void request_changing(struct chip *chip, enum interrupt interrupt UNUSED,
         sleep_end(chip, now);
 }
 
-static bool external_is_requested(const struct chip *chip)
-{
-    return chip->cpu.requests & 1U << INTERRUPT_EXTERNAL;
-}
-
 enum entry { NO_ENTRY, EXTERNAL_ENTRY, TIMER_ENTRY };
 
 static enum entry entry_due(const struct chip *chip)
 {
-    return interrupt_due(chip) == CYCLE_NEVER ? NO_ENTRY
+    return next_interrupt(chip) == CYCLE_NEVER ? NO_ENTRY
            : external_is_requested(chip)      ? EXTERNAL_ENTRY
                                               : TIMER_ENTRY;
-}
-
-static void enter_interrupt(struct core *core, bool external)
-{
-    struct chip *chip = core->chip;
-    const struct m6805_traits *traits = &chip->model->m6805;
-    bool uses_wait_vector = traits->has_wait_vector && chip->cpu.state == CPU_WAITING;
-    core->cycle = chip->model->instructions->cycles[OPCODE_SWI];
-    core->next_pc = core->pc;
-    stack_registers(core);
-    if (traits->picks_vector_after_stacking)
-        external |= bus_choose_vector(chip, external_is_requested(chip), core->cycle - 3);
-    fetch_vector(core, external ? VECTOR_EXTERNAL : uses_wait_vector ? VECTOR_TIMER_IN_WAIT : VECTOR_TIMER);
-    /* Only the external interrupt has a latch that the vector fetch clears. */
-    if (external && bus_reach(chip, core->cycle - 1))
-        chip_acknowledge(chip, INTERRUPT_EXTERNAL, chip->cycles + core->cycle - 2);
 }
 
 /* BRSET and BRCLR fetch their offset themselves, after the byte that they test. */
@@ -74,7 +51,7 @@ static bool fetch_is_illegal(const struct core *core)
 {
     const struct model *model = core->chip->model;
     return model->m6805.resets_on_illegal_address &&
-           (core->flags[core->pc] & SLOW_READ || core->pc == model->mor_address);
+           (flags_of(core)[core->pc] & SLOW_READ || core->pc == model->mor_address);
 }
 
 static void execute(struct core *core)
@@ -113,7 +90,7 @@ static void step(struct chip *chip)
     } else if (bus_end(chip, core.cycle)) {
         observe_step(&core);
         core.pc = core.next_pc;
-        core_store(&core, pack_cc(&core));
+        chip->cpu.registers = core_registers(&core, pack_cc(&core));
         chip->cpu.state = core.state;
         if (core.state != CPU_ACTIVE)
             sleep_begin(chip);
@@ -125,7 +102,7 @@ const struct interpreter m6805_interpreter = {
     .cc_ones = CC_ONES,
     .reset = reset,
     .request_changing = request_changing,
-    .interrupt_due = interrupt_due,
+    .interrupt_due = next_interrupt,
     .run_fast = m6805_run_fast,
     .step = step,
 };

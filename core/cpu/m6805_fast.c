@@ -1,14 +1,23 @@
+/* The 6805's fast path. */
 #define CPU_EXACT 0
-#include "core/cpu/fast.h"
+#include "core/cpu/m6805_interrupts.h"
 #include "core/cpu/m6805_opcodes.h"
-#include "core/cpu/m6805_operations.h"
 
 #define OPCODES M6805_OPCODES
-#define CYCLES_OF(code, ...) cycles[code]
-#define MOST_CYCLES(hmos, cmos, hc05) MAX(hmos, hc05)
-#include "core/cpu/fast_loops.h"
+#define CYCLES_OF(op, ...) ((op)->cycles)
+#include "core/cpu/fast_run.h"
 
-cycle_t m6805_run_fast(struct chip *chip, struct deadlines deadlines)
+/* The external interrupt has a latch to clear. */
+INLINE bool enter_quickly(struct core *core)
 {
-    return fast_loop(chip, deadlines);
+    if (external_is_requested(core->chip) || !can_push(core, STACKED_BYTES) ||
+        !can_take_vector(core, timer_vector(core->chip)))
+        return false;
+    enter_interrupt(core, false);
+    return true;
+}
+
+enum fast_end m6805_run_fast(struct chip *chip, struct stint *stint)
+{
+    return run_stint(chip, stint);
 }

@@ -1,27 +1,30 @@
-/* What each 6805 instruction does. See core.h for how this is compiled twice.
+/* What each 6805 instruction does. See core.h for how this is compiled.
  *
  * Accesses are placed as the MC146805E2's cycle table has them, counted from the end of the instruction. */
 #pragma once
 
+#define CPU_MEMORY_SPAN M6805_MEMORY_SPAN
+#define CPU_X_MASK 0xFFU
 #include "core/cpu/core.h"
 
 enum { CC_C = 0x01, CC_Z = 0x02, CC_N = 0x04, CC_I = 0x08, CC_H = 0x10, CC_ONES = 0xE0 };
+
+#define STACKED_BYTES 5
 
 /* Vectors, as bytes below the reset vector. */
 enum { VECTOR_SWI = 2, VECTOR_EXTERNAL = 4, VECTOR_TIMER = 6, VECTOR_TIMER_IN_WAIT = 8 };
 
 INLINE unsigned pack_cc(const struct core *core)
 {
-    return CC_ONES | (core->half & CC_H) | (core->masked ? CC_I : 0) | (core->negative & 0x80 ? CC_N : 0) |
-           (core->nonzero ? 0 : CC_Z) | core->carry;
+    return CC_ONES | (core->half & CC_H) | (core->masked ? CC_I : 0) | (is_negative(core) ? CC_N : 0) |
+           (is_zero(core) ? CC_Z : 0) | core->carry;
 }
 
 INLINE void unpack_cc(struct core *core, unsigned cc)
 {
     core->half = cc;
     core->masked = cc & CC_I;
-    core->negative = cc & CC_N ? 0x80 : 0;
-    core->nonzero = !(cc & CC_Z);
+    core->nz = nz_of(cc & CC_N, cc & CC_Z);
     core->carry = cc & CC_C;
 }
 
@@ -47,7 +50,7 @@ INLINE unsigned effective_address(const struct core *core, enum address_mode mod
 {
     switch (mode) {
     case MODE_EXTENDED:
-        return operand16(core) & core->address_mask;
+        return operand16(core);
     case MODE_INDEXED0:
         return core->x;
     case MODE_INDEXED8:
@@ -61,11 +64,12 @@ INLINE unsigned effective_address(const struct core *core, enum address_mode mod
     }
 }
 
-/* The stack pointer's high bits are fixed, so it wraps within its area. */
+/* The stack pointer's high bits are fixed, so it wraps within its area. Only the exact step lets it. */
 INLINE unsigned stack_address(const struct core *core, int offset)
 {
     const struct model *model = core->chip->model;
-    return model->stack_first | ((core->sp + (unsigned)offset) & model->stack_last);
+    unsigned address = core->sp + (unsigned)offset;
+    return CPU_EXACT ? model->stack_first | (address & model->stack_last) : address;
 }
 
 INLINE void push(struct core *core, unsigned value, unsigned early)
@@ -80,12 +84,10 @@ INLINE unsigned pull(struct core *core, unsigned early)
     return read_byte(core, core->sp, early);
 }
 
-INLINE bool can_pull(const struct core *core, int count)
+INLINE bool can_pull(const struct core *core, unsigned count)
 {
-    for (int i = 1; i <= count; i++)
-        if (!can_read(core, stack_address(core, i)))
-            return false;
-    return true;
+    return CPU_EXACT || (!UNLIKELY(core->sp + count > core->chip->model->stack_last) &&
+                         can_read(core, core->sp + 1, count));
 }
 
 INLINE void push_return_address(struct core *core, unsigned early)
@@ -97,7 +99,7 @@ INLINE void push_return_address(struct core *core, unsigned early)
 INLINE void pull_return_address(struct core *core)
 {
     unsigned high = pull(core, 2);
-    core->next_pc = (high << 8 | pull(core, 1)) & core->address_mask;
+    go_to(core, (high << 8 | pull(core, 1)) & core->address_mask);
 }
 
 INLINE void stack_registers(struct core *core)
@@ -114,7 +116,7 @@ INLINE void fetch_vector(struct core *core, unsigned vector)
     unsigned address = core->chip->vector_top - vector;
     core->opened_frame = vector;
     unsigned high = read_byte(core, address, 2);
-    core->next_pc = (high << 8 | read_byte(core, address + 1, 1)) & core->address_mask;
+    go_to(core, (high << 8 | read_byte(core, address + 1, 1)) & core->address_mask);
 }
 
 INLINE unsigned subtract(struct core *core, unsigned left, unsigned right, unsigned borrow)
@@ -138,7 +140,7 @@ OPERATION(compute)
     unsigned value = operand8(core);
     if (mode != MODE_IMMEDIATE) {
         unsigned address = effective_address(core, mode);
-        if (!can_read(core, address))
+        if (!can_read(core, address, 1))
             return false;
         value = read_byte(core, address, 0);
     }
@@ -164,7 +166,7 @@ OPERATION(compute)
 OPERATION(store)
 {
     unsigned address = effective_address(core, mode);
-    if (!can_write(core, address))
+    if (!can_write(core, address, 1))
         return false;
     write_byte(core, address, set_nz(core, code & 0x8 ? core->x : core->a), 0);
     return true;
@@ -212,7 +214,7 @@ OPERATION(tst)
         return true;
     }
     unsigned address = effective_address(core, mode);
-    if (!can_read(core, address))
+    if (!can_read(core, address, 1))
         return false;
     set_nz(core, read_byte(core, address, 1));
     return true;
@@ -234,20 +236,14 @@ OPERATION(change_bit)
 OPERATION(test_bit)
 {
     unsigned address = operand8(core);
-    if (!can_read(core, address))
+    if (!can_read(core, address, 1))
         return false;
     unsigned bit = read_byte(core, address, 2) >> (code >> 1 & 7) & 1;
-    if (bit == (code & 1)) {
-        core->carry = bit;
-        return true;
-    }
-    unsigned offset = fetch_in(core, (core->pc + 2) & core->address_mask, core->cycle - 1);
-    unsigned target = relative_target(core, offset);
-    /* The laps of a branch to itself can be skipped only once the first has set the carry. */
-    if (!CPU_EXACT && UNLIKELY(target == core->pc) && core->carry != bit)
-        return false;
     core->carry = bit;
-    return jump(core, target);
+    if (bit == (code & 1))
+        return true;
+    unsigned offset = fetch_in(core, (core->pc + 2) & core->address_mask, core->cycle - 1);
+    return jump(core, relative_target(core, offset));
 }
 
 INLINE bool interrupt_pin_is_low(const struct core *core)
@@ -263,11 +259,11 @@ INLINE bool even_branch_taken(const struct core *core, unsigned code)
     /* clang-format off */
     switch (code & 0xE) {
     case 0x0: return true;                           /* BRA */
-    case 0x2: return !core->carry && core->nonzero;  /* BHI */
+    case 0x2: return !core->carry && !is_zero(core); /* BHI */
     case 0x4: return !core->carry;                   /* BCC */
-    case 0x6: return core->nonzero;                  /* BNE */
+    case 0x6: return !is_zero(core);                 /* BNE */
     case 0x8: return !(core->half & CC_H);           /* BHCC */
-    case 0xA: return !(core->negative & 0x80);       /* BPL */
+    case 0xA: return !is_negative(core);             /* BPL */
     case 0xC: return !core->masked;                  /* BMC */
     default:  return interrupt_pin_is_low(core);     /* BIL */
     }
@@ -291,7 +287,7 @@ OPERATION(jsr)
         return false;
     core->opened_frame = FRAME_CALL;
     push_return_address(core, 1);
-    core->next_pc = target;
+    go_to(core, target);
     return true;
 }
 
@@ -312,7 +308,7 @@ INLINE bool can_unmask(const struct core *core)
 
 OPERATION(rti)
 {
-    if (!can_unmask(core) || !can_pull(core, 5))
+    if (!can_unmask(core) || !can_pull(core, STACKED_BYTES))
         return false;
     leave_frame(core, core->sp);
     unpack_cc(core, pull(core, 5));
@@ -343,8 +339,6 @@ OPERATION(sleep)
 
 OPERATION(mul)
 {
-    if (!core->chip->model->instructions->cycles[code])
-        return false;
     unsigned product = core->x * core->a;
     core->x = product >> 8;
     core->a = product & 0xFF;

@@ -25,18 +25,19 @@ INLINE void close_frame(const struct core *core)
 INLINE void count_execution(const struct core *core, struct coverage *coverage, unsigned length,
                             unsigned cycles)
 {
+    uint64_t times = 1 + core->chip->debugger.skipped_laps;
     if (length)
-        coverage_count(coverage, core->pc, 1, cycles, core->next_pc != core->pc + length);
+        coverage_count(coverage, core->pc, times, cycles, core->next_pc != core->pc + length);
     else
         coverage_tally(coverage, core->next_pc)->cycles += cycles;
     if (core->opened_frame)
-        coverage_tally(coverage, core->next_pc)->entries++;
+        coverage_tally(coverage, core->next_pc)->entries += times;
 }
 
 /* For the exact step, before an instruction's first cycle. */
 INLINE void observe_fetch(const struct core *core)
 {
-    if (OBSERVING && core->flags[core->pc] & (SLOW_FETCH | WATCH_FETCH) && !chip_is_paused(core->chip))
+    if (OBSERVING && flags_of(core)[core->pc] & (SLOW_FETCH | WATCH_FETCH) && !chip_is_paused(core->chip))
         accesses_note_fetch(core->chip);
 }
 
@@ -50,11 +51,10 @@ INLINE void observe_step(const struct core *core)
     struct coverage *coverage = active_coverage(chip);
     cycle_t began = chip->cycles - core->cycle;
     uint16_t vector = (uint16_t)(chip->vector_top - core->opened_frame);
-    uint32_t place = core->length ? core->pc : (uint32_t)vector << RECENT_VECTOR_SHIFT | core->pc;
     if (core->spinning)
-        recent_add_lap(recent, (uint16_t)core->pc, began);
+        recent_note_lap(chip, (uint16_t)core->pc, began);
     else
-        recent->next = recent_put(recent, recent->next, place, began);
+        recent_note(recent, recent_place(NOTE_STEP, (uint16_t)core->pc, core->length ? 0 : vector), began);
     if (core->opened_frame)
         call_stack_enter(chip, frame_of(core, core->length), chip->cpu.registers.sp, began);
     if (core->opened_frame > FRAME_CALL)

@@ -44,16 +44,23 @@ static void complain(struct chip *chip, enum diagnostic_cause cause, unsigned su
 /* Unless the code shows which bits it wants, a port is suspect only if all of it floats. */
 static void check_port(struct chip *chip, uint16_t address, struct register_facts facts, cycle_t now)
 {
-    unsigned floating = 0;
-    for (unsigned bit = 0; bit < facts.pin_count; bit++)
-        floating |= (unsigned)(chip->pins.levels[facts.first_pin + bit] == LEVEL_FLOATING) << bit;
-    floating &= ~facts.latched_pins;
+    unsigned floating =
+        (unsigned)((chip->pins.floating & register_pins(facts)) >> facts.first_pin) & ~facts.latched_pins;
     if (!floating)
         return;
-    struct wanted_bits wanted = intent_wanted_bits(chip, address);
+    struct wanted_bits wanted = intent_wanted_bits(chip, chip->cpu.registers, address);
     unsigned suspect = floating & wanted.mask;
     if (suspect && (wanted.is_certain || floating == (1U << facts.pin_count) - 1))
         complain(chip, CAUSE_FLOATING_PIN, facts.first_pin + (unsigned)__builtin_ctz(suspect), now);
+}
+
+struct floating_test accesses_floating_test(const struct chip *chip, uint16_t pc, uint16_t address)
+{
+    struct register_facts facts = bus_register_facts(chip, address);
+    uint8_t all = (uint8_t)((1U << facts.pin_count) - 1);
+    struct wanted_bits wanted =
+        intent_wanted_bits(chip, (struct registers){pc, .a = UINT8_MAX, .b = UINT8_MAX}, address);
+    return (struct floating_test){facts.first_pin, OBSERVING ? wanted.mask & all : 0, wanted.is_certain ? 0 : all};
 }
 
 static void check_register(struct chip *chip, uint16_t address, struct register_facts facts, cycle_t now)

@@ -2,7 +2,7 @@
  * once, in its own cycle, and leaves out those whose data the CPU ignores. */
 #pragma once
 
-#include "core/base/fields.h"
+#include "core/debug/intent.h"
 
 /* Every part's own RAM lies within one page. */
 #define RAM_PAGE_SIZE 256
@@ -30,6 +30,21 @@ void accesses_note_write(struct chip *chip, uint16_t address, uint8_t value, enu
 void accesses_note_fetch(struct chip *chip);
 /* The CPU has taken the vector at this address, in the instruction that began `now`. */
 void accesses_note_vector(struct chip *chip, uint16_t address, cycle_t now);
+
+/* Whether an instruction's read of a port can draw a diagnostic: only while one of the pins in `any`, and each
+ * of those in `all`, floats. It is worked out from this many bytes of code. */
+#define FLOATING_TEST_SPAN (3 * (INTENT_LOOK_AHEAD + 1))
+struct floating_test {
+    uint8_t first_pin, any, all;
+};
+
+struct floating_test accesses_floating_test(const struct chip *chip, uint16_t pc, uint16_t address);
+
+static inline bool floating_test_fails(struct floating_test test, uint64_t floating_pins)
+{
+    unsigned floating = (unsigned)(floating_pins >> test.first_pin);
+    return floating & test.any && (floating & test.all) == test.all;
+}
 
 bool ram_use_is_unwritten(const struct chip *chip, uint16_t address);
 /* The byte with this index in the RAM has lost its supply. */

@@ -76,6 +76,14 @@ bool breakpoints_unshare(struct breakpoints *copy)
     return copy->list || !size;
 }
 
+bool breakpoints_watch_diagnostics(const struct breakpoints *breakpoints)
+{
+    for (size_t i = 0; i < breakpoints->count; i++)
+        if (breakpoints->list[i].kind == BREAK_ON_DIAGNOSTIC && breakpoint_is_live(&breakpoints->list[i]))
+            return true;
+    return false;
+}
+
 void breakpoints_pass(struct chip *chip)
 {
     struct breakpoints *breakpoints = &chip->debugger.breakpoints;
@@ -90,7 +98,10 @@ void breakpoints_notice(struct chip *chip, struct hit hit)
     for (size_t i = 0; i < breakpoints->count && !chip->debugger.muted; i++) {
         struct breakpoint *breakpoint = &breakpoints->list[i];
         if (breakpoint->kind != hit.kind || !breakpoint_covers(breakpoint, hit.address) ||
-            !breakpoint_is_live(breakpoint) || !condition_holds(&breakpoint->condition, chip, hit.value))
+            !breakpoint_is_live(breakpoint))
+            continue;
+        breakpoints->consulted = true;
+        if (!condition_holds(&breakpoint->condition, chip, hit.value))
             continue;
         if (++breakpoint->hits > breakpoint->skip && !breakpoints->pending) {
             breakpoints->hit = hit;

@@ -42,6 +42,8 @@ struct breakpoints {
     bool pending; /* `hit` is yet to stop the run */
     bool stopped; /* it has, and the chip has not moved since */
     bool passed;  /* those on the instruction at the PC have had their turn */
+
+    bool consulted; /* not stored: one of them was reached, whether or not its condition held */
 };
 
 static inline bool breakpoint_is_live(const struct breakpoint *breakpoint)
@@ -62,6 +64,8 @@ const struct breakpoint *breakpoints_find(const struct chip *chip, uint64_t id);
 void breakpoints_update(struct chip *chip, const struct breakpoint *breakpoint);
 void breakpoints_remove(struct chip *chip, uint32_t id);
 bool breakpoints_unshare(struct breakpoints *copy);
+
+bool breakpoints_watch_diagnostics(const struct breakpoints *breakpoints);
 
 /* Lets a new run leave the place where the chip stands, whatever breakpoint is there. */
 void breakpoints_pass(struct chip *chip);

@@ -130,6 +130,8 @@ bool call_stack_decode(struct chip *chip, struct span record, struct error *erro
     call_stack_clear(calls);
     if (!stored_take_struct(&record, TAG_FLOOR, floor_fields, calls, error))
         return false;
+    if (!chip->model->m6801 && calls->floor <= chip->model->stack_first)
+        return fields_damaged(error, "has a stack deeper than its area");
     while (record.size) {
         struct call_frame frame = {0};
         if (!stored_take_struct(&record, TAG_FRAME, frame_fields, &frame, error))

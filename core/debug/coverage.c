@@ -12,6 +12,7 @@ bool coverage_switch(struct chip *chip, bool on, struct error *error)
 {
     struct coverage **coverage = &chip->debugger.coverage;
     if (!on) {
+        decoded_forget(&chip->decoded);
         coverage_free(*coverage);
         *coverage = NULL;
     } else if (!*coverage) {
@@ -22,10 +23,9 @@ bool coverage_switch(struct chip *chip, bool on, struct error *error)
 
 void coverage_clear(struct coverage *coverage)
 {
-    for (size_t page = 0; page < COVERAGE_PAGES; page++) {
-        free(coverage->pages[page]);
-        coverage->pages[page] = NULL;
-    }
+    for (size_t page = 0; page < COVERAGE_PAGES; page++)
+        if (coverage->pages[page])
+            memset(coverage->pages[page], 0, PAGE_BYTES);
 }
 
 struct coverage *coverage_copy(const struct coverage *coverage)
@@ -46,8 +46,8 @@ struct coverage *coverage_copy(const struct coverage *coverage)
 
 void coverage_free(struct coverage *coverage)
 {
-    if (coverage)
-        coverage_clear(coverage);
+    for (size_t page = 0; coverage && page < COVERAGE_PAGES; page++)
+        free(coverage->pages[page]);
     free(coverage);
 }
 

@@ -22,6 +22,7 @@ struct coverage {
 
 /* Turning it off drops the counts. */
 bool coverage_switch(struct chip *chip, bool on, struct error *error);
+/* The pages stay, since decoded instructions point into them. */
 void coverage_clear(struct coverage *coverage);
 /* NULL if memory runs out. */
 struct coverage *coverage_copy(const struct coverage *coverage);
@@ -36,14 +37,18 @@ static inline struct tally *coverage_tally(struct coverage *coverage, unsigned a
     return page ? page + address % COVERAGE_PAGE_SIZE : coverage_open_page(coverage, address);
 }
 
-static inline void coverage_count(struct coverage *coverage, unsigned address, uint64_t times,
-                                  unsigned cycles, bool jumped)
+static inline void tally_add(struct tally *tally, uint64_t times, unsigned cycles, bool jumped)
 {
-    struct tally *tally = coverage_tally(coverage, address);
     tally->executions += times;
     tally->cycles += times * cycles;
     if (jumped)
         tally->jumps += times;
+}
+
+static inline void coverage_count(struct coverage *coverage, unsigned address, uint64_t times,
+                                  unsigned cycles, bool jumped)
+{
+    tally_add(coverage_tally(coverage, address), times, cycles, jumped);
 }
 
 /* Takes NULL, for which every count is 0. */

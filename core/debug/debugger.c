@@ -45,7 +45,9 @@ void debugger_free(struct debugger *debugger)
 
 void debugger_mute(struct chip *chip, bool muted)
 {
+    marks_remove_all(chip);
     chip->debugger.muted = muted;
+    marks_place_all(chip);
 }
 
 enum {

@@ -9,8 +9,8 @@
 /* The fast loop runs past an event to the end of its instruction. */
 static uint16_t pc_in_cycle(const struct chip *chip, cycle_t now)
 {
-    struct executed newest = recent_at(&chip->debugger.recent, 0);
-    bool has_ended = now < chip->cycles && newest.cycle != CYCLE_NEVER && !chip_is_paused(chip);
+    struct executed newest;
+    bool has_ended = now < chip->cycles && !chip_is_paused(chip) && recent_list(chip, 1, &newest);
     return has_ended ? newest.pc : chip->cpu.registers.pc;
 }
 
@@ -57,15 +57,16 @@ static void add(struct chip *chip, struct diagnostic *diagnostic, cycle_t now)
     struct diagnostics *diagnostics = &chip->debugger.diagnostics;
     enum diagnostic_code code = diagnostic_code(diagnostic);
     diagnostic->cycle = now;
-    diagnostic->count = 1;
+    diagnostic->count = 1 + chip->debugger.skipped_laps;
+    diagnostics->noted = true;
     diagnostic->pc = pc_in_cycle(chip, now);
     struct diagnostic *known = find(diagnostics, diagnostic);
     if (known)
-        known->count++;
+        known->count += diagnostic->count;
     else if (has_room(diagnostics, code))
         diagnostics->list[diagnostics->count++] = *diagnostic;
     else
-        diagnostics->dropped++;
+        diagnostics->dropped += diagnostic->count;
     breakpoints_notice(chip,
                        (struct hit){.kind = BREAK_ON_DIAGNOSTIC, .address = code, .pc = diagnostic->pc});
 }

@@ -76,6 +76,8 @@ struct diagnostics {
     /* The pins on which contention began in the cycle of the latest one. */
     uint64_t newly_contended;
     cycle_t contended_at;
+
+    bool noted; /* not stored: set by each occurrence */
 };
 
 const char *diagnostic_code_name(enum diagnostic_code code);

@@ -2,7 +2,6 @@
 
 #include "core/chip/chip.h"
 
-#define LOOK_AHEAD 4
 #define SIGN_BIT 0x80
 
 /* In both families the low digit of an opcode is its operation: these in the rows that modify an operand, */
@@ -21,8 +20,10 @@ struct instruction {
 /* Registers are left out: what a peek shows depends on when a peripheral was last brought up to date. */
 static uint8_t code_at(const struct chip *chip, uint16_t address)
 {
-    return chip->memory.flags[address] & IS_ALIAS ? *memory_aliased(chip, address)
-                                                  : chip->memory.view[address];
+    uint8_t flags = chip->memory.flags[address];
+    if (flags & HAS_REGISTER)
+        return UNMAPPED_BYTE;
+    return flags & IS_ALIAS ? *memory_aliased(chip, address) : chip->memory.view[address];
 }
 
 static inline struct instruction opcode_at(const struct chip *chip, uint16_t pc)
@@ -89,7 +90,7 @@ static struct wanted_bits follow(const struct chip *chip, struct instruction loa
 {
     uint8_t mask = UINT8_MAX;
     struct instruction next = load;
-    for (int i = 0; i < LOOK_AHEAD; i++) {
+    for (int i = 0; i < INTENT_LOOK_AHEAD; i++) {
         next = instruction_at(chip, next.next);
         if (next.code == BPL || next.code == BMI)
             return (struct wanted_bits){mask & SIGN_BIT, true};
@@ -113,14 +114,13 @@ static struct wanted_bits follow(const struct chip *chip, struct instruction loa
     return (struct wanted_bits){mask, false};
 }
 
-struct wanted_bits intent_wanted_bits(const struct chip *chip, uint16_t address)
+struct wanted_bits intent_wanted_bits(const struct chip *chip, struct registers registers, uint16_t address)
 {
-    const struct registers *registers = &chip->cpu.registers;
-    struct instruction instruction = instruction_at(chip, registers->pc);
+    struct instruction instruction = instruction_at(chip, registers.pc);
     if (instruction.mode == MODE_BIT_BRANCH)
         return (struct wanted_bits){(uint8_t)(1U << (instruction.code >> 1 & 7)), true};
     if (instruction.works_on >= ON_A && instruction.operation == BIT)
-        return (struct wanted_bits){instruction.works_on == ON_A ? registers->a : registers->b, true};
+        return (struct wanted_bits){instruction.works_on == ON_A ? registers.a : registers.b, true};
     if (instruction.works_on == ON_MEMORY || (instruction.works_on >= ON_A && instruction.operation == LDA))
         return follow(chip, instruction, address);
     return (struct wanted_bits){UINT8_MAX, false};

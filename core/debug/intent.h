@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "core/base/base.h"
+#include "core/cpu/cpu.h"
 
 struct chip;
 
@@ -22,5 +22,7 @@ struct wanted_bits {
     bool is_certain; /* else they are only those that it may want */
 };
 
-/* For INTENT_USE. Follows a loaded byte through the next few instructions. */
-struct wanted_bits intent_wanted_bits(const struct chip *chip, uint16_t address);
+#define INTENT_LOOK_AHEAD 4
+
+/* For the instruction at the PC, with INTENT_USE. Follows a loaded byte through the next few instructions. */
+struct wanted_bits intent_wanted_bits(const struct chip *chip, struct registers registers, uint16_t address);

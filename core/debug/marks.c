@@ -4,16 +4,21 @@
 
 #define WATCH_ANY (WATCH_READ | WATCH_WRITE | WATCH_FETCH)
 
-static uint8_t watch_of(const struct breakpoint *breakpoint)
+static uint8_t watch_of(const struct debugger *debugger, const struct breakpoint *breakpoint)
 {
     static const uint8_t watches[BREAK_KIND_COUNT] = {
         [BREAK_AT_PC] = WATCH_FETCH, [BREAK_ON_READ] = WATCH_READ, [BREAK_ON_WRITE] = WATCH_WRITE};
-    return breakpoint_is_live(breakpoint) ? watches[breakpoint->kind] : 0;
+    return breakpoint_is_live(breakpoint) && !debugger->muted ? watches[breakpoint->kind] : 0;
 }
 
 static void change(struct chip *chip, uint32_t address, uint8_t watch, bool placing)
 {
     uint8_t *flags = &chip->memory.flags[address];
+    uint8_t added = placing ? watch & ~*flags : 0;
+    if (added == WATCH_FETCH)
+        decoded_forget_at(&chip->decoded, (uint16_t)address);
+    else if (added)
+        decoded_forget(&chip->decoded);
     *flags = placing ? *flags | watch : *flags & (uint8_t)~watch;
 }
 
@@ -27,7 +32,7 @@ static void change_all(struct chip *chip, bool placing)
             change(chip, layout->page + index, WATCH_ANY, placing);
     for (size_t i = 0; i < debugger->breakpoints.count; i++) {
         const struct breakpoint *breakpoint = &debugger->breakpoints.list[i];
-        uint8_t watch = watch_of(breakpoint);
+        uint8_t watch = watch_of(debugger, breakpoint);
         for (uint32_t offset = 0; watch && offset < breakpoint->length; offset++)
             change(chip, breakpoint->address + offset, watch, placing);
     }
@@ -37,6 +42,8 @@ static void change_all(struct chip *chip, bool placing)
 
 void marks_place_all(struct chip *chip)
 {
+    /* A breakpoint on a diagnostic leaves no mark, but bears on decoding too. */
+    decoded_forget(&chip->decoded);
     change_all(chip, true);
 }
 
@@ -51,11 +58,11 @@ void marks_refresh(struct chip *chip, uint16_t address)
     uint8_t watch = ram_use_is_unwritten(chip, address) ? WATCH_ANY : 0;
     for (size_t i = 0; i < debugger->breakpoints.count; i++)
         if (breakpoint_covers(&debugger->breakpoints.list[i], address))
-            watch |= watch_of(&debugger->breakpoints.list[i]);
+            watch |= watch_of(debugger, &debugger->breakpoints.list[i]);
     for (size_t i = 0; i < RUN_MARK_COUNT; i++)
         if (debugger->run_marks[i].address == address)
             watch |= debugger->run_marks[i].watch;
-    change(chip, address, WATCH_ANY, false);
+    change(chip, address, WATCH_ANY & ~watch, false);
     change(chip, address, watch, true);
 }
 

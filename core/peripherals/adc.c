@@ -134,9 +134,18 @@ static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
         begin_conversion(unit, value & ACR_CHANNEL, now);
 }
 
+static cycle_t steady_until(const struct unit *unit, unsigned index UNUSED)
+{
+    const struct adc *adc = unit->state;
+    bool is_settled = adc->complete && adc->result == adc->input && adc->held == adc->input;
+    return is_settled || !adc->running ? CYCLE_NEVER : adc->as_of + CONVERSION_CYCLES - adc->phase;
+}
+
 const struct peripheral adc_peripheral = {
     .state_size = sizeof(struct adc),
     .fields = FIELD_TABLE(fields),
+    .quiet_reads = UINT32_MAX,
+    .quiet_writes = UINT32_MAX,
     .attach = attach,
     .power_up = power_up,
     .reset = reset,
@@ -144,5 +153,6 @@ const struct peripheral adc_peripheral = {
     .advance = advance,
     .peek = peek,
     .write = write,
+    .steady_until = steady_until,
     .pin_changed = pin_changed,
 };

@@ -150,9 +150,15 @@ static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
     }
 }
 
+static cycle_t steady_until(const struct unit *unit UNUSED, unsigned index)
+{
+    return index == HANDSHAKE_DATA ? 0 : CYCLE_NEVER;
+}
+
 const struct peripheral handshake_peripheral = {
     .state_size = sizeof(struct handshake),
     .fields = FIELD_TABLE(fields),
+    .quiet_reads = 1 << HANDSHAKE_CONTROL,
     .attach = attach,
     .reset = reset,
     .advance = advance,
@@ -160,5 +166,6 @@ const struct peripheral handshake_peripheral = {
     .describe = describe,
     .read = read,
     .write = write,
+    .steady_until = steady_until,
     .pin_changed = pin_changed,
 };

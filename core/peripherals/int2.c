@@ -66,10 +66,13 @@ static void write(struct unit *unit, unsigned index UNUSED, uint8_t value, cycle
 const struct peripheral int2_peripheral = {
     .state_size = sizeof(struct int2),
     .fields = FIELD_TABLE(fields),
+    .quiet_reads = UINT32_MAX,
+    .quiet_writes = UINT32_MAX,
     .attach = attach,
     .reset = reset,
     .advance = advance,
     .peek = peek,
     .write = write,
+    .steady_until = unit_is_steady,
     .pin_changed = pin_changed,
 };

@@ -90,9 +90,11 @@ static void write(struct unit *unit, unsigned index UNUSED, uint8_t value, cycle
 }
 
 const struct peripheral mode_latch_peripheral = {
+    .quiet_reads = UINT32_MAX,
     .attach = attach,
     .start = start,
     .peek = peek,
     .describe = describe,
     .write = write,
+    .steady_until = unit_is_steady,
 };

@@ -184,10 +184,22 @@ static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
     publish(unit, now);
 }
 
+static cycle_t steady_until(const struct unit *unit, unsigned index)
+{
+    const struct multifunction_timer *timer = unit->state;
+    if (index != MULTIFUNCTION_TSCR)
+        return timer->as_of;
+    if (!(timer->status & TSCR_TOF))
+        return next_tick(timer, OVERFLOW_CYCLES);
+    return timer->status & TSCR_RTIF ? CYCLE_NEVER : next_tick(timer, rti_period(timer));
+}
+
 const struct peripheral multifunction_timer_peripheral = {
     .state_size = sizeof(struct multifunction_timer),
     .fields = FIELD_TABLE(fields),
     .disrupts = true,
+    .quiet_reads = 1 << MULTIFUNCTION_TSCR | 1 << MULTIFUNCTION_TCR,
+    .quiet_writes = UINT32_MAX,
     .attach = attach,
     .reset = reset,
     .start = start,
@@ -197,5 +209,6 @@ const struct peripheral multifunction_timer_peripheral = {
     .peek = peek,
     .describe = describe,
     .write = write,
+    .steady_until = steady_until,
     .pin_changed = pin_changed,
 };

@@ -105,10 +105,13 @@ static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
 const struct peripheral port_peripheral = {
     .state_size = sizeof(struct port),
     .fields = FIELD_TABLE(fields),
+    .quiet_reads = 1 << PORT_DATA,
+    .quiet_writes = 1 << PORT_DATA,
     .power_up = power_up,
     .reset = reset,
     .start = reset,
     .peek = peek,
     .describe = describe,
     .write = write,
+    .steady_until = unit_is_steady,
 };

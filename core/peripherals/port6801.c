@@ -142,9 +142,12 @@ static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
 const struct peripheral port6801_peripheral = {
     .state_size = sizeof(struct port6801),
     .fields = FIELD_TABLE(fields),
+    .quiet_reads = 1 << PORT6801_DATA,
+    .quiet_writes = 1 << PORT6801_DATA,
     .power_up = power_up,
     .reset = reset,
     .peek = peek,
     .describe = describe,
     .write = write,
+    .steady_until = unit_is_steady,
 };

@@ -27,8 +27,10 @@ static void advance(struct unit *unit, cycle_t now UNUSED)
     const struct rom_parity *parity = unit->state;
     struct chip *chip = unit->chip;
     if (parity->known && chip->memory.view[config->address] != parity->byte &&
-        shows_built_in_rom(chip, model_region_at(chip->model, config->address)))
+        shows_built_in_rom(chip, model_region_at(chip->model, config->address))) {
+        decoded_code_changes(chip);
         chip->memory.view[config->address] = parity->byte;
+    }
 }
 
 static void power_up(struct unit *unit, cycle_t now)

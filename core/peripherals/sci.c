@@ -344,9 +344,17 @@ static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
     publish(unit, now);
 }
 
+static cycle_t steady_until(const struct unit *unit, unsigned index)
+{
+    const struct sci *sci = unit->state;
+    return index == SCI_TRCSR ? CYCLE_NEVER : sci->as_of;
+}
+
 const struct peripheral sci_peripheral = {
     .state_size = sizeof(struct sci),
     .fields = FIELD_TABLE(fields),
+    .quiet_reads = 1 << SCI_TRCSR,
+    .quiet_writes = 1 << SCI_TDR,
     .attach = attach,
     .reset = reset,
     .advance = advance,
@@ -354,5 +362,6 @@ const struct peripheral sci_peripheral = {
     .describe = describe,
     .read = read,
     .write = write,
+    .steady_until = steady_until,
     .pin_changed = pin_changed,
 };

@@ -391,9 +391,32 @@ static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
     publish(unit, now);
 }
 
+/* The high byte's write keeps its channel from matching in the cycle of the low byte's. */
+static void write_word(struct unit *unit, unsigned index, uint16_t value, cycle_t now)
+{
+    struct timer16 *timer = unit->state;
+    if (now + 1 < timer->quiet_until && now >= timer->as_of) {
+        count_to(timer, now + 1);
+        timer->compare[index / 2] = value;
+        clear_if_armed(timer, OCF1 << index / 2);
+        publish(unit, now);
+    } else {
+        unit_write(unit, index, (uint8_t)(value >> 8), now);
+        unit_write(unit, index + 1, (uint8_t)value, now + 1);
+    }
+}
+
+static cycle_t steady_until(const struct unit *unit, unsigned index)
+{
+    const struct timer16 *timer = unit->state;
+    return index < TIMER16_ICR1_HIGH || index >= TIMER16_TCSR ? timer->quiet_until : timer->as_of;
+}
+
 const struct peripheral timer16_peripheral = {
     .state_size = sizeof(struct timer16),
     .fields = FIELD_TABLE(fields),
+    .quiet_reads = UINT32_MAX,
+    .quiet_writes = ((1 << TIMER16_ICR1_HIGH) - 1) | 1 << TIMER16_TCSR,
     .attach = attach,
     .reset = reset,
     .start = start,
@@ -401,5 +424,7 @@ const struct peripheral timer16_peripheral = {
     .peek = peek,
     .read = read,
     .write = write,
+    .write_word = write_word,
+    .steady_until = steady_until,
     .pin_changed = pin_changed,
 };

@@ -235,9 +235,22 @@ static void pin_changed(struct unit *unit, unsigned pin, bool edge UNUSED, cycle
     publish(unit, now);
 }
 
+static cycle_t steady_until(const struct unit *unit, unsigned index)
+{
+    const struct timer8 *timer = unit->state;
+    unsigned divisor = 1U << (timer->control & TCR_PS);
+    if (!counts_cycles(timer))
+        return CYCLE_NEVER;
+    if (index == TIMER8_TDR)
+        return timer->as_of + divisor - (timer->prescaler & (divisor - 1));
+    return timer->control & TCR_TIR ? CYCLE_NEVER : next_zero(timer);
+}
+
 const struct peripheral timer8_peripheral = {
     .state_size = sizeof(struct timer8),
     .fields = FIELD_TABLE(fields),
+    .quiet_reads = UINT32_MAX,
+    .quiet_writes = UINT32_MAX,
     .attach = attach,
     .reset = reset,
     .start = start,
@@ -246,5 +259,6 @@ const struct peripheral timer8_peripheral = {
     .advance = advance,
     .peek = peek,
     .write = write,
+    .steady_until = steady_until,
     .pin_changed = pin_changed,
 };

@@ -1,22 +1,33 @@
 /* Random code with random pin changes, on every model: how a run is carried out must not show in its result.
  */
+#include "support/looping_members.h"
 #include "support/random_members.h"
 
 #define PROGRAMS_PER_MODEL 16
 #define ROUNDS 12
-#define ROUND_CYCLES 1500
 #define BREAKPOINTS 24
 
 /* The first has no observer that can be turned off; the rest have coverage, and the last two breakpoints. */
 enum manner { UNOBSERVED, IN_ONE_PIECE, EXACTLY, IN_SLICES, RELOADED, PAUSED, MANNER_COUNT };
 
-static void add_random_breakpoints(struct chip *chip, uint64_t seed)
+struct code {
+    struct member *(*make)(const struct model *model, uint64_t seed);
+    uint16_t (*random_address)(const struct model *model, uint64_t *seed);
+    cycle_t round_cycles;
+    unsigned port_odds;
+};
+
+/* The pins that are not ports have the most to disturb, but it is ports that loops wait for. */
+static const struct code random_code = {random_member, random_code_address, 1500, 8};
+static const struct code loops = {looping_member, random_loop_address, 5000, 1};
+
+static void add_random_breakpoints(struct chip *chip, const struct code *code, uint64_t seed)
 {
     for (int i = 0; i < BREAKPOINTS; i++) {
         struct error error;
         struct breakpoint breakpoint = {.kind = i % BREAK_KIND_COUNT, .enabled = true, .length = 1};
         if (breakpoint.kind == BREAK_AT_PC)
-            breakpoint.address = random_code_address(chip->model, &seed);
+            breakpoint.address = code->random_address(chip->model, &seed) + (code == &loops ? i * 7 : 0);
         else
             breakpoint.address =
                 random_below(&seed, breakpoint.kind == BREAK_ON_DIAGNOSTIC ? DIAGNOSTIC_CODE_COUNT : 0x100);
@@ -63,22 +74,24 @@ static struct member *run_round(struct member *member, enum manner manner, cycle
     return member;
 }
 
-static struct member *run_program(const struct model *model, uint64_t seed, enum manner manner)
+static struct member *run_program(const struct model *model, const struct code *code, uint64_t seed,
+ enum manner manner)
 {
     uint64_t slicing = seed;
-    struct member *member = random_member(model, seed);
+    struct member *member = code->make(model, seed);
     struct error error;
     assert_true(coverage_switch(member->chip, manner != UNOBSERVED, &error));
     if (manner >= RELOADED)
-        add_random_breakpoints(member->chip, seed);
-    schedule_random_inputs(member, (cycle_t)ROUNDS * ROUND_CYCLES, &seed);
+        add_random_breakpoints(member->chip, code, seed);
+    schedule_random_inputs(member, ROUNDS * code->round_cycles, code->port_odds, &seed);
     for (cycle_t round = 1; round <= ROUNDS; round++) {
         start_serial_traffic(member, &seed);
-        member = run_round(member, manner, round * ROUND_CYCLES, &slicing);
+        member->chip->laps.backoff = 0; /* or few laps would be followed in so short a run */
+        member = run_round(member, manner, round * code->round_cycles, &slicing);
         /* Random code soon faults or gets stuck; start it somewhere else. */
         struct chip *chip = member->chip;
         struct registers registers = chip->cpu.registers;
-        registers.pc = random_code_address(model, &seed);
+        registers.pc = code->random_address(model, &seed);
         registers.sp = 0xF0;
         chip_set_registers(chip, registers);
         if (chip->cpu.state == CPU_FAULTED)
@@ -99,15 +112,15 @@ static void assert_same_observations(const struct member *a, const struct member
     buffer_free(&second);
 }
 
-TEST(test_slices_reloads_shortcuts_and_observers_have_no_simulated_effect)
+static void compare_manners(const struct code *code)
 {
     for (size_t i = 0; model_at(i); i++) {
         for (uint64_t seed = 1; seed <= PROGRAMS_PER_MODEL; seed++) {
-            struct member *reference = run_program(model_at(i), seed, IN_ONE_PIECE);
+            struct member *reference = run_program(model_at(i), code, seed, IN_ONE_PIECE);
             for (enum manner manner = UNOBSERVED; manner < MANNER_COUNT; manner++) {
                 if (manner == IN_ONE_PIECE)
                     continue;
-                struct member *member = run_program(model_at(i), seed, manner);
+                struct member *member = run_program(model_at(i), code, seed, manner);
                 assert_same_state(reference, member);
                 assert_same_observations(reference, member,
                                          DEBUG_FINDINGS | (manner == UNOBSERVED ? 0 : DEBUG_COVERAGE));
@@ -122,10 +135,21 @@ TEST(test_slices_reloads_shortcuts_and_observers_have_no_simulated_effect)
     }
 }
 
+TEST(test_slices_reloads_shortcuts_and_observers_have_no_simulated_effect)
+{
+    compare_manners(&random_code);
+}
+
+TEST(test_skipped_loops_end_as_if_they_had_been_run)
+{
+    compare_manners(&loops);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_slices_reloads_shortcuts_and_observers_have_no_simulated_effect),
+        cmocka_unit_test(test_skipped_loops_end_as_if_they_had_been_run),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

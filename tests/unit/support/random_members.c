@@ -55,20 +55,26 @@ static void attach_memories(struct member *member)
     attach_memory(member, &rom_device, 0x8000, 0x8000);
 }
 
-struct member *random_member(const struct model *model, uint64_t seed)
+struct member *random_blank_member(const struct model *model, uint64_t *seed)
 {
-    uint64_t number = seed;
-    struct chip_config config = {model, CHIP_DEFAULT_CLOCK_HZ, random_below(&seed, 1000)};
+    uint64_t number = *seed;
+    struct chip_config config = {model, CHIP_DEFAULT_CLOCK_HZ, random_below(seed, 1000)};
     for (size_t i = 0; i < model->option_count; i++)
-        config.options[i] = random_below(&seed, model->options[i].choice_count);
+        config.options[i] = random_below(seed, model->options[i].choice_count);
     if (model->m6801)
         config.options[M6801_MODE_OPTION] = number % model->options[M6801_MODE_OPTION].choice_count;
     struct member *member = configured_member(&config);
-    struct image *image = calloc(1, sizeof *image);
-    if (model->m6801) {
+    if (model->m6801)
         attach_memories(member);
+    return member;
+}
+
+struct member *random_member(const struct model *model, uint64_t seed)
+{
+    struct member *member = random_blank_member(model, &seed);
+    struct image *image = calloc(1, sizeof *image);
+    if (model->m6801)
         fill_with_code(image, model, &top_rom, &seed);
-    }
     for (size_t i = 0; i < model->region_count && !model->m6801; i++)
         if (region_holds_firmware(&model->regions[i]))
             fill_with_code(image, model, &model->regions[i], &seed);
@@ -100,8 +106,7 @@ void start_serial_traffic(struct member *member, uint64_t *seed)
     assert_true(serial_send(member, (struct span){bytes, sizeof bytes}, random_below(seed, 4), &error));
 }
 
-/* Pulses, mostly on the pins that are not ports, since those have the most to disturb. */
-void schedule_random_inputs(struct member *member, cycle_t span, uint64_t *seed)
+void schedule_random_inputs(struct member *member, cycle_t span, unsigned port_odds, uint64_t *seed)
 {
     static const int32_t millivolts[] = {0, 1200, 2500, 3500, 5000, 12000, 21000};
     const struct model *model = member->chip->model;
@@ -109,7 +114,7 @@ void schedule_random_inputs(struct member *member, cycle_t span, uint64_t *seed)
         struct scheduled_input input = {1 + random_below(seed, span)};
         do
             input.pin = random_below(seed, model->signal_count);
-        while (model->pins[input.pin].kind != PIN_INPUT && random_below(seed, 8));
+        while (model->pins[input.pin].kind != PIN_INPUT && random_below(seed, port_odds));
         input.drive.kind = DRIVE_LOW + random_below(seed, 3);
         if (input.drive.kind == DRIVE_VOLTAGE)
             input.drive.millivolts = millivolts[random_below(seed, COUNT_OF(millivolts))];

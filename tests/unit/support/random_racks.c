@@ -46,7 +46,7 @@ struct rack *random_rack(const struct model *model, size_t chip_count, uint64_t 
         finish(random);
         member->chip->config.clock_hz = clocks[random_below(&seed, COUNT_OF(clocks))];
         assert_non_null(rack_add(rack, member, &error));
-        schedule_random_inputs(member, RANDOM_RACK_CYCLES, &seed);
+        schedule_random_inputs(member, RANDOM_RACK_CYCLES, 8, &seed);
         start_serial_traffic(member, &seed);
     }
     board_restart_time(&rack->board);

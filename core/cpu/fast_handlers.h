@@ -1,0 +1,115 @@
+/* What the fast loop does around each operation. */
+#pragma once
+
+#include "core/cpu/fast_registers.h"
+#include "core/cpu/observation.h"
+
+/* Time within the loop, kept so that one addition both counts an instruction and finds the deadline. */
+struct countup {
+    cycle_t careful_from; /* from here on, each instruction has to be checked against the deadlines */
+    int32_t past;
+};
+
+#define LONGEST_COUNTUP (1 << 30)
+
+INLINE cycle_t now_of(struct countup time)
+{
+    return time.careful_from + (cycle_t)(int64_t)time.past;
+}
+
+INLINE struct countup count_up_from(const struct fast *fast, cycle_t now)
+{
+    int64_t to_end = (int64_t)MIN(fast->end - now, LONGEST_COUNTUP) - CPU_MAX_INSTRUCTION_CYCLES;
+    int64_t left = MIN((int64_t)(fast->busy - now), to_end);
+    return left > 0 ? (struct countup){now + (cycle_t)left, (int32_t)-left} : (struct countup){now, 0};
+}
+
+INLINE void begin_instruction(struct core *core, enum address_mode mode)
+{
+    core->pc = core->op->pc;
+    core->next_pc = core->pc + mode_size(mode);
+    core->vetted = names_address(mode);
+    core->opened_frame = FRAME_UNUSED;
+    core->closes_frame = core->jumped = false;
+    core->state = CPU_ACTIVE;
+}
+
+INLINE void end_instruction(struct core *core, enum address_mode mode, bool covers)
+{
+    if (OBSERVING && core->opened_frame)
+        *call_stack_slot(&core->chip->debugger.calls, core->sp) = frame_of(core, mode_size(mode));
+    close_frame(core);
+    if (covers)
+        core->op->tally->executions++;
+}
+
+/* False if no page is open there. */
+INLINE bool follow_jump(struct core *core, enum address_mode mode, cycle_t now, bool covers)
+{
+    unsigned target = core->vetted ? core->op->destination : core->next_pc;
+    recent_note(&core->chip->debugger.recent, recent_place(NOTE_STRETCH, (uint16_t)target, 0), now);
+    if (covers)
+        core->op->tally->jumps += target != core->pc + mode_size(mode);
+    core->op = core->vetted ? core->op->target : decoded_find(&core->chip->decoded, target);
+    if (!core->vetted && UNLIKELY(!core->op))
+        return false;
+    if (covers && core->opened_frame)
+        core->op->tally->entries++;
+    return true;
+}
+
+static __attribute__((noinline, cold)) void count_entry(struct chip *chip, unsigned pc)
+{
+    coverage_tally(chip->decoded.coverage, pc)->entries++;
+}
+
+INLINE bool is_unchanged(const struct core *core)
+{
+    const struct decoded *op = core->op;
+    const uint8_t *bytes = view_of(core) + op->pc;
+    return bytes[0] == op->bytes[0] && (op->size < 2 || bytes[1] == op->bytes[1]) &&
+           (op->size < 3 || bytes[2] == op->bytes[2]);
+}
+
+INLINE void hand_back(struct fast *fast, const struct core *core, cycle_t now)
+{
+    struct core *to = &fast->core;
+    to->pc = core->pc;
+    to->a = core->a;
+    to->b = core->b;
+    to->x = core->x;
+    to->sp = core->sp;
+    to->nz = core->nz;
+    to->overflow = core->overflow;
+    to->half = core->half;
+    to->carry = core->carry;
+    to->masked = core->masked;
+    fast->now = now;
+}
+
+#define FAST_LABEL(code, ...) [code] = &&handle_##code,
+
+/* The empty statement keeps GCC from holding the old `op` and the new one at once. */
+#define FAST_DISPATCH \
+    __asm__("" : "+r"(core.op)); \
+    if (UNLIKELY(time.past >= 0)) \
+        goto near_deadline; \
+    goto * core.op->handler;
+
+#define FAST_HANDLER(code, mnemonic, operation, mode, ...) \
+    handle_##code : begin_instruction(&core, MODE_##mode); \
+    if (!op_##operation(&core, code, MODE_##mode)) \
+        goto refuse; \
+    end_instruction(&core, MODE_##mode, FAST_COVERS); \
+    if (FAST_COVERS) \
+        core.op->tally->cycles += CYCLES_OF(core.op, __VA_ARGS__); \
+    time.past += (int32_t)CYCLES_OF(core.op, __VA_ARGS__); \
+    if (core.state != CPU_ACTIVE) \
+        goto wait; \
+    if (core.jumped) { \
+        if (!follow_jump(&core, MODE_##mode, now_of(time), FAST_COVERS)) \
+            goto leave_for_new_page; \
+        FAST_DISPATCH \
+    } \
+    core.op += mode_size(MODE_##mode); \
+    FAST_DISPATCH

@@ -1,0 +1,140 @@
+#include "support/looping_members.h"
+
+#include <stdlib.h>
+
+#include "support/assemble.h"
+#include "support/random_members.h"
+
+#define LOOPS 10
+#define JUMP_SIZE 3
+
+/* `|` ends a line, `@` is the loop's own label, `%` a random bit's number, `&` its mask, and `?` a random byte. */
+static const char *const m6805_loops[] = {
+    " ldx #?|@ decx| bne @",
+    " lda #?|@ nop| inca| nop| nop| bne @",
+    " lda #?|@ sub #1| bne @",
+    " lda #?|@ sub #2| bne @",
+    " lda #?| sta count|@ dec count| bne @",
+    "@ inc unset| bne @",
+    " lda #3|@ decx| bne @| deca| bne @",
+    "@ brclr %,PORTB,@",
+    "@ brset %,PORTB,@",
+    "@ bih @",
+    "@ lda PORTB| and #&| bne @",
+    " lda #?| sta TIMER_CONTROL|@ brclr 7,TIMER_CONTROL,@",
+    " lda #$4B| sta TIMER_CONTROL|@ lda TIMER_CONTROL| bpl @| bclr 7,TIMER_CONTROL",
+    " lda #$46| sta TIMER_CONTROL|@ lda TIMER_COUNT| and #7| bne @",
+    " clr flag| lda #$29| sta TIMER_CONTROL| lda #$0A| sta 9| cli|@ tst flag| beq @",
+    " clr flag| cli|@ brclr 0,flag,@| sei",
+    " lda #?| sta DDRA|@ bset %,PORTA| bclr %,PORTA| brset %,PORTB,@",
+    " lda #$FF| sta DDRA|@ lda PORTA| eor #?| sta PORTA| bra @",
+    " lda #$F0| sta DDRA|@ com PORTA| lda unset| bra @",
+    "@ inc PORTA| bne @",
+    "@ jsr key| bne @",
+    "@ bsr @",
+    "@ lda $0E| bpl @| lda $0F| sta $0E",
+    " lda #$A6| sta code| lda #$81| sta code+2|@ inc code+1| jsr code| bne @",
+    " lda #$20| sta code| lda #$FE| sta code+1| jmp code",
+    " ldx #code| lda #$FC| sta ,x| jmp ,x",
+    "@ lda #?| sta count| sta $7F0| bra @",
+    " lda #$05| sta DDRB| cli|@ bra @",
+};
+
+static const char *const m6801_loops[] = {
+    " ldx #?|@ dex| bne @",
+    " ldx #$FF00+?|@ inx| nop| bne @",
+    " ldab #?|@ nop| decb| bne @",
+    " ldaa #?|@ inca| bne @",
+    " ldd #$100+?|@ subd #1| bne @",
+    " ldab #?|@ subb #1| bne @",
+    " ldaa #?| staa count|@ dec count| bne @",
+    "@ dec unset| bne @",
+    "@ ldaa PORT1| bita #&| bne @",
+    "@ ldab PORT2| andb #&| bne @",
+    "@ ldd PORT1| bmi @",
+    "@ ldaa $06| bmi @",
+    " ldaa TCSR| ldd $09| addd #$200+?| std $0B|@ ldaa TCSR| bita #$40| beq @",
+    " ldaa #?| staa TCSR|@ tst TCSR| bpl @| ldx $0D",
+    "@ ldd $09| andb #&| bne @",
+    "@ ldaa TRCSR| bita #$20| beq @| stab TDR",
+    "@ ldab TRCSR| bpl @| ldaa RDR",
+    " clr flag| ldd $09| addd #?| std $0B| ldaa #$08| staa TCSR| cli|@ tst flag| beq @",
+    " ldaa #$1C| staa TCSR| cli|@ wai| bra @",
+    " ldaa #?| staa DDR1|@ ldaa #?| staa PORT1| clr PORT1| bra @",
+    " ldaa #$F8| staa DDR1|@ com PORT1| ldaa unset| bra @",
+    " ldaa #$FF| staa $05|@ ldaa $07| eora #?| staa $07| bra @",
+    "@ jsr key| bne @",
+    "@ sei| ldaa flag| cli| nop| beq @",
+    "@ psha| pulb| tsx| bra @",
+    " ldaa #$86| staa code| ldaa #$39| staa code+2|@ inc code+1| jsr code| bne @",
+    " ldd #$20FE| std code| jmp code",
+    " ldx #@|@ jmp 0,x",
+};
+
+static const char m6805_routines[] = "key lda PORTB| and #&| rts|"
+                                     "handler inc flag| lda TIMER_CONTROL| and #$7F| ora #$08| sta TIMER_CONTROL|"
+                                     " lda PORTA| eor #&| sta PORTA| rti|";
+static const char m6801_routines[] = "key ldaa PORT1| anda #&| rts|"
+                                     "handler inc flag| ldaa TCSR| ldx $09| ldx $0D| ldd $0B| addd #$300+?|"
+                                     " std $0B| ldaa TRCSR| ldaa RDR| anda #$0A| oraa #$0A| staa TRCSR| rti|";
+
+/* Across the end of a page of decoded instructions. */
+static uint16_t origin_of(const struct model *model)
+{
+    return model->m6801 ? 0xF8A0 : model->address_space > 0x800 ? 0x8A0 : 0x3C0;
+}
+
+uint16_t random_loop_address(const struct model *model, uint64_t *seed)
+{
+    return origin_of(model) + JUMP_SIZE * random_below(seed, LOOPS);
+}
+
+static void expand(struct buffer *source, const char *text, unsigned loop, uint64_t *seed)
+{
+    unsigned bit = random_below(seed, 8);
+    for (; *text; text++) {
+        if (*text == '@')
+            buffer_printf(source, "loop%u", loop);
+        else if (*text == '%' || *text == '&' || *text == '?')
+            buffer_printf(source, "%u", *text == '%' ? bit : *text == '&' ? 1U << bit : random_below(seed, 256));
+        else
+            buffer_append_byte(source, *text == '|' ? '\n' : *text);
+    }
+}
+
+static void write_program(struct buffer *source, const struct chip *chip, uint64_t *seed)
+{
+    const struct model *model = chip->model;
+    unsigned ram = model->m6801 ? 0xC0 : model->stack_last > 0x7F ? 0xC0 : 0x48;
+    bool is_hc05 = model->instructions == &m6805_hc05_set;
+    buffer_printf(source, "flag equ %u\ncount equ flag+1\nunset equ flag+2\ncode equ flag+3\n", ram);
+    buffer_printf(source, "TIMER_CONTROL equ %u\nTIMER_COUNT equ %u\n org %u\n", 9 - is_hc05, 8 + is_hc05,
+                  origin_of(model));
+    for (unsigned loop = 0; loop < LOOPS; loop++)
+        buffer_printf(source, "%s jmp start%u\n", loop ? "" : "reset", loop);
+    for (unsigned loop = 0; loop < LOOPS; loop++) {
+        buffer_printf(source, "start%u\n", loop);
+        expand(source,
+               model->m6801 ? m6801_loops[random_below(seed, COUNT_OF(m6801_loops))]
+                            : m6805_loops[random_below(seed, COUNT_OF(m6805_loops))],
+               loop, seed);
+        buffer_append_byte(source, '\n');
+    }
+    buffer_printf(source, " jmp reset\n");
+    expand(source, model->m6801 ? m6801_routines : m6805_routines, LOOPS, seed);
+    for (size_t i = 0; i < model->vector_count; i++)
+        buffer_printf(source, " org %u\n fdb %s\n",
+                      model->vectors[i].address - model_reset_vector(model) + chip->vector_top,
+                      model->vectors[i].address == model_reset_vector(model) ? "reset" : "handler");
+    buffer_append_byte(source, '\0');
+}
+
+struct member *looping_member(const struct model *model, uint64_t seed)
+{
+    struct member *member = random_blank_member(model, &seed);
+    struct buffer source = {0};
+    write_program(&source, member->chip, &seed);
+    load_image(member, assemble_or_fail(model, source.data));
+    buffer_free(&source);
+    return member;
+}
