@@ -173,7 +173,7 @@ static enum decoded_kind classify(struct chip *chip, struct decoded *op)
     return countdown_recognise(chip, op) ? DECODED_COUNTDOWN : DECODED_PLAIN;
 }
 
-void decoded_fill(struct chip *chip, struct decoded *op)
+static enum decoded_kind decode(struct chip *chip, struct decoded *op)
 {
     enum decoded_kind kind = DECODED_UNKNOWN;
     op->cycles = 0;
@@ -183,8 +183,30 @@ void decoded_fill(struct chip *chip, struct decoded *op)
         if (!is_in_rom(chip, op->pc, op->size))
             kind = kind == DECODED_PLAIN ? DECODED_IN_RAM : DECODED_UNKNOWN;
     }
-    op->kind = (uint8_t)kind;
     op->is_lap_head = kind != DECODED_SPIN && laps_head_at(&chip->laps, op->pc);
-    bool stays_in_loop = kind >= DECODED_PLAIN && kind <= DECODED_ON_REGISTER && !op->is_lap_head;
-    op->handler = chip->decoded.handlers[stays_in_loop ? decoded_handler(op) : HANDLER_LEAVE];
+    return kind;
+}
+
+/* The second of a pair gets its operand here, but its own handler only once something leads to it. */
+static const void *pair_handler_of(struct chip *chip, struct decoded *op)
+{
+    const struct pair_handler *pair = chip->decoded.pairs;
+    struct decoded *next = op + op->size;
+    if (op->pc % DECODED_PAGE_SIZE + op->size >= DECODED_PAGE_SIZE)
+        return NULL;
+    while (pair->handler && (pair->first != op->bytes[0] || pair->second != chip->memory.view[next->pc]))
+        pair++;
+    if (!pair->handler)
+        return NULL;
+    enum decoded_kind kind = next->kind == DECODED_UNKNOWN ? decode(chip, next) : next->kind;
+    return kind == DECODED_PLAIN && !next->is_lap_head ? pair->handler : NULL;
+}
+
+void decoded_fill(struct chip *chip, struct decoded *op)
+{
+    op->kind = (uint8_t)decode(chip, op);
+    bool stays_in_loop = op->kind >= DECODED_PLAIN && op->kind <= DECODED_ON_REGISTER && !op->is_lap_head;
+    op->handler = stays_in_loop && op->kind == DECODED_PLAIN ? pair_handler_of(chip, op) : NULL;
+    if (!op->handler)
+        op->handler = chip->decoded.handlers[stays_in_loop ? decoded_handler(op) : HANDLER_LEAVE];
 }

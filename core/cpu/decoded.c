@@ -40,7 +40,7 @@ void decoded_forget_at(struct decoded_code *code, uint16_t pc)
 {
     for (int offset = -LONGEST_COUNTDOWN; code->page_count && offset <= LONGEST_COUNTDOWN; offset++) {
         struct decoded *op = decoded_find(code, (uint16_t)(pc + offset));
-        if (op && (!offset || op->kind == DECODED_COUNTDOWN)) {
+        if (op) {
             op->kind = DECODED_UNKNOWN;
             op->handler = code->handlers[HANDLER_LEAVE];
         }

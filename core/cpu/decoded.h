@@ -61,11 +61,17 @@ struct decoded {
     bool is_lap_head; /* see laps.h */
 };
 
+struct pair_handler {
+    uint8_t first, second; /* opcodes */
+    const void *handler;
+};
+
 struct decoded_code {
     /* Each page runs over into the next by a few entries, which lead there. */
     struct decoded *pages[DECODED_PAGES];
     unsigned page_count;
     const void *const *handlers;
+    const struct pair_handler *pairs; /* ends with no handler */
     struct coverage *coverage; /* where the tallies are, or NULL */
 };
 
@@ -86,7 +92,7 @@ struct decoded *decoded_open(struct decoded_code *code, unsigned pc);
 void decoded_fill(struct chip *chip, struct decoded *op);
 
 void decoded_forget(struct decoded_code *code);
-/* Forgets the instruction at this address, and any countdown that holds it. */
+/* Forgets the instruction at this address, and any pair or countdown that holds it. */
 void decoded_forget_at(struct decoded_code *code, uint16_t pc);
 /* To be called before a byte of the view changes that is not RAM. */
 void decoded_code_changes(struct chip *chip);

@@ -39,8 +39,10 @@ INLINE void end_instruction(struct core *core, enum address_mode mode, bool cove
     if (OBSERVING && core->opened_frame)
         *call_stack_slot(&core->chip->debugger.calls, core->sp) = frame_of(core, mode_size(mode));
     close_frame(core);
-    if (covers)
+    if (covers) {
         core->op->tally->executions++;
+        core->op->tally->cycles += core->op->cycles;
+    }
 }
 
 /* False if no page is open there. */
@@ -88,22 +90,21 @@ INLINE void hand_back(struct fast *fast, const struct core *core, cycle_t now)
 }
 
 #define FAST_LABEL(code, ...) [code] = &&handle_##code,
+#define FAST_PAIR(first, operation, mode, second, ...) {first, second, &&handle_##first##_##second},
 
-/* The empty statement keeps GCC from holding the old `op` and the new one at once. */
-#define FAST_DISPATCH \
-    __asm__("" : "+r"(core.op)); \
+#define FAST_CHECK \
     if (UNLIKELY(time.past >= 0)) \
-        goto near_deadline; \
-    goto * core.op->handler;
+        goto near_deadline;
 
-#define FAST_HANDLER(code, mnemonic, operation, mode, ...) \
-    handle_##code : begin_instruction(&core, MODE_##mode); \
+#define FAST_DISPATCH FAST_CHECK goto * core.op->handler;
+
+/* It runs on into what follows it, unless it jumps. */
+#define FAST_INSTRUCTION(code, operation, mode) \
+    begin_instruction(&core, MODE_##mode); \
     if (!op_##operation(&core, code, MODE_##mode)) \
         goto refuse; \
     end_instruction(&core, MODE_##mode, FAST_COVERS); \
-    if (FAST_COVERS) \
-        core.op->tally->cycles += CYCLES_OF(core.op, __VA_ARGS__); \
-    time.past += (int32_t)CYCLES_OF(core.op, __VA_ARGS__); \
+    time.past += (int32_t)core.op->cycles; \
     if (core.state != CPU_ACTIVE) \
         goto wait; \
     if (core.jumped) { \
@@ -111,5 +112,11 @@ INLINE void hand_back(struct fast *fast, const struct core *core, cycle_t now)
             goto leave_for_new_page; \
         FAST_DISPATCH \
     } \
-    core.op += mode_size(MODE_##mode); \
-    FAST_DISPATCH
+    core.op += mode_size(MODE_##mode);
+
+#define FAST_HANDLER(code, mnemonic, operation, mode, ...) \
+    handle_##code : FAST_INSTRUCTION(code, operation, mode) FAST_DISPATCH
+
+#define FAST_PAIR_HANDLER(first, first_operation, first_mode, second, operation, mode) \
+    handle_##first##_##second : FAST_INSTRUCTION(first, first_operation, first_mode) FAST_CHECK \
+    FAST_INSTRUCTION(second, operation, mode) FAST_DISPATCH

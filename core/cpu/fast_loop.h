@@ -1,6 +1,6 @@
 /* The body of a fast loop: threaded dispatch over decoded instructions, with one deadline check for each.
  *
- * The including file defines OPCODES and CYCLES_OF, and has the operations in scope. It includes this twice,
+ * The including file defines OPCODES and PAIRS, and has the operations in scope. It includes this twice,
  * with FAST_LOOP as the function's name, and FAST_COVERS to say whether that counts coverage. */
 #include "core/cpu/fast_handlers.h"
 
@@ -12,7 +12,7 @@
 #endif
 
 static __attribute__((noinline)) bool FAST_LOOP(struct fast *fast, struct decoded *first, unsigned handler,
-                                                const void *const **given_handlers)
+                                                struct decoded_code *to_furnish)
 {
     static const void *const handlers[HANDLER_COUNT] = {[0 ... 255] = &&refuse,
                                                         [HANDLER_LEAVE] = &&leave,
@@ -20,8 +20,10 @@ static __attribute__((noinline)) bool FAST_LOOP(struct fast *fast, struct decode
                                                         [HANDLER_ON_REGISTER] = &&on_register,
                                                         [HANDLER_NEXT_PAGE] = &&next_page,
                                                         OPCODES(FAST_LABEL)};
+    static const struct pair_handler pairs[] = {PAIRS(FAST_PAIR){0}};
     if (!fast) {
-        *given_handlers = handlers;
+        to_furnish->handlers = handlers;
+        to_furnish->pairs = pairs;
         return true;
     }
     struct core core = fast->core;
@@ -30,6 +32,7 @@ static __attribute__((noinline)) bool FAST_LOOP(struct fast *fast, struct decode
     goto *handlers[handler];
 
     OPCODES(FAST_HANDLER)
+    PAIRS(FAST_PAIR_HANDLER)
 
 in_ram:
     if (UNLIKELY(!is_unchanged(&core))) {

@@ -131,7 +131,7 @@ INLINE enum fast_end run_stint(struct chip *chip, struct stint *stint)
     fast_loop *loop = coverage ? covering_loop : plain_loop;
     if (UNLIKELY(!code->page_count || code->coverage != coverage)) {
         decoded_forget(code);
-        loop(NULL, NULL, 0, &code->handlers);
+        loop(NULL, NULL, 0, code);
         code->coverage = coverage;
     }
     struct fast fast;

@@ -21,8 +21,8 @@ struct fast {
 };
 
 /* Runs from `op`, by way of this handler, for as long as it can. False if it stands before an instruction that
- * needs the exact step. With no state, it only gives its handlers. */
-typedef bool fast_loop(struct fast *fast, struct decoded *op, unsigned handler, const void *const **handlers);
+ * needs the exact step. With no state, it only hands over its handlers. */
+typedef bool fast_loop(struct fast *fast, struct decoded *op, unsigned handler, struct decoded_code *to_furnish);
 
 INLINE void find_deadlines(struct fast *fast, bool masked)
 {

@@ -2,9 +2,10 @@
 #define CPU_EXACT 0
 #include "core/cpu/m6801_interrupts.h"
 #include "core/cpu/m6801_opcodes.h"
+#include "core/cpu/m6801_pairs.h"
 
 #define OPCODES M6801_OPCODES
-#define CYCLES_OF(op, cycles) (cycles)
+#define PAIRS M6801_PAIRS
 #include "core/cpu/fast_run.h"
 
 /* NMI has a latch to clear. */

@@ -2,9 +2,10 @@
 #define CPU_EXACT 0
 #include "core/cpu/m6805_interrupts.h"
 #include "core/cpu/m6805_opcodes.h"
+#include "core/cpu/m6805_pairs.h"
 
 #define OPCODES M6805_OPCODES
-#define CYCLES_OF(op, ...) ((op)->cycles)
+#define PAIRS M6805_PAIRS
 #include "core/cpu/fast_run.h"
 
 /* The external interrupt has a latch to clear. */

@@ -18,6 +18,8 @@ struct timer8 {
     bool running;
     bool fixed; /* the MOR or the mask sets the clock and the prescaler for good */
     struct pulse_filter synchronized, pin_high; /* the pin's level passes through both */
+
+    bool planned; /* not stored: the request and the deadline have been published */
 };
 
 static const struct field fields[] = {
@@ -56,7 +58,7 @@ static unsigned counts_to_zero(const struct timer8 *timer)
 }
 
 /* TIR is set on reaching zero, not on passing from there to $FF. */
-static void feed(struct timer8 *timer, uint64_t inputs, bool first_is_lost)
+static inline void feed(struct timer8 *timer, uint64_t inputs, bool first_is_lost)
 {
     uint64_t counts = counts_in(timer, inputs) - (first_is_lost ? counts_in(timer, 1) : 0);
     if (counts >= counts_to_zero(timer))
@@ -65,7 +67,7 @@ static void feed(struct timer8 *timer, uint64_t inputs, bool first_is_lost)
     timer->prescaler = (timer->prescaler + inputs) & PRESCALER_MASK;
 }
 
-static cycle_t next_zero(const struct timer8 *timer)
+static inline cycle_t next_zero(const struct timer8 *timer)
 {
     unsigned shift = timer->control & TCR_PS;
     uint64_t counts =
@@ -75,7 +77,8 @@ static cycle_t next_zero(const struct timer8 *timer)
 
 static void publish(struct unit *unit, cycle_t now)
 {
-    const struct timer8 *timer = unit->state;
+    struct timer8 *timer = unit->state;
+    timer->planned = true;
     unsigned interrupt_bits = timer->control & (TCR_TIR | TCR_TIM);
     chip_request(unit->chip, INTERRUPT_TIMER, interrupt_bits == TCR_TIR, now);
     cycle_t due = interrupt_bits == 0 && counts_cycles(timer) ? next_zero(timer) : CYCLE_NEVER;
@@ -99,6 +102,19 @@ static void pass_on_level(struct unit *unit, cycle_t now)
         count_edge(unit, now);
 }
 
+static __attribute__((noinline)) void advance_past_events(struct unit *unit, cycle_t now)
+{
+    struct timer8 *timer = unit->state;
+    if (pulse_filter_advance(&timer->pin_high, now))
+        count_edge(unit, now);
+    if (pulse_filter_advance(&timer->synchronized, now))
+        pass_on_level(unit, now);
+    /* A CMOS timer counts on during reset, which holds TIR clear. */
+    if (chip_is_halted(unit->chip))
+        timer->control &= (uint8_t)~TCR_TIR;
+    publish(unit, now);
+}
+
 static void advance(struct unit *unit, cycle_t now)
 {
     struct timer8 *timer = unit->state;
@@ -109,14 +125,8 @@ static void advance(struct unit *unit, cycle_t now)
             timer->lost_cycle = 0;
         timer->as_of = now;
     }
-    if (pulse_filter_advance(&timer->pin_high, now))
-        count_edge(unit, now);
-    if (pulse_filter_advance(&timer->synchronized, now))
-        pass_on_level(unit, now);
-    /* A CMOS timer counts on during reset, which holds TIR clear. */
-    if (chip_is_halted(unit->chip))
-        timer->control &= (uint8_t)~TCR_TIR;
-    publish(unit, now);
+    if (now >= unit->due || !timer->planned || chip_is_halted(unit->chip))
+        advance_past_events(unit, now);
 }
 
 static void attach(struct unit *unit)
