@@ -82,8 +82,9 @@ enum lap_progress lap_note_step(struct lap *lap)
     const struct cpu *cpu = &chip->cpu;
     lap->steps++;
     if (lap->spoilt || lap->steady_until <= chip->cycles || cpu->state != CPU_ACTIVE || cpu->counting ||
-        cpu->resume_at > lap->began || cpu->requests != lap->requests || chip->next_event != lap->next_event ||
-        chip_is_paused(chip) || chip->debugger.breakpoints.consulted || !pins_are_loose(lap->member))
+        cpu->resume_at > lap->began || cpu->requests != lap->requests ||
+        chip->next_event != lap->next_event || chip_is_paused(chip) || chip->debugger.breakpoints.consulted ||
+        !pins_are_loose(lap->member))
         return LAP_LOST;
     bool closed = registers_equal(cpu->registers, lap->registers) && !cpu->irq_held_off;
     for (unsigned i = 0; closed && i < lap->written_count; i++)

@@ -1,7 +1,7 @@
 /* Skipping a loop that gets nowhere, such as one that polls a flag or only toggles a pin.
  *
- * One lap is run exactly, and followed. If it leaves the registers, the RAM and the ports as it found them, then
- * every lap after it is the same until an event is due or a register that it read changes by itself. */
+ * One lap is run exactly, and followed. If it leaves the registers, the RAM and the ports as it found them,
+ * then every lap after it is the same until an event is due or a register that it read changes by itself. */
 #pragma once
 
 #include "core/board/member.h"

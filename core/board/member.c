@@ -158,7 +158,8 @@ void member_flip_output(struct member *member, unsigned pin, bool high, cycle_t 
     struct chip *chip = member->chip;
     struct pins *pins = &chip->pins;
     if (netlist_has_pin(member->netlist, pin) || member->outside[pin].kind != DRIVE_NONE ||
-        (pin == member->serial.pin && member->serial.drive != DRIVE_NONE) || pins->listeners[pin] || chip->debugger.diagnostics.newly_contended) {
+        (pin == member->serial.pin && member->serial.drive != DRIVE_NONE) || pins->listeners[pin] ||
+        chip->debugger.diagnostics.newly_contended) {
         member_update_net(member, pin, now);
         return;
     }

@@ -219,7 +219,7 @@ static bool runs_on(const struct chip *chip, const struct goal *goal)
 /* Steps round the loop that the CPU may be in, and skips its repeats. Whatever could stop the run in those
  * would have stopped it in this lap. */
 static __attribute__((noinline)) enum stop_reason follow_lap(struct member *member, struct goal *goal,
-                                                            uint64_t *work)
+                                                             uint64_t *work)
 {
     struct chip *chip = member->chip;
     enum stop_reason reason = STOP_NONE;

@@ -44,7 +44,8 @@ static size_t view_span(const struct model *model)
 
 size_t memory_block_size(const struct model *model)
 {
-    return view_span(model) + model->address_space + GUARD_FLAGS + permanent_size(model) + region_size(ram_region(model));
+    return view_span(model) + model->address_space + GUARD_FLAGS + permanent_size(model) +
+           region_size(ram_region(model));
 }
 
 void memory_place(struct chip *chip, uint8_t *block)

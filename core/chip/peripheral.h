@@ -42,8 +42,8 @@ struct peripheral {
     size_t state_size; /* the state holds no pointers, and starts as zeros */
     struct field_table fields;
     bool disrupts; /* its events can reset the chip, or change what an instruction under way reads */
-    /* A bit for each register that the fast loop may read, and write. Neither that access nor an event that it
-     * brings into the same instruction may change the memory map, or any pin but the register's own. */
+    /* A bit for each register that the fast loop may read, and write. Neither that access nor an event that
+     * it brings into the same instruction may change the memory map, or any pin but the register's own. */
     uint32_t quiet_reads, quiet_writes;
 
     /* Says which pins it watches, with pins_listen(). */
@@ -68,8 +68,8 @@ struct peripheral {
     void (*write)(struct unit *unit, unsigned index, uint8_t value, cycle_t now);
     /* The same as advancing and writing a register of an even index `now`, and the next one a cycle later. */
     void (*write_word)(struct unit *unit, unsigned index, uint16_t value, cycle_t now);
-    /* After a read: barring events, writes and pin changes, more reads before the cycle that this gives have the
-     * same value and no further effect. */
+    /* After a read: barring events, writes and pin changes, more reads before the cycle that this gives have
+     * the same value and no further effect. */
     cycle_t (*steady_until)(const struct unit *unit, unsigned index);
     /* The CPU wrote to an EPROM address. False unless it was ready to latch that. */
     bool (*eprom_written)(struct unit *unit, uint16_t address, uint8_t value, cycle_t now);

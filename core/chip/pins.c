@@ -55,7 +55,8 @@ void pins_sense(struct chip *chip, unsigned pin, struct signal signal)
     pins->levels[pin] = signal.level;
     pins->millivolts[pin] = signal.millivolts;
     pins->inputs = (pins->inputs & ~(UINT64_C(1) << pin)) | (uint64_t)high << pin;
-    pins->floating = (pins->floating & ~(UINT64_C(1) << pin)) | (uint64_t)(signal.level == LEVEL_FLOATING) << pin;
+    pins->floating = (pins->floating & ~(UINT64_C(1) << pin)) | (uint64_t)(signal.level == LEVEL_FLOATING)
+                                                                    << pin;
 }
 
 void pins_follow_supply(struct chip *chip, cycle_t now)

@@ -1,7 +1,7 @@
 /* The working state of either interpreter, and its access to memory.
  *
- * The including file defines CPU_EXACT: 0 for the fast loop, 1 for the exact step. An operation returns false to leave the
- * instruction to the exact step, and must do so before it has changed anything. */
+ * The including file defines CPU_EXACT: 0 for the fast loop, 1 for the exact step. An operation returns false
+ * to leave the instruction to the exact step, and must do so before it has changed anything. */
 #pragma once
 
 #include <string.h>

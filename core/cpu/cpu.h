@@ -1,8 +1,9 @@
 /* What both CPU families have in common.
  *
- * Each family's instructions are written once (m68xx_operations.h) and compiled twice. The fast loop keeps the
- * registers in locals, and stops, with nothing changed, before an instruction that an event could cut short or
- * that the debugger has to see. The exact step then runs that one instruction bus cycle by bus cycle. */
+ * Each family's instructions are written once (m68xx_operations.h) and compiled twice. The fast loop keeps
+ * the registers in locals, and stops, with nothing changed, before an instruction that an event could cut
+ * short or that the debugger has to see. The exact step then runs that one instruction bus cycle by bus
+ * cycle. */
 #pragma once
 
 #include "core/base/fields.h"
@@ -49,8 +50,8 @@ const char *cpu_state_name(enum cpu_state state);
 
 /* What the fast path is to do. It may stop sooner. */
 struct stint {
-    cycle_t until;     /* the first instruction boundary at or after this ends it */
-    uint64_t work;     /* what is left to spend; idle time is free */
+    cycle_t until;   /* the first instruction boundary at or after this ends it */
+    uint64_t work;   /* what is left to spend; idle time is free */
     bool is_watched; /* any event, and any write to a register, ends it */
 };
 

@@ -111,10 +111,9 @@ static bool is_quiet(const struct chip *chip, uint16_t address, struct use use)
     struct register_facts facts = bus_register_facts(chip, address);
     if (use.reads && (!(type->quiet_reads >> target->index & 1) || (facts.pin_count && use.bytes > 1)))
         return false;
-    return !use.writes ||
-           (type->quiet_writes >> target->index & 1 &&
-            !netlist_has_any(chip->member->netlist, register_pins(facts)) &&
-            !(facts.pin_count && breakpoints_watch_diagnostics(&chip->debugger.breakpoints)));
+    return !use.writes || (type->quiet_writes >> target->index & 1 &&
+                           !netlist_has_any(chip->member->netlist, register_pins(facts)) &&
+                           !(facts.pin_count && breakpoints_watch_diagnostics(&chip->debugger.breakpoints)));
 }
 
 /* As the operations place their reads. */

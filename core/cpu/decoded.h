@@ -19,10 +19,10 @@ enum decoded_kind {
     DECODED_UNKNOWN, /* not yet; or left to the exact step for a reason that may pass */
     DECODED_EXACT,
     DECODED_PLAIN,
-    DECODED_IN_RAM,    /* plain, but its bytes are compared each time */
+    DECODED_IN_RAM,      /* plain, but its bytes are compared each time */
     DECODED_ON_REGISTER, /* see fast_registers.h */
-    DECODED_SPIN,      /* a branch to itself */
-    DECODED_COUNTDOWN, /* the step of a counted delay loop */
+    DECODED_SPIN,        /* a branch to itself */
+    DECODED_COUNTDOWN,   /* the step of a counted delay loop */
 };
 
 /* The fast loop's handlers: one for each opcode, and these. */
@@ -72,7 +72,7 @@ struct decoded_code {
     unsigned page_count;
     const void *const *handlers;
     const struct pair_handler *pairs; /* ends with no handler */
-    struct coverage *coverage; /* where the tallies are, or NULL */
+    struct coverage *coverage;        /* where the tallies are, or NULL */
 };
 
 static inline struct decoded *decoded_find(const struct decoded_code *code, unsigned pc)
@@ -84,7 +84,9 @@ static inline struct decoded *decoded_find(const struct decoded_code *code, unsi
 /* The handler that runs it. */
 static inline unsigned decoded_handler(const struct decoded *op)
 {
-    return op->kind == DECODED_IN_RAM ? HANDLER_IN_RAM : op->kind == DECODED_ON_REGISTER ? HANDLER_ON_REGISTER : op->bytes[0];
+    return op->kind == DECODED_IN_RAM        ? HANDLER_IN_RAM
+           : op->kind == DECODED_ON_REGISTER ? HANDLER_ON_REGISTER
+                                             : op->bytes[0];
 }
 
 /* As decoded_find(), but it opens the page. NULL if memory runs out. */

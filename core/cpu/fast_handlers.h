@@ -96,7 +96,7 @@ INLINE void hand_back(struct fast *fast, const struct core *core, cycle_t now)
     if (UNLIKELY(time.past >= 0)) \
         goto near_deadline;
 
-#define FAST_DISPATCH FAST_CHECK goto * core.op->handler;
+#define FAST_DISPATCH FAST_CHECK goto *core.op->handler;
 
 /* It runs on into what follows it, unless it jumps. */
 #define FAST_INSTRUCTION(code, operation, mode) \
@@ -119,4 +119,4 @@ INLINE void hand_back(struct fast *fast, const struct core *core, cycle_t now)
 
 #define FAST_PAIR_HANDLER(first, first_operation, first_mode, second, operation, mode) \
     handle_##first##_##second : FAST_INSTRUCTION(first, first_operation, first_mode) FAST_CHECK \
-    FAST_INSTRUCTION(second, operation, mode) FAST_DISPATCH
+                                FAST_INSTRUCTION(second, operation, mode) FAST_DISPATCH

@@ -66,7 +66,7 @@ near_deadline:
         write_registers(fast, now_of(time), core.masked);
     if (now_of(time) < fast->busy && now_of(time) + core.op->cycles <= fast->end) {
         time = count_up_from(fast, now_of(time));
-        goto * core.op->handler;
+        goto *core.op->handler;
     }
 leave:
     core.pc = core.op->pc;

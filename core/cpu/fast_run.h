@@ -80,7 +80,8 @@ INLINE bool enter_due_interrupt(struct fast *fast)
     return true;
 }
 
-/* With the registers stored. True if the CPU has more to do, and nothing has happened that the run must see. */
+/* With the registers stored. True if the CPU has more to do, and nothing has happened that the run must see.
+ */
 INLINE bool pass_events(struct fast *fast)
 {
     const struct core *core = &fast->core;

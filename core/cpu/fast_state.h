@@ -20,16 +20,17 @@ struct fast {
     const struct decoded *unwritten; /* has run, but its registers are still to be written */
 };
 
-/* Runs from `op`, by way of this handler, for as long as it can. False if it stands before an instruction that
- * needs the exact step. With no state, it only hands over its handlers. */
-typedef bool fast_loop(struct fast *fast, struct decoded *op, unsigned handler, struct decoded_code *to_furnish);
+/* Runs from `op`, by way of this handler, for as long as it can. False if it stands before an instruction
+ * that needs the exact step. With no state, it only hands over its handlers. */
+typedef bool fast_loop(struct fast *fast, struct decoded *op, unsigned handler,
+                       struct decoded_code *to_furnish);
 
 INLINE void find_deadlines(struct fast *fast, bool masked)
 {
     const struct chip *chip = fast->core.chip;
     /* With a horizon, any event may matter to another chip before the instruction has ended. */
-    fast->end = chip->bus.horizon == CYCLE_NEVER ? chip->next_disruption
-                                                 : MIN(chip->next_event, chip->bus.horizon);
+    fast->end =
+        chip->bus.horizon == CYCLE_NEVER ? chip->next_disruption : MIN(chip->next_event, chip->bus.horizon);
     fast->idle = MIN(MIN(fast->until, chip->next_event), interrupt_due(&chip->cpu, masked));
     fast->busy = MIN(fast->idle, fast->work_end);
 }

@@ -17,8 +17,8 @@ enum { VECTOR_NMI = 2, VECTOR_SWI = 4, VECTOR_IRQ1 = 6 };
 INLINE unsigned pack_cc(const struct core *core)
 {
     return CC_ONES | (core->half & 0x10 ? CC_H : 0) | (core->masked ? CC_I : 0) |
-           (is_negative(core) ? CC_N : 0) | (is_zero(core) ? CC_Z : 0) |
-           (core->overflow & 0x80 ? CC_V : 0) | core->carry;
+           (is_negative(core) ? CC_N : 0) | (is_zero(core) ? CC_Z : 0) | (core->overflow & 0x80 ? CC_V : 0) |
+           core->carry;
 }
 
 INLINE void unpack_cc(struct core *core, unsigned cc)

@@ -30,8 +30,8 @@ enum entry { NO_ENTRY, EXTERNAL_ENTRY, TIMER_ENTRY };
 static enum entry entry_due(const struct chip *chip)
 {
     return next_interrupt(chip) == CYCLE_NEVER ? NO_ENTRY
-           : external_is_requested(chip)      ? EXTERNAL_ENTRY
-                                              : TIMER_ENTRY;
+           : external_is_requested(chip)       ? EXTERNAL_ENTRY
+                                               : TIMER_ENTRY;
 }
 
 /* BRSET and BRCLR fetch their offset themselves, after the byte that they test. */

@@ -27,12 +27,12 @@
     THEN_USE(PAIR, 0xB6, compute, DIRECT) /* LDA */ \
     THEN_USE(PAIR, 0xE6, compute, INDEXED8) \
     THEN_STORE(PAIR, 0xA6, compute, IMMEDIATE) \
-    THEN_STORE(PAIR, 0xA8, compute, IMMEDIATE)         /* EOR */ \
-    THEN_STORE(PAIR, 0xBB, compute, DIRECT)            /* ADD */ \
-    PAIR(0x34, modify, DIRECT, 0x36, modify, DIRECT)   /* LSR, ROR */ \
-    PAIR(0x38, modify, DIRECT, 0x39, modify, DIRECT)   /* LSL, ROL */ \
-    PAIR(0x5C, modify, X, 0xA3, compute, IMMEDIATE)    /* INCX, CPX */ \
-    PAIR(0xB7, store, DIRECT, 0xB6, compute, DIRECT)   /* STA, LDA */ \
-    PAIR(0xB7, store, DIRECT, 0x3A, modify, DIRECT)    /* STA, DEC */ \
-    PAIR(0xE7, store, INDEXED8, 0x5A, modify, X)       /* STA, DECX */ \
-    PAIR(0xE7, store, INDEXED8, 0x5C, modify, X)       /* STA, INCX */
+    THEN_STORE(PAIR, 0xA8, compute, IMMEDIATE)       /* EOR */ \
+    THEN_STORE(PAIR, 0xBB, compute, DIRECT)          /* ADD */ \
+    PAIR(0x34, modify, DIRECT, 0x36, modify, DIRECT) /* LSR, ROR */ \
+    PAIR(0x38, modify, DIRECT, 0x39, modify, DIRECT) /* LSL, ROL */ \
+    PAIR(0x5C, modify, X, 0xA3, compute, IMMEDIATE)  /* INCX, CPX */ \
+    PAIR(0xB7, store, DIRECT, 0xB6, compute, DIRECT) /* STA, LDA */ \
+    PAIR(0xB7, store, DIRECT, 0x3A, modify, DIRECT)  /* STA, DEC */ \
+    PAIR(0xE7, store, INDEXED8, 0x5A, modify, X)     /* STA, DECX */ \
+    PAIR(0xE7, store, INDEXED8, 0x5C, modify, X)     /* STA, INCX */

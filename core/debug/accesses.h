@@ -31,8 +31,8 @@ void accesses_note_fetch(struct chip *chip);
 /* The CPU has taken the vector at this address, in the instruction that began `now`. */
 void accesses_note_vector(struct chip *chip, uint16_t address, cycle_t now);
 
-/* Whether an instruction's read of a port can draw a diagnostic: only while one of the pins in `any`, and each
- * of those in `all`, floats. It is worked out from this many bytes of code. */
+/* Whether an instruction's read of a port can draw a diagnostic: only while one of the pins in `any`, and
+ * each of those in `all`, floats. It is worked out from this many bytes of code. */
 #define FLOATING_TEST_SPAN (3 * (INTENT_LOOK_AHEAD + 1))
 struct floating_test {
     uint8_t first_pin, any, all;

@@ -13,9 +13,9 @@
 struct chip;
 
 enum note_kind {
-    NOTE_STRETCH, /* lasts until the next note, or until now */
+    NOTE_STRETCH,          /* lasts until the next note, or until now */
     NOTE_STRETCH_FROM_RAM, /* the same, with its first opcode as the detail */
-    NOTE_STEP,             /* one instruction, or an interrupt entry with its vector's address as the detail */
+    NOTE_STEP, /* one instruction, or an interrupt entry with its vector's address as the detail */
     NOTE_END,
 };
 

@@ -75,7 +75,7 @@ static struct member *run_round(struct member *member, enum manner manner, cycle
 }
 
 static struct member *run_program(const struct model *model, const struct code *code, uint64_t seed,
- enum manner manner)
+                                  enum manner manner)
 {
     uint64_t slicing = seed;
     struct member *member = code->make(model, seed);

@@ -8,7 +8,8 @@
 #define LOOPS 10
 #define JUMP_SIZE 3
 
-/* `|` ends a line, `@` is the loop's own label, `%` a random bit's number, `&` its mask, and `?` a random byte. */
+/* `|` ends a line, `@` is the loop's own label, `%` a random bit's number, `&` its mask, and `?` a random
+ * byte. */
 static const char *const m6805_loops[] = {
     " ldx #?|@ decx| bne @",
     " lda #?|@ nop| inca| nop| nop| bne @",
@@ -71,9 +72,10 @@ static const char *const m6801_loops[] = {
     " ldx #@|@ jmp 0,x",
 };
 
-static const char m6805_routines[] = "key lda PORTB| and #&| rts|"
-                                     "handler inc flag| lda TIMER_CONTROL| and #$7F| ora #$08| sta TIMER_CONTROL|"
-                                     " lda PORTA| eor #&| sta PORTA| rti|";
+static const char m6805_routines[] =
+    "key lda PORTB| and #&| rts|"
+    "handler inc flag| lda TIMER_CONTROL| and #$7F| ora #$08| sta TIMER_CONTROL|"
+    " lda PORTA| eor #&| sta PORTA| rti|";
 static const char m6801_routines[] = "key ldaa PORT1| anda #&| rts|"
                                      "handler inc flag| ldaa TCSR| ldx $09| ldx $0D| ldd $0B| addd #$300+?|"
                                      " std $0B| ldaa TRCSR| ldaa RDR| anda #$0A| oraa #$0A| staa TRCSR| rti|";
@@ -96,7 +98,10 @@ static void expand(struct buffer *source, const char *text, unsigned loop, uint6
         if (*text == '@')
             buffer_printf(source, "loop%u", loop);
         else if (*text == '%' || *text == '&' || *text == '?')
-            buffer_printf(source, "%u", *text == '%' ? bit : *text == '&' ? 1U << bit : random_below(seed, 256));
+            buffer_printf(source, "%u",
+                          *text == '%'   ? bit
+                          : *text == '&' ? 1U << bit
+                                         : random_below(seed, 256));
         else
             buffer_append_byte(source, *text == '|' ? '\n' : *text);
     }

@@ -1,4 +1,5 @@
-/* Chips with a random chain of the loops that a run can skip: delays, polls, toggles, and near misses of each. */
+/* Chips with a random chain of the loops that a run can skip: delays, polls, toggles, and near misses of
+ * each. */
 #pragma once
 
 #include "support/members.h"
