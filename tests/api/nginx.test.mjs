@@ -5,15 +5,14 @@ import { after, before, describe, test } from "node:test";
 
 import { eventually } from "./support/daemon.mjs";
 import { counter } from "./support/firmware.mjs";
-import { Proxy } from "./support/nginx.mjs";
+import { Nginx } from "./support/nginx.mjs";
 import { bearer } from "./support/wire.mjs";
 
 const scenario = readFileSync(new URL("../scenarios/blink.yaml", import.meta.url), "utf8");
 
 describe("two daemons behind nginx", () => {
-  const proxy = new Proxy();
   const students = {};
-  let first, second, admins;
+  let proxy, first, second, admins;
 
   const call = (lab, method, path, body) =>
     proxy.send(`/v1/labs/${lab}${path}`, { method, body, ...bearer(students[lab].token) });
@@ -24,7 +23,7 @@ describe("two daemons behind nginx", () => {
     eventually(() => proxy.daemons.find(({ output }) => output.includes(` id=${reply.headers["x-request-id"]} `)));
 
   before(async () => {
-    await proxy.start();
+    proxy = await Nginx.start();
     [first, second] = proxy.daemons;
     admins = proxy.daemons.map((daemon) => bearer(daemon.adminToken()));
     for (const name of ["staying", "moving"]) {
@@ -37,7 +36,7 @@ describe("two daemons behind nginx", () => {
       );
     }
   });
-  after(() => proxy.close());
+  after(() => proxy?.close());
 
   test("links, cookies and locations have the sub-path", async () => {
     const { token, join_url } = students.moving;
@@ -87,8 +86,8 @@ describe("two daemons behind nginx", () => {
     assert.equal(await daemonOf(state), first);
     const exported = await first.ok("GET", "/v1/labs/moving/export", undefined, admins[0]);
     await second.ok("POST", "/v1/labs", { import: exported }, admins[1]);
-    await first.ok("DELETE", "/v1/labs/moving", undefined, admins[0]);
     await proxy.reload(["moving"]);
+    await first.ok("DELETE", "/v1/labs/moving", undefined, admins[0]);
     const moved = await call("moving", "GET", "/chips/lab1/export");
     assert.deepEqual([moved.status, moved.body], [200, state.body]);
     assert.equal(await daemonOf(moved), second);

@@ -74,7 +74,16 @@ daemonTest(
     const proxied = { "X-Request-Id": "from-the-proxy", "X-Forwarded-For": "198.51.100.1, 192.0.2.7" };
     assert.match(await lineOf("/healthz", { headers: proxied }), / id=from-the-proxy client=192.0.2.7 /);
     assert.match(await lineOf("/healthz", { headers: { "X-Request-Id": "a status=500" } }), / id=\w{16} /);
+    const quiet = { headers: { Prefer: "problems-as-200" } };
+    const { status, body } = await send(`${daemon.url}/v1/chips/none`, quiet);
+    assert.deepEqual([status, body.status], [200, 404]);
+    assert.match(await lineOf("/v1/chips/none", quiet), / status=404 /);
     assert.doesNotMatch(daemon.output, /SECRET|TTTT/);
+
+    daemon.flags.push("--trusted-proxy", "127.0.0.1,192.0.2.0/29");
+    await daemon.restart();
+    const chain = { "X-Forwarded-For": "198.51.100.1, 192.0.2.8, 192.0.2.7" };
+    assert.match(await lineOf("/healthz", { headers: chain }), / client=192.0.2.8 /);
 
     daemon.flags.push("--trusted-proxy", "none");
     await daemon.restart();

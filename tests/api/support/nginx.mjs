@@ -12,7 +12,7 @@ import { begin, makeCertificate, send } from "./wire.mjs";
 
 const site = readFileSync(new URL("../../../deploy/nginx.conf", import.meta.url), "utf8");
 
-export class Proxy {
+export class Nginx {
   folder = scratchFolder();
   testToken = "a-token-for-the-test-farm";
   daemons = [];
@@ -20,8 +20,18 @@ export class Proxy {
   #log = "";
   #tls = makeCertificate(this.folder);
 
-  /** Call close() whether or not this succeeds. */
-  async start() {
+  static async start() {
+    const proxy = new Nginx();
+    try {
+      await proxy.#start();
+    } catch (error) {
+      await proxy.close();
+      throw error;
+    }
+    return proxy;
+  }
+
+  async #start() {
     const reservation = createServer().listen(0, "127.0.0.1");
     await once(reservation, "listening");
     this.port = reservation.address().port;
@@ -34,7 +44,7 @@ export class Proxy {
     } finally {
       reservation.close();
     }
-    this.#configure([]);
+    this.#configure(["ee202"]);
     const env = { PATH: `${process.env.PATH}:/usr/sbin` };
     this.#child = spawn("nginx", ["-p", this.folder, "-c", "nginx.conf"], { env, stdio: ["ignore", "ignore", "pipe"] });
     this.#child.stderr.on("data", (text) => (this.#log += text));

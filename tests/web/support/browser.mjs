@@ -25,7 +25,8 @@ export function pageTest(name, body, startDaemon = () => Daemon.start()) {
     const errors = [];
     let killed = false;
     async function openBrowser() {
-      const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, baseURL: daemon.url });
+      const viewport = { width: 1366, height: 768 };
+      const context = await browser.newContext({ viewport, baseURL: daemon.url, ignoreHTTPSErrors: true });
       contexts.push(context);
       context.setDefaultTimeout(PATIENCE_MS);
       context.on("console", (message) => {
