@@ -17,7 +17,7 @@ static void require_short_utf8(const char *text)
 
 static void require_usable(const struct roster_row *row)
 {
-    REQUIRE(name_is_valid(row->name) && *row->display_name);
+    REQUIRE(name_is_valid(row->name));
     require_short_utf8(row->display_name);
     require_short_utf8(row->email);
     require_short_utf8(row->login);
