@@ -6,6 +6,14 @@ if(CMAKE_C_COMPILER_ID STREQUAL GNU)
                               COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-slp-vectorize")
 endif()
 
+# These checks would triple the time that the fast loops take to compile. AddressSanitizer still sees a stray
+# pointer there, and the exact step has the same instructions with every check.
+if(MCUD_SANITIZE MATCHES address)
+  file(GLOB fast_loops cpu/*_fast.c)
+  set_property(SOURCE ${fast_loops} APPEND PROPERTY COMPILE_OPTIONS
+               -fno-sanitize=null,alignment,object-size,pointer-overflow -fno-sanitize-address-use-after-scope)
+endif()
+
 # The built-in ROMs are assembled by the core's own assembler. So they are a library of their own that
 # comes with the core, and their builder links the core's archive alone.
 add_executable(rom_builder models/roms/main.c)
