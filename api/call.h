@@ -83,10 +83,9 @@ struct call {
     json_t *path, *query;                   /* the parameters of each, as objects of strings */
     json_t *body;                           /* unless the route takes a file */
     int64_t key_owner_id;                   /* the member whose Idempotency-Keys count; 0 for an admin */
-    struct whereabouts chip;                /* that the path names */
-    int64_t board_id;                       /* the same */
-    int64_t allowed_chips[CALL_MAX_BOARDS]; /* the ids of those named, to which the caller has the access
-                                               needed */
+    struct whereabouts chip;                /* the one that the path names */
+    int64_t board_id;                       /* the one that the path names, or 0 */
+    int64_t allowed_chips[CALL_MAX_BOARDS]; /* the ids of those named that passed the access check */
     size_t allowed_count;
     struct board_ids wanted; /* the boards that it takes, in rising order */
     struct rack *taken[CALL_MAX_BOARDS];

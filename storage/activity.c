@@ -40,7 +40,9 @@ bool activity_find(struct store *store, int64_t member_id, struct activity *acti
     return sql_query(store, take_chip, activity, error,
                      "SELECT speed != 0, chips.name, model, cpu_state, cycles, changed_ms, diagnostic, "
                      "diagnostic_pc, diagnostic_count FROM chips CROSS JOIN boards ON boards.id = board_id "
-                     "WHERE chips.owner_id = ? ORDER BY changed_ms DESC, chips.id DESC",
+                     "WHERE chips.owner_id = ? AND NOT EXISTS "
+                     "(SELECT 1 FROM labels WHERE chip_id = chips.id AND +label = '" KEPT_LABEL "') "
+                     "ORDER BY changed_ms DESC, chips.id DESC",
                      "i", member_id) &&
            sql_query(store, take_submission, activity, error,
                      "SELECT name, created_ms, score, max_score FROM submissions "

@@ -1,4 +1,5 @@
-/* What a member has been doing, as last saved. No chip is loaded for it. */
+/* What a member has been doing, as last saved. No chip is loaded for it, and those that failed tests left
+ * behind do not count. */
 #pragma once
 
 #include "storage/rig.h"

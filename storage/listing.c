@@ -28,11 +28,12 @@
     SUMMARY "chips CROSS JOIN members AS owner ON chips.owner_id = owner.id " \
             "CROSS JOIN boards ON boards.id = board_id WHERE " condition " AND" PAGE_OF("chips")
 
+#define PAGE_OF_BOARDS PAGE_OF("boards")
+
 #define CHIPS_ON(page) \
-    SUMMARY "(SELECT boards.id, owner.name AS owner_name FROM " page PAGE_OF( \
-        "boards") ") AS page " \
-                  "CROSS JOIN boards ON boards.id = page.id CROSS JOIN chips ON board_id = boards.id " \
-                  "ORDER BY owner_name, boards.name, position"
+    SUMMARY "(SELECT boards.id, owner.name AS owner_name FROM " page PAGE_OF_BOARDS ") AS page " \
+            "CROSS JOIN boards ON boards.id = page.id CROSS JOIN chips ON board_id = boards.id " \
+            "ORDER BY owner_name, boards.name, position"
 
 struct listing {
     struct store *store;

@@ -7,6 +7,8 @@
 #define NAME_MAX_LENGTH 63
 #define LABEL_MAX_LENGTH 127
 #define LABEL_MAX_COUNT 16
+/* Of the chips that failed tests leave behind. */
+#define KEPT_LABEL "failed-test"
 
 struct labels {
     size_t count;

@@ -7,7 +7,6 @@
 
 #define MAX_KEPT 8
 #define KEPT_FOR_MS (INT64_C(60) * 60 * 1000)
-#define KEPT_LABEL "failed-test"
 
 _Static_assert(MAX_KEPT <= CALL_MAX_BOARDS, "a call creates the chips that are kept");
 

@@ -152,25 +152,29 @@ labTest(
   { flags: [...AUTH.flags, "--public-url", "https://example.edu/mcu"] },
 );
 
-labTest("no file and no line of the log holds a token", async ({ daemon, admin, teacher, one }) => {
-  const member = { name: "three", role: "student" };
-  const { token } = await teacher.ok("POST", "/members", member, withKey("add"));
-  assert.equal((await teacher.refused(409, "POST", "/members", member, withKey("add"))).code, "token-already-shown");
-  const renewed = await teacher.ok("POST", "/members/two/token", {}, withKey("renew"));
-  await teacher.refused(409, "POST", "/members/two/token", {}, withKey("renew"));
-  await Person.withToken(daemon, "ee201", renewed.token).ok("GET", "/chips");
-  const { headers } = await one.request("POST", "/session", {}, withKey("join"));
-  const session = /=([^;]+)/.exec(headers.get("set-cookie"))[1];
+labTest(
+  "no file and no line of the log holds a token",
+  async ({ daemon, admin, teacher, one }) => {
+    const member = { name: "three", role: "student" };
+    const { token } = await teacher.ok("POST", "/members", member, withKey("add"));
+    assert.equal((await teacher.refused(409, "POST", "/members", member, withKey("add"))).code, "token-already-shown");
+    const renewed = await teacher.ok("POST", "/members/two/token", {}, withKey("renew"));
+    await teacher.refused(409, "POST", "/members/two/token", {}, withKey("renew"));
+    await Person.withToken(daemon, "ee201", renewed.token).ok("GET", "/chips");
+    const { headers } = await one.request("POST", "/session", {}, withKey("join"));
+    const session = /=([^;]+)/.exec(headers.get("set-cookie"))[1];
 
-  const paths = readdirSync(daemon.folder).map((name) => join(daemon.folder, name));
-  const stored = Buffer.concat(paths.filter((path) => statSync(path).isFile()).map((path) => readFileSync(path)));
-  await daemon.stop();
-  assert.match(daemon.output, /members\/two\/token/);
-  for (const secret of [admin.token, teacher.token, token, renewed.token, session]) {
-    assert.ok(stored.includes(createHash("sha256").update(secret).digest()));
-    assert.ok(!stored.includes(secret.slice(5)) && !daemon.output.includes(secret.slice(5)));
-  }
-}, { flags: [...AUTH.flags, "--log", "all"] });
+    const paths = readdirSync(daemon.folder).map((name) => join(daemon.folder, name));
+    const stored = Buffer.concat(paths.filter((path) => statSync(path).isFile()).map((path) => readFileSync(path)));
+    await daemon.stop();
+    assert.match(daemon.output, /members\/two\/token/);
+    for (const secret of [admin.token, teacher.token, token, renewed.token, session]) {
+      assert.ok(stored.includes(createHash("sha256").update(secret).digest()));
+      assert.ok(!stored.includes(secret.slice(5)) && !daemon.output.includes(secret.slice(5)));
+    }
+  },
+  { flags: [...AUTH.flags, "--log", "all"] },
+);
 
 labTest("each member has Idempotency-Keys of their own, in a browser too", async ({ one, two }) => {
   const make = (person) => person.request("POST", "/chips", { model: "mc68705p5" }, withKey("first"));
@@ -184,7 +188,10 @@ labTest("an admin's token is listed and revoked", async ({ daemon, admin }) => {
   const second = Person.admin(daemon);
   const browser = await signIn(second);
   const { tokens } = await browser.ok("GET", "/v1/tokens");
-  assert.deepEqual(tokens.map(({ current }) => current), [false, true]);
+  assert.deepEqual(
+    tokens.map(({ current }) => current),
+    [false, true],
+  );
   await admin.refused(404, "DELETE", `/v1/tokens/${tokens[0].id + 1}`); // the instructor's
   await admin.ok("DELETE", `/v1/tokens/${tokens[1].id}`);
   await second.refused(401, "GET", "/v1/labs");

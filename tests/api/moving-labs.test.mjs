@@ -30,7 +30,15 @@ async function fill({ admin, teacher, one, two }) {
 }
 
 async function viewOf(teacher) {
-  const paths = ["", "/members", "/overview", "/grades", "/boards/one~pair", "/chips/one~lab1/snapshots", "/chips/one~lab1/breakpoints"];
+  const paths = [
+    "",
+    "/members",
+    "/overview",
+    "/grades",
+    "/boards/one~pair",
+    "/chips/one~lab1/snapshots",
+    "/chips/one~lab1/breakpoints",
+  ];
   const { chips } = await teacher.ok("GET", "/chips");
   const details = await Promise.all(chips.map(({ name }) => teacher.find(name).get()));
   return {
@@ -50,7 +58,9 @@ labTest("a lab moves to another daemon, where its links work on", async (lab) =>
     for (const name of ["a", "b", "c"]) await admin.chip(name);
     assert.deepEqual((await admin.ok("POST", "/v1/labs", { import: file })).need_tokens, []);
     await target.restart("SIGKILL");
-    const [teacher, one, two, guest] = [lab.teacher, lab.one, lab.two, lab.guest].map((each) => each.in("ee201", target));
+    const [teacher, one, two, guest] = [lab.teacher, lab.one, lab.two, lab.guest].map((each) =>
+      each.in("ee201", target),
+    );
     assert.deepEqual(await viewOf(teacher), await viewOf(lab.teacher));
     await guest.refused(401, "GET", "/chips");
 
@@ -94,8 +104,16 @@ labTest("a faulty export is refused with its place, and leaves nothing", async (
     [422, "import.boards[0].chips[0].owner", (copy) => (copy.boards[0].chips[0].owner = "nobody")],
     [422, "import.boards[1].chips[0].id", (copy) => (copy.boards[1].chips[0].id = copy.boards[0].chips[0].id)],
     [422, `import.boards[${pair}].chips`, (copy) => copy.boards[pair].chips.pop()],
-    [422, `import.boards[${pair}].chips[1].shared.nobody`, (copy) => (copy.boards[pair].chips[1].shared.nobody = "read")],
-    [422, `import.boards[${pair}].chips[0].snapshots[1]`, (copy) => (copy.boards[pair].chips[0].snapshots[1].data = "")],
+    [
+      422,
+      `import.boards[${pair}].chips[1].shared.nobody`,
+      (copy) => (copy.boards[pair].chips[1].shared.nobody = "read"),
+    ],
+    [
+      422,
+      `import.boards[${pair}].chips[0].snapshots[1]`,
+      (copy) => (copy.boards[pair].chips[0].snapshots[1].data = ""),
+    ],
   ]) {
     const copy = structuredClone(file);
     spoil(copy);
@@ -119,7 +137,10 @@ test("a database from before labs has its chips in the lab default", async () =>
     assert.deepEqual(names(await admin.ok("GET", "/v1/labs/default/chips")), stored);
 
     const [teacher, student] = [await admin.enrol("teacher", "instructor"), await admin.enrol("one", "student")];
-    assert.deepEqual(names(await teacher.ok("GET", "/v1/chips")), stored.map((name) => `admin~${name}`));
+    assert.deepEqual(
+      names(await teacher.ok("GET", "/v1/chips")),
+      stored.map((name) => `admin~${name}`),
+    );
     assert.deepEqual(names(await student.ok("GET", "/v1/chips")), []);
     await student.chip(stored[0]);
 

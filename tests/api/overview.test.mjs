@@ -5,7 +5,8 @@ import { eventually } from "./support/daemon.mjs";
 import { labTest } from "./support/lab.mjs";
 
 const program = (lines) => ` org $100\nloop ${lines}\n bra loop\n org $7FE\n fdb loop\n`;
-const membersOf = async (teacher) => Object.fromEntries((await teacher.ok("GET", "/overview")).members.map((each) => [each.name, each]));
+const membersOf = async (teacher) =>
+  Object.fromEntries((await teacher.ok("GET", "/overview")).members.map((each) => [each.name, each]));
 
 labTest("the overview tells who is running, faulted or stuck, with no chip loaded", async (lab) => {
   const { daemon, admin, teacher, one, two } = lab;
@@ -23,7 +24,14 @@ labTest("the overview tells who is running, faulted or stuck, with no chip loade
   assert.deepEqual(statuses, ["guest absent", "one running", "teacher idle", "three stuck", "two faulted"]);
   const [{ changed, ...chip }] = members.three.chips;
   const diagnostic = { code: "write-to-rom", pc: 0x100, count: 10 };
-  assert.deepEqual(chip, { name: "three~lab1", model: "mc68705p5", running: false, state: "active", cycles: 100, diagnostic });
+  assert.deepEqual(chip, {
+    name: "three~lab1",
+    model: "mc68705p5",
+    running: false,
+    state: "active",
+    cycles: 100,
+    diagnostic,
+  });
   assert.ok(Math.abs(Date.parse(changed) - Date.now()) < 600_000);
   assert.equal(members.three.display_name, "Étudiant C");
 
@@ -33,17 +41,22 @@ labTest("the overview tells who is running, faulted or stuck, with no chip loade
   assert.match(await daemon.ok("GET", "/metrics", undefined, { headers: admin.headers }), /^mcud_boards_loaded 0$/m);
 });
 
-labTest("the overview follows the chip that was changed last, and one that runs into trouble", async ({ teacher, one }) => {
-  const first = await one.chip("first", program("sta $200"));
-  for (let count = 0; count < 9; count++) await one.chip(`later${count}`);
-  await teacher.find("one~first").get();
-  const { chips, chip_count, status } = (await membersOf(teacher)).one;
-  assert.deepEqual([chips.length, chips[0].name, chip_count, status], [8, "one~later8", 10, "idle"]);
-  await eventually(async () => {
-    await first.post("/start");
-    return (await membersOf(teacher)).one.status === "stuck";
-  });
-});
+labTest(
+  "the overview follows the chip that was changed last, and one that runs into trouble",
+  async ({ teacher, one }) => {
+    const first = await one.chip("first", program("sta $200"));
+    for (let count = 0; count < 9; count++) await one.chip(`later${count}`);
+    const failing = { cases: [{ name: "fails", steps: [{ run: 10 }, { expect: { registers: { pc: 0 } } }] }] };
+    assert.ok((await first.post("/tests?keep=true", failing)).cases[0].kept);
+    await teacher.find("one~first").get();
+    const { chips, chip_count, status } = (await membersOf(teacher)).one;
+    assert.deepEqual([chips.length, chips[0].name, chip_count, status], [8, "one~later8", 10, "idle"]);
+    await eventually(async () => {
+      await first.post("/start");
+      return (await membersOf(teacher)).one.status === "stuck";
+    });
+  },
+);
 
 labTest("a member is failing while their latest submission has lost points", async ({ teacher, one }) => {
   await teacher.ok("PUT", "/assignments/bits", BITS);

@@ -44,7 +44,8 @@ after(() => daemon.close());
 /** Each operation with each caller, and the status that is intended: 0 for a success. */
 function* pairs() {
   for (const operation of daemon.contract.operations) {
-    const row = daemon.contract.operations.find(({ operationId }) => operationId === operation["x-same-as"]) ?? operation;
+    const row =
+      daemon.contract.operations.find(({ operationId }) => operationId === operation["x-same-as"]) ?? operation;
     const [audience, details = {}] = ROUTES[`${row.method} ${row.path}`] ?? [];
     assert.ok(audience, `${row.method} ${row.path} needs a line in tests/api/support/intended-access.mjs`);
     for (const [index, name] of CALLERS.entries()) {
@@ -56,7 +57,10 @@ function* pairs() {
 async function send({ method, path }, details, name) {
   const person = callers[name];
   const given = { ...world, ...(await details.prepare?.({ ...world, caller: person })) };
-  const filled = path.replace(/{(\w+)}/g, (_, key) => given[details[key] ?? key] ?? assert.fail(`no ${key} for ${path}`));
+  const filled = path.replace(
+    /{(\w+)}/g,
+    (_, key) => given[details[key] ?? key] ?? assert.fail(`no ${key} for ${path}`),
+  );
   const target = filled.replace(/^\/v1\/(?!labs\/)/, "/v1/labs/ee201/") + (details.query ?? "");
   const body = typeof details.body === "function" ? details.body(given) : details.body;
   // The header makes the caller one from outside, whom /metrics tells from a program on the daemon's machine.

@@ -12,7 +12,7 @@ const share = (chip, shared) => chip.ok("PATCH", "", { shared });
 /** The names on every page of a list, read one at a time. */
 async function walk(person, plural, query = "") {
   const names = [];
-  for (let after = ""; after !== null; ) {
+  for (let after = ""; after !== null;) {
     const page = await person.ok("GET", `/${plural}?limit=1&after=${after}${query}`);
     names.push(...page[plural].map(({ name }) => name));
     after = page.next;
@@ -92,14 +92,19 @@ labTest("a class watches the instructor's chip, until that is ended for some or 
   const { teacher, one, two, guest } = lab;
   const demo = await teacher.chip("demo", LOOP);
   await share(demo, { "*": "read" });
-  const [first, second, third] = await Promise.all([one, two, guest].map((each) => EventStream.open(each.find("teacher~demo"))));
+  const [first, second, third] = await Promise.all(
+    [one, two, guest].map((each) => EventStream.open(each.find("teacher~demo"))),
+  );
   const own = await EventStream.open(demo);
   const showAndSee = async (a, streams) => {
     await demo.ok("PATCH", "/registers", { a });
     return Promise.all(streams.map((stream) => stream.find("chip", (chip) => chip.registers.a === a)));
   };
   const seen = await showAndSee(1, [first, second, third, own]);
-  assert.deepEqual(seen.map(({ data }) => data.name), ["teacher~demo", "teacher~demo", "teacher~demo", "demo"]);
+  assert.deepEqual(
+    seen.map(({ data }) => data.name),
+    ["teacher~demo", "teacher~demo", "teacher~demo", "demo"],
+  );
 
   await teacher.ok("DELETE", "/members/one");
   await showAndSee(2, [second, third]);

@@ -57,7 +57,9 @@ async function costsOf(daemon, { teacher, student }) {
 
 async function move({ admin, teacher }) {
   let file;
-  const exporting = await millisecondsOf(async () => (file = await (await fetch(teacher.url + teacher.target("/export"), teacher)).text()));
+  const exporting = await millisecondsOf(
+    async () => (file = await (await fetch(teacher.url + teacher.target("/export"), teacher)).text()),
+  );
   const importing = await millisecondsOf(() => admin.ok("POST", "/v1/labs", `{"name":"copy","import":${file}}`));
   const { members } = await admin.in("copy").ok("GET", "/overview");
   assert.equal(members.filter(({ chip_count }) => chip_count === CHIPS_EACH).length, STUDENTS);

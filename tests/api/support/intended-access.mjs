@@ -1,28 +1,34 @@
 // Who may call each route, written down apart from the route table; and a request for each that can succeed.
 import { BITS } from "./classroom.mjs";
 
+const words = (text) => text.trim().split(/ +/);
+
 /**
  * `farm` has the tests token, and `outsider` teaches another lab. What paths name is `owner`'s. The chips are shared
  * with `watcher` (a viewer, for writing), `reader` and `writer`, but not with `viewer` or `student`.
  */
-export const CALLERS = "nobody revoked farm outsider viewer student watcher reader writer owner instructor admin".split(" ");
+export const CALLERS = words(
+  "nobody revoked farm outsider viewer student watcher reader writer owner instructor admin",
+);
 
-const answers = (role, line) => ({ role, statuses: line.split(/ +/).map((word) => (word === "ok" ? 0 : Number(word))) });
+// For each audience: the role that its routes have to state, then the answer to each of the callers above.
+const TABLE = `
+  anyone    anyone      ok  ok  ok  ok  ok  ok  ok  ok  ok  ok  ok  ok
+  monitors  anyone      403 403 403 403 403 403 403 403 403 403 403 ok
+  testers   tester      401 401 ok  404 ok  ok  ok  ok  ok  ok  ok  ok
+  members   viewer      401 401 403 404 ok  ok  ok  ok  ok  ok  ok  ok
+  students  student     401 401 403 404 403 ok  403 ok  ok  ok  ok  ok
+  readers   viewer      401 401 403 404 404 404 ok  ok  ok  ok  ok  ok
+  writers   student     401 401 403 404 403 404 403 403 ok  ok  ok  ok
+  owners    student     401 401 403 404 403 404 403 403 403 ok  ok  ok
+  authors   student     401 401 403 404 403 404 403 404 404 ok  ok  ok
+  staff     instructor  401 401 403 404 403 403 403 403 403 403 ok  ok
+  admins    admin       401 401 403 404 403 403 403 403 403 403 403 ok`;
 
-export const ANSWERS = {
-  //                                 nob rev farm out view stud watch read write own inst admin
-  anyone: answers("anyone", /*    */ "ok  ok  ok   ok  ok   ok   ok    ok   ok    ok  ok   ok"),
-  monitors: answers("anyone", /*  */ "403 403 403  403 403  403  403   403  403   403 403  ok"),
-  testers: answers("tester", /*   */ "401 401 ok   404 ok   ok   ok    ok   ok    ok  ok   ok"),
-  members: answers("viewer", /*   */ "401 401 403  404 ok   ok   ok    ok   ok    ok  ok   ok"),
-  students: answers("student", /* */ "401 401 403  404 403  ok   403   ok   ok    ok  ok   ok"),
-  readers: answers("viewer", /*   */ "401 401 403  404 404  404  ok    ok   ok    ok  ok   ok"),
-  writers: answers("student", /*  */ "401 401 403  404 403  404  403   403  ok    ok  ok   ok"),
-  owners: answers("student", /*   */ "401 401 403  404 403  404  403   403  403   ok  ok   ok"),
-  authors: answers("student", /*  */ "401 401 403  404 403  404  403   404  404   ok  ok   ok"),
-  staff: answers("instructor", /* */ "401 401 403  404 403  403  403   403  403   403 ok   ok"),
-  admins: answers("admin", /*     */ "401 401 403  404 403  403  403   403  403   403 403  ok"),
-};
+export const ANSWERS = {};
+for (const [audience, role, ...answers] of TABLE.trim().split("\n").map(words)) {
+  ANSWERS[audience] = { role, statuses: answers.map((answer) => (answer === "ok" ? 0 : Number(answer))) };
+}
 
 const SHARED = { watcher: "write", reader: "read", writer: "write" };
 const LOOP = " org $100\nloop bra loop\n org $7FE\n fdb loop\n";
@@ -46,7 +52,10 @@ export async function furnish({ owner, instructor, admin }) {
   await p5.ok("PUT", "/devices/rom", { type: "2716" });
   await p5.ok("PUT", "/coverage", { enabled: true });
   await p5.post("/snapshots", { name: "first" });
-  await sharedChip(owner, "u4", " org $F800\nloop bra loop\n org $FFFE\n fdb loop\n", { model: "mc68701u4", options: { mode: 0 } });
+  await sharedChip(owner, "u4", " org $F800\nloop bra loop\n org $FFFE\n fdb loop\n", {
+    model: "mc68701u4",
+    options: { mode: 0 },
+  });
   await sharedChip(owner, "wired");
   await owner.ok("PUT", "/boards/pair", { chips: ["wired"] });
   await instructor.enrol("spare", "student");
@@ -206,7 +215,10 @@ export const ROUTES = {
   "POST /v1/boards": ["students", { body: { example: "serial-link" } }],
   "GET /v1/boards/{board}": ["readers"],
   "PUT /v1/boards/{board}": ["owners", { body: { chips: ["one~wired"] } }],
-  "DELETE /v1/boards/{board}": ["owners", { undo: ({ people }) => people.owner.ok("PUT", "/boards/pair", { chips: ["wired"] }) }],
+  "DELETE /v1/boards/{board}": [
+    "owners",
+    { undo: ({ people }) => people.owner.ok("PUT", "/boards/pair", { chips: ["wired"] }) },
+  ],
   "GET /v1/boards/{board}/trace": ["readers"],
   "GET /v1/boards/{board}/export": ["readers"],
 

@@ -48,7 +48,8 @@ export class Contract {
   #operation(method, target) {
     // A lab's prefix may be given or left out, in the document and in a request alike.
     const path = target.split("?")[0];
-    const forms = [path, path.replace(/^\/v1\/labs\/[^/]+\//, "/v1/"), path.replace(/^\/v1\/(?=.)/, "/v1/labs/default/")];
+    const bare = path.replace(/^\/v1\/labs\/[^/]+\//, "/v1/");
+    const forms = [path, bare, path.replace(/^\/v1\/(?=.)/, "/v1/labs/default/")];
     return this.operations.find((each) => each.method === method && forms.some((form) => each.pattern.test(form)));
   }
 
