@@ -1,10 +1,21 @@
 // One class, from roster to gradebook. Each person has a browser of their own.
+// It is under a sub-path behind nginx, on the daemon that gets only the requests that name its lab.
 import assert from "node:assert/strict";
 import { BITS, showing } from "../api/support/classroom.mjs";
-import { button, checkAccessibility, download, link, pageTest, panel, seeText, settlesAt } from "./support/browser.mjs";
+import { Person } from "../api/support/lab.mjs";
+import { Proxy } from "../api/support/nginx.mjs";
+import {
+  button,
+  checkAccessibility,
+  download,
+  link,
+  pageTest,
+  panel,
+  seeText,
+  settlesAt,
+} from "./support/browser.mjs";
 import { chooseFile, enter, pinButton, seeLamp, seeRegister } from "./support/chips.mjs";
 import { editor, retype, sourceLine } from "./support/editor.mjs";
-import { startBehindProxy } from "./support/proxy.mjs";
 
 const [A, B] = ["Étudiante A", "<b>Student</b> B"];
 const ROSTER = `Name;E-mail;Student number\r\n${A};a@example.edu;1001\r\n${B};b@example.edu;1002\r\n`;
@@ -16,10 +27,33 @@ const visit = (page, area) => link(page.getByRole("navigation"), area).click();
 const dialog = (page) => page.getByRole("dialog");
 const seeRow = (page, name, pattern) =>
   settlesAt(
-    async () => (await page.getByRole("row").filter({ hasText: name }).allInnerTexts()).join().replace(/\s+/g, " "),
+    async () =>
+      (await page.getByRole("row").filter({ hasText: name }).allInnerTexts()).join().replace(/\s+/g, " "),
     pattern,
   );
 const seeResult = (page, pattern) => settlesAt(() => panel(page, "Result").textContent(), pattern);
+
+async function startSchool() {
+  const school = new Proxy();
+  try {
+    await school.start();
+    await school.reload(["ee201"]);
+    return school;
+  } catch (error) {
+    await school.close();
+    throw error;
+  }
+}
+
+/** Makes the lab, and an instructor with a chip that has a lamp. Gives the join link. */
+async function enrolTeacher(daemon) {
+  const admin = Person.admin(daemon);
+  await admin.ok("POST", "/v1/labs", { name: "ee201" });
+  const teacher = await admin.in("ee201").enrol("teacher", "instructor");
+  const demo = await teacher.chip("demo", BITS.starter.source);
+  await demo.ok("PUT", "/devices/lamp", BITS.starter.devices.lamp);
+  return teacher.joinUrl;
+}
 
 async function join(page, joinLink) {
   await page.goto(joinLink);
@@ -28,21 +62,20 @@ async function join(page, joinLink) {
   assert.ok(!kept.includes(joinLink.split("/").at(-1)), "a script can still read the token");
 }
 
-/** Gives the instructor's join link. */
-async function makeLab(admin, daemon) {
-  await admin.goto(daemon.publicUrl);
+/** On the other daemon, to which the class is imported in the end. */
+async function signInAsAdmin(admin, { url, daemons: [daemon] }) {
+  await admin.goto(`${url}/`);
   await enter(admin.getByLabel("Join link or token"), "wrong");
   await admin.getByRole("alert").getByText(/token/).waitFor();
   await checkAccessibility(admin);
   await enter(admin.getByLabel("Join link or token"), daemon.adminToken());
   await button(admin, "New lab").click();
-  await enter(admin.getByLabel("Name"), "ee201");
+  await enter(admin.getByLabel("Name"), "ee100");
   await button(admin, "Add a member").click();
   await admin.getByLabel("Role").selectOption("instructor");
   await enter(admin.getByLabel("User name"), "teacher");
-  const joinLink = await admin.getByLabel("Join link of teacher").inputValue();
+  assert.ok((await admin.getByLabel("Join link of teacher").inputValue()).startsWith(`${url}/#/join/ee100/`));
   await button(admin, "Close").click();
-  return joinLink;
 }
 
 /** Gives the students' join links. */
@@ -191,23 +224,19 @@ async function leave(teacher, revoked, leaving) {
 
 pageTest(
   "a class goes from roster to gradebook",
-  async ({ page: admin, daemon, openBrowser }) => {
+  async ({ page: admin, daemon: school, openBrowser }) => {
     const [teacher, a, b] = [await openBrowser(), await openBrowser(), await openBrowser()];
-    const teachersLink = await makeLab(admin, daemon);
-    const asTeacher = { headers: { authorization: `Bearer ${teachersLink.split("/").at(-1)}` } };
-    const { model, source, devices } = BITS.starter;
-    await daemon.ok("POST", "/v1/labs/ee201/chips", { name: "demo", model }, asTeacher);
-    await daemon.ok("PUT", "/v1/labs/ee201/chips/demo/devices/lamp", devices.lamp, asTeacher);
-    await daemon.ok("PUT", "/v1/labs/ee201/chips/demo/firmware", source, asTeacher);
-
-    await join(teacher, teachersLink);
+    await Promise.all([signInAsAdmin(admin, school), join(teacher, await enrolTeacher(school.daemons[1]))]);
     const links = await uploadRoster(teacher);
     await setAssignment(teacher);
-    await Promise.all([join(a, links[0]).then(() => workToFullMarks(a)), join(b, links[1]).then(() => getStuck(b))]);
+    await Promise.all([
+      join(a, links[0]).then(() => workToFullMarks(a)),
+      join(b, links[1]).then(() => getStuck(b)),
+    ]);
     await lookOverShoulder(teacher, b);
     await showToClass(teacher, a);
     await regradeAndExport(teacher, admin);
     await leave(teacher, b, a);
   },
-  startBehindProxy,
+  startSchool,
 );

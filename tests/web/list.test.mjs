@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { button, download, link, pageTest, seeText, settlesAt } from "./support/browser.mjs";
 import { COUNTER, chooseFile, createChip, openChip, seeLamp, seeRegister } from "./support/chips.mjs";
+import { retype } from "./support/editor.mjs";
 import { readLane } from "./support/lanes.mjs";
 
 pageTest("one click on an empty database gives a blinking lamp", async ({ page }) => {
@@ -19,7 +20,7 @@ pageTest("an example whose name is taken gets another", async ({ page, daemon })
   assert.equal((await daemon.ok("GET", "/v1/chips")).chips.length, 2);
 });
 
-pageTest("the form creates a chip and opens it", async ({ page, daemon }) => {
+pageTest("the form creates a chip, which opens with a program to begin with", async ({ page, daemon }) => {
   await page.goto("/");
   await page.getByLabel("Model").selectOption("mc68701u4");
   await page.getByLabel("Name").fill("mine");
@@ -28,6 +29,10 @@ pageTest("the form creates a chip and opens it", async ({ page, daemon }) => {
   await seeText(page, "MC68701U4 at 3.58 MHz");
   assert.equal(new URL(page.url()).hash, "#/chips/mine");
   assert.equal((await daemon.ok("GET", "/v1/chips/mine")).clock_hz, 3_580_000);
+
+  await retype(page, "bra start", "start ldaa #$2A");
+  await button(page, "Step").click();
+  await seeRegister(page, "a", "$2A");
 
   await page.goBack();
   await page.getByRole("row", { name: /mine MC68701U4 Paused/ }).waitFor();

@@ -15,7 +15,8 @@ const LOST_CONNECTION = /net::ERR_(CONNECTION_(REFUSED|RESET)|INCOMPLETE_CHUNKED
 
 /**
  * A test with a page and an empty daemon of its own, which fails on any error in the console.
- * `openBrowser` gives a further page that shares nothing with the others.
+ * `openBrowser` gives a further page that shares nothing with the others. `startDaemon` may give anything that
+ * has a `url` and can `close`.
  */
 export function pageTest(name, body, startDaemon = () => Daemon.start()) {
   test(name, async () => {

@@ -15,8 +15,8 @@ export function problemOf(error: unknown): Problem {
 }
 
 /** Whether nothing answered, or only a proxy that misses the daemon. */
-export function isOffline({ status }: Problem): boolean {
-  return status === undefined || status === 502 || status === 504;
+export function isOffline({ status, code }: Problem): boolean {
+  return status === undefined || code === "daemon-unreachable" || status === 502 || status === 504;
 }
 
 /** Relative, so that the page also works under a proxy's sub-path. */

@@ -165,7 +165,7 @@ export interface SourceError {
 export interface Problem {
   detail: string;
   status?: number;
+  code?: string;
   line?: number;
-  field?: string;
   errors?: SourceError[];
 }

@@ -63,7 +63,7 @@ export function Editor({ breakpoints, revealed }: Props) {
         edited ? one.file === file && one.line === line : one.pc === address,
       );
       if (set) await api.removeBreakpoint(set.id);
-      else await api.addBreakpoint(firmware?.isDump && !edited ? { pc: address } : { file, line });
+      else await api.addBreakpoint(firmware?.kind === "dump" && !edited ? { pc: address } : { file, line });
     });
 
   const tools = project && (

@@ -67,5 +67,10 @@ export function Standing() {
       <>{`Loaded ${outcome.name}: ${formatCount(bytes)} bytes from ${FORMAT_NAMES[format] ?? format}.`}</>
     );
   }
-  return <>{firmware?.isDump ? "Disassembled from the chip." : "Click a line's number for a breakpoint."}</>;
+  if (firmware?.kind === "erased") return <>Edit this, and Run loads it.</>;
+  return (
+    <>
+      {firmware?.kind === "dump" ? "Disassembled from the chip." : "Click a line's number for a breakpoint."}
+    </>
+  );
 }

@@ -1,7 +1,8 @@
 import { useCallback, useEffect, useRef, useState } from "preact/hooks";
-import { assemble, type ChipApi } from "../api/calls";
+import { assemble, getModel, type ChipApi } from "../api/calls";
 import { ApiError, problemOf } from "../api/request";
-import type { Assembly, Chip, LoadedFirmware, Project } from "../api/types";
+import type { Assembly, Chip, LoadedFirmware, Model, Project } from "../api/types";
+import { formatAddress } from "../format";
 import { useResource } from "../hooks/use-resource";
 import { useStored } from "../hooks/use-stored";
 import { readText } from "../read-text";
@@ -9,8 +10,8 @@ import { readText } from "../read-text";
 const DUMP_FILE = "firmware.asm";
 
 export interface Firmware extends Project, Assembly {
-  /** The chip has no source, so this is its disassembly. */
-  isDump: boolean;
+  /** A chip with no source has its disassembly here, or if it is erased a program to begin with. */
+  kind: "source" | "dump" | "erased";
 }
 
 interface Draft {
@@ -23,13 +24,43 @@ function fingerprint({ main, dialect, files }: Project): string {
   return JSON.stringify([main, dialect, Object.entries(files).sort()]);
 }
 
+/** A disassembly of nothing but zeros. */
+function isErased(disassembly: string): boolean {
+  return disassembly
+    .split("\n")
+    .every((line) => /^\s*(org\s+\S+|(fill|fcb|fdb)\s+\$0+(,\d+)?)?\s*(;.*)?$/.test(line));
+}
+
+/** Where to begin on an erased chip. */
+function skeleton({ memory, address_space }: Model): string {
+  const [largest] = memory
+    .filter(({ kind }) => kind === "eprom" || kind === "rom")
+    .sort((one, other) => other.end - other.start - (one.end - one.start));
+  if (!largest) return "";
+  const hex = (address: number) => formatAddress(address, { address_space });
+  return `; The chip is erased. Write your program here, or open a file.
+
+        org ${hex(largest.start)}
+start   bra start
+
+        org ${hex(address_space - 2)}
+        fdb start       ; the reset vector
+`;
+}
+
 async function readFirmware(api: ChipApi, chip: Chip): Promise<Firmware> {
-  if (chip.has_source) return { ...(await api.source()), isDump: false };
-  const project = { main: DUMP_FILE, dialect: "motorola", files: { [DUMP_FILE]: await api.disassembly() } };
-  // A disassembly assembles to the same bytes, which tells each line's address. An erased chip's has none.
-  const isEmpty = !/^[^;\n]*\borg\b/im.test(project.files[DUMP_FILE]);
-  const { lines, symbols } = isEmpty ? { lines: [], symbols: {} } : await assemble(chip.model, project);
-  return { ...project, lines, symbols, isDump: true };
+  if (chip.has_source) return { ...(await api.source()), kind: "source" };
+  const text = await api.disassembly();
+  const projectOf = (source: string) => ({
+    main: DUMP_FILE,
+    dialect: "motorola",
+    files: { [DUMP_FILE]: source },
+  });
+  if (isErased(text))
+    return { ...projectOf(skeleton(await getModel(chip.model))), lines: [], symbols: {}, kind: "erased" };
+  // A disassembly assembles to the same bytes, which tells each line's address.
+  const { lines, symbols } = await assemble(chip.model, projectOf(text));
+  return { ...projectOf(text), lines, symbols, kind: "dump" };
 }
 
 /** The source that is in the chip, and the user's draft of the next one. */
