@@ -57,6 +57,7 @@ want_test_build_tools() {
     want_node
     want_library libcmocka-dev cmocka
     want_program ccache
+    want_program ninja-build ninja
 }
 
 want_linters() {
@@ -127,7 +128,8 @@ configure() {
 # compile FOLDER [TARGET...]. Progress is left out; warnings and errors are not.
 compile() {
     say "Building in $1"
-    cmake --build "$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}" ${2:+--target "${@:2}"} >/dev/null
+    cmake --build "$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}" ${2:+--target "${@:2}"} |
+        sed -E '/^(\[ *[0-9/%]+\]|-- |ninja: no work|Consolidate |Scanning |added |$)/d' >&2
 }
 
 # build FOLDER [CMAKE_OPTION...]
