@@ -286,12 +286,7 @@ enum stop_reason call_advance(struct call *call)
 {
     /* A job's target means nothing on a timeline that has started again. */
     struct rig *rig = rig_of_job(call);
-    if (rig->epoch != call->job.epoch)
-        return STOP_CANCELLED;
-    enum stop_reason reason = motion_slice(rig, &call->job.goal);
-    /* How far steps go cannot be known ahead. */
-    bool is_over_quota = call->job.goal.stepping && rig->member->chip->cycles >= call->job.last_cycle;
-    return reason == STOP_NONE && is_over_quota ? STOP_LIMIT : reason;
+    return rig->epoch == call->job.epoch ? motion_slice(rig, &call->job.goal) : STOP_CANCELLED;
 }
 
 static void stop_job(struct call *call, enum stop_reason reason)

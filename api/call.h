@@ -53,7 +53,6 @@ struct reply {
 struct job {
     struct goal goal;
     uint64_t epoch;
-    cycle_t last_cycle; /* where the quota ends it */
     int64_t timeout_ms; /* of wall time; 0 for none */
 };
 

@@ -19,7 +19,10 @@ static bool begin_job(struct call *call, struct goal goal)
 {
     struct rig *rig = call->rig;
     int64_t quota = quota_of(&call->caller, call->caller.member_id, QUOTA_CYCLES_PER_REQUEST);
-    call->job = (struct job){goal, rig->epoch, rig->member->chip->cycles + (cycle_t)quota};
+    /* How far steps go cannot be known ahead, so they stop at the quota. */
+    goal.ceiling = rig->member->chip->cycles + (cycle_t)quota;
+    goal.cycle = MIN(goal.cycle, goal.ceiling);
+    call->job = (struct job){goal, rig->epoch};
     if (!input_wall_time(input_body(call), "timeout", &call->job.timeout_ms) ||
         !motion_begin_run(rig, &call->error))
         return false;

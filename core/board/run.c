@@ -163,13 +163,18 @@ static enum fast_end run_fast(struct chip *chip, struct goal *goal, uint64_t *wo
     return chip->memory.flags[chip->cpu.registers.pc] & WATCH_FETCH ? FAST_DONE : end;
 }
 
+static void renew_patience(const struct chip *chip, struct goal *goal, cycle_t patience)
+{
+    goal->cycle = MIN(chip->cycles + patience, goal->ceiling ? goal->ceiling : CYCLE_NEVER);
+}
+
 static void await_return(struct chip *chip, struct goal *goal, const struct call_frame *frame)
 {
     goal->awaits_return = true;
     goal->return_is_step = frame->length;
     goal->frame_sp = frame->sp;
     if (goal->return_is_step)
-        goal->cycle = chip->cycles + RETURN_PATIENCE_CYCLES;
+        renew_patience(chip, goal, RETURN_PATIENCE_CYCLES);
     mark_return(chip, goal, true);
 }
 
@@ -191,7 +196,7 @@ static void count_step(struct chip *chip, struct goal *goal)
         return;
     }
     goal->steps--;
-    goal->cycle = chip->cycles + STEP_PATIENCE_CYCLES;
+    renew_patience(chip, goal, STEP_PATIENCE_CYCLES);
 }
 
 static void step_exactly(struct chip *chip, struct goal *goal)

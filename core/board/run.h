@@ -38,7 +38,8 @@ struct write_search {
 struct goal {
     cycle_t cycle; /* the first instruction boundary at or after this */
     struct until until;
-    uint64_t steps; /* instructions and interrupt entries still to go, if stepping */
+    cycle_t ceiling; /* steps move `cycle` on, but never past this; 0 for none */
+    uint64_t steps;  /* instructions and interrupt entries still to go, if stepping */
     bool stepping;
     bool steps_over;    /* a call is one step up to its return, and an interrupt none */
     bool awaits_return; /* of the frame at `frame_sp`; until then it runs freely */

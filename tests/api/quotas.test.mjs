@@ -66,10 +66,10 @@ labTest("a request runs for no more cycles than its quota", async ({ admin, one 
     await assertOver("cycles_per_request", one, "POST", "/chips/lab1/run", body);
   }
   await assertOver("cycles_per_request", one, "POST", "/chips/lab1/step", { count: 1_000_001 });
-  // The subroutine never returns, and an instruction takes 4 cycles.
+  // The subroutine never returns. BSR takes 8 cycles and the others 4, so one of them ends at the quota.
   for (const body of [{ over: true }, { out: true }, { count: 1_000_000 }]) {
     const { stop } = await chip.post("/step", body);
-    assert.ok(stop.reason === "limit" && stop.elapsed >= 1_000_000 && stop.elapsed < 2_000_000, JSON.stringify(stop));
+    assert.deepEqual(stop, { reason: "limit", elapsed: 1_000_000 });
   }
   await chip.post("/run", { time: "1s" });
   await admin.ok("POST", "/chips/one~lab1/run", { time: "1.1s" });
