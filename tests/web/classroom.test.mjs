@@ -52,6 +52,9 @@ async function enrolTeacher(daemon) {
   const teacher = await admin.in("ee201").enrol("teacher", "instructor");
   const demo = await teacher.chip("demo", BITS.starter.source);
   await demo.ok("PUT", "/devices/lamp", BITS.starter.devices.lamp);
+  // Those who watch the demo may not see the rest of its board.
+  await teacher.chip("private", BITS.starter.source);
+  await teacher.ok("PUT", "/boards/pair", { chips: ["demo", "private"] });
   return teacher.joinUrl;
 }
 
@@ -182,6 +185,7 @@ async function showToClass(teacher, student) {
   assert.ok(await pinButton(student, "PB0").isDisabled());
   assert.equal(await editor(student).getAttribute("aria-readonly"), "true");
   await checkAccessibility(student);
+  assert.deepEqual(await student.getByRole("alert").allTextContents(), []);
 }
 
 async function regradeAndExport(teacher, admin) {

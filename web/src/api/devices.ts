@@ -35,6 +35,8 @@ export interface Board {
 export interface TimedBoard extends Board {
   /** Each chip's cycle when the board's time began. */
   origins: number[];
+  /** Chips that the user may not see have been left out. */
+  partial?: boolean;
 }
 
 export const listDeviceTypes = async () =>

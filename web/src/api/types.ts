@@ -166,6 +166,7 @@ export interface Problem {
   detail: string;
   status?: number;
   code?: string;
+  field?: string;
   line?: number;
   errors?: SourceError[];
 }

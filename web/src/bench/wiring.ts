@@ -1,6 +1,7 @@
 // The changes that make and cut wires, of devices and of boards.
-import { chipApi, type ChipApi } from "../api/calls";
-import { getBoard, putBoard, type Board } from "../api/devices";
+import { chipApi, findChips, type ChipApi } from "../api/calls";
+import { getBoard, putBoard, type Board, type TimedBoard } from "../api/devices";
+import { isAtLeast } from "../api/scope";
 import { nextDrive } from "./pin";
 
 /** Leaves room for "-board" in a name of 63 characters. */
@@ -11,6 +12,21 @@ export async function readBoard(api: ChipApi): Promise<Board> {
   const { name, board } = await api.get();
   if (board) return getBoard(board);
   return { name: `${name.replace(/.*~/, "").slice(0, BOARD_STEM_LENGTH)}-board`, chips: [name], wires: [] };
+}
+
+/** A board as far as the user may see it: its chips are shared one by one. */
+export async function readVisibleBoard(name: string): Promise<TimedBoard> {
+  const board = await getBoard(name);
+  if (isAtLeast("instructor")) return board;
+  const readable = new Set((await findChips({})).map((chip) => chip.name));
+  const isVisible = (_: unknown, index: number) => readable.has(board.chips[index] ?? "");
+  const chips = board.chips.filter(isVisible);
+  return {
+    ...board,
+    chips,
+    origins: board.origins.filter(isVisible),
+    partial: chips.length < board.chips.length,
+  };
 }
 
 export async function changeBoard(api: ChipApi, changes: (present: Board) => Partial<Board>) {

@@ -1,9 +1,9 @@
 import { useCallback, useState } from "preact/hooks";
-import { getBoard, listDeviceTypes } from "../api/devices";
+import { listDeviceTypes } from "../api/devices";
 import { scope } from "../api/scope";
 import { BoardTab } from "../bench/board";
 import { PinsPanel } from "../bench/package";
-import { cyclePin } from "../bench/wiring";
+import { cyclePin, readVisibleBoard } from "../bench/wiring";
 import { Circuit } from "../circuit/circuit";
 import { DebugTab } from "../debugger/debug-tab";
 import { IoRegisters } from "../debugger/io";
@@ -50,7 +50,7 @@ function Instruments({ live, layout, failure, revealed }: Props & { revealed?: P
   const breakpoints = useReading(api.breakpoints, { seldom: true }) ?? [];
   const diagnostics = useReading(api.diagnostics, { seldom: true }) ?? [];
   const board = useReading(
-    useCallback(async () => (chip.board ? getBoard(chip.board) : undefined), [chip.board]),
+    useCallback(async () => (chip.board ? readVisibleBoard(chip.board) : undefined), [chip.board]),
     { seldom: true },
   );
   const types = useResource(listDeviceTypes).value ?? [];

@@ -131,6 +131,8 @@ function TextFields({ fields, change, isNew }: FieldsProps & { isNew: boolean })
             required
             readOnly={!isNew}
             placeholder="such as lab-1"
+            pattern="[A-Za-z0-9][\w.\-]{0,62}"
+            title="Letters, digits, dots and dashes, with no blanks"
             value={fields.name}
             onInput={(event) => change({ name: event.currentTarget.value.trim() })}
           />

@@ -34,11 +34,11 @@ export function Page({ area, title = area, unread, failed, tools, children }: Pr
   );
 }
 
-export function Refusal({ problem: { detail, line, errors } }: { problem: Problem }) {
+export function Refusal({ problem: { detail, field, line, errors } }: { problem: Problem }) {
   const namesLine = errors !== undefined || new RegExp(`\\b(line|row) ${line}\\b`, "i").test(detail);
   return (
     <Alert>
-      {line !== undefined && !namesLine && `Line ${line}: `}
+      {line !== undefined && !namesLine && `Line ${line}${field ? ` of the ${field}` : ""}: `}
       {detail}
     </Alert>
   );

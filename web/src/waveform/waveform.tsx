@@ -110,6 +110,7 @@ export function Waveform({ recording, board, markedCycle }: Props) {
     "-": () => viewport.zoom(2),
   };
 
+  const wholeBoard = board?.partial ? undefined : board;
   const span = view.seconds ?? AUTOMATIC;
   const tools = (
     <>
@@ -143,8 +144,8 @@ export function Waveform({ recording, board, markedCycle }: Props) {
       <IconButton icon="plus" label="Zoom in" onClick={() => viewport.zoom(0.5)} />
       <a
         class="button"
-        href={board ? boardVcdUrl(board.name) : api.vcdUrl}
-        download={`${(board ?? chip).name}.vcd`}
+        href={wholeBoard ? boardVcdUrl(wholeBoard.name) : api.vcdUrl}
+        download={`${(wholeBoard ?? chip).name}.vcd`}
         aria-label="Download VCD"
       >
         <Icon name="download" />
