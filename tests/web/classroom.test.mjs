@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { BITS, showing } from "../api/support/classroom.mjs";
 import { Person } from "../api/support/lab.mjs";
-import { Proxy } from "../api/support/nginx.mjs";
+import { Nginx } from "../api/support/nginx.mjs";
 import {
   button,
   checkAccessibility,
@@ -34,9 +34,8 @@ const seeRow = (page, name, pattern) =>
 const seeResult = (page, pattern) => settlesAt(() => panel(page, "Result").textContent(), pattern);
 
 async function startSchool() {
-  const school = new Proxy();
+  const school = await Nginx.start();
   try {
-    await school.start();
     await school.reload(["ee201"]);
     return school;
   } catch (error) {

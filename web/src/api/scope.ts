@@ -1,6 +1,6 @@
 // Who the page acts as, and in which lab. A change of either makes every view anew.
 
-export const ROLES = ["viewer", "student", "instructor", "admin"] as const;
+const ROLES = ["viewer", "student", "instructor", "admin"] as const;
 export type Role = (typeof ROLES)[number];
 
 export interface Session {

@@ -1,4 +1,4 @@
-// The changes that make and cut wires, of devices and of boards.
+// Reading a board, and the changes that make and cut wires.
 import { chipApi, findChips, type ChipApi } from "../api/calls";
 import { getBoard, putBoard, type Board, type TimedBoard } from "../api/devices";
 import { isAtLeast } from "../api/scope";

@@ -8,7 +8,7 @@ import { chipLink } from "../route";
 /** Leaves room for a number in a name of 63 characters. */
 const STEM_LENGTH = 59;
 
-const ownChips = () => findChips({ owner: scope.member?.name ?? "" });
+export const ownChips = () => findChips({ owner: scope.member?.name ?? "" });
 
 export async function chipsFor(assignment: string): Promise<string[]> {
   const chips = await ownChips();

@@ -1,7 +1,6 @@
-import { chipApi, findChips, listModels } from "../api/calls";
+import { chipApi, listModels } from "../api/calls";
 import { listDeviceTypes, type Device } from "../api/devices";
 import { ApiError } from "../api/request";
-import { scope } from "../api/scope";
 import type { Starter } from "../api/teaching";
 import { partNumber } from "../format";
 import { useCommands } from "../hooks/use-commands";
@@ -9,11 +8,10 @@ import { useResource } from "../hooks/use-resource";
 import { Alert } from "../ui/alert";
 import { Panel } from "../ui/panel";
 import { Select } from "../ui/select";
+import { ownChips } from "./opening";
 import { SourceField } from "./source-field";
 
 export const DEFAULT_MODEL = "mc68705p5";
-
-const ownChips = () => findChips({ owner: scope.member?.name ?? "" });
 
 /** A chip's model, source and circuit, less the state that running it has left. */
 async function starterOf(name: string): Promise<Starter> {
