@@ -99,8 +99,8 @@ static void pass_over(const struct lap *lap, size_t edges, cycle_t period, uint6
     if (edges)
         trace_repeat(lap->member->trace, edges, period, laps);
     /* A lap of one instruction is a branch to itself. */
-    if (lap->steps > 1)
-        recent_repeat(recent, (uint8_t)(recent->next - lap->recent), period, laps);
+    uint8_t notes = lap->steps > 1 ? (uint8_t)(recent->next - lap->recent) : 0;
+    recent_repeat(recent, notes, notes, period, laps);
     chip->cycles += laps * period;
 }
 

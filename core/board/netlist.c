@@ -85,7 +85,7 @@ static bool wire_links(struct netlist *netlist, const struct member *member, str
     return true;
 }
 
-static void chain_nets(struct netlist *netlist)
+static void chain_nets(struct netlist *netlist, const struct model *model)
 {
     struct node *nodes = netlist->nodes;
     for (size_t node = netlist->node_count; node-- > 0;) {
@@ -100,6 +100,7 @@ static void chain_nets(struct netlist *netlist)
             netlist->chip_pins |= UINT64_C(1) << node;
         else
             netlist->wired[nodes[node].device] |= 1U << nodes[node].pin;
+        netlist->reaches_controls |= node < model->signal_count && model->pins[node].kind != PIN_PORT;
     }
 }
 
@@ -114,7 +115,7 @@ struct netlist *netlist_build(const struct member *member, bool with_links, stru
         free(netlist);
         return NULL;
     }
-    chain_nets(netlist);
+    chain_nets(netlist, member->chip->model);
     return netlist;
 }
 

@@ -36,6 +36,7 @@ static void mark_return(struct chip *chip, const struct goal *goal, bool on)
 void member_arm(struct member *member, struct goal *goal, bool on)
 {
     struct until *until = &goal->until;
+    bus_make_up(member->chip);
     member->chip->bus.recording = on ? goal->recording : NULL;
     member->chip->memory.effort = 0;
     if (goal->last_write.armed)
@@ -201,6 +202,7 @@ static void count_step(struct chip *chip, struct goal *goal)
 
 static void step_exactly(struct chip *chip, struct goal *goal)
 {
+    bus_make_up(chip);
     chip->interpreter->step(chip);
     if (chip->cpu.state == CPU_FAULTED || chip_is_paused(chip))
         return;
@@ -217,7 +219,7 @@ static bool counts_steps(const struct goal *goal)
 /* Whether nothing is due, and an instruction is what comes next. */
 static bool runs_on(const struct chip *chip, const struct goal *goal)
 {
-    return chip->cycles < deadline_of(chip, goal) && !counts_steps(goal) && !chip->cpu.irq_held_off &&
+    return chip->cycles < deadline_of(chip, goal) && !counts_steps(goal) && !chip->cpu.irq_held_off && !chip_is_paused(chip) &&
            is_about_to_execute(chip);
 }
 
@@ -285,7 +287,7 @@ static enum stop_reason run(struct member *member, struct goal *goal, uint64_t *
                 return STOP_LIMIT;
             wait_for(chip, goal, action, crawls);
         } else {
-            enum fast_end end = chip_is_paused(chip) || crawls || counts_steps(goal)
+            enum fast_end end = (chip_is_paused(chip) && !chip->bus.deferred) || crawls || counts_steps(goal)
                                     ? FAST_NEEDS_EXACT_STEP
                                     : run_fast(chip, goal, work);
             if (end == FAST_NEEDS_EXACT_STEP)

@@ -12,7 +12,7 @@ uint8_t bus_begin(struct chip *chip, uint8_t entry)
     bus->careful = bus->recording || bus->progress.elapsed || bus->horizon != CYCLE_NEVER;
     bus->done_until = chip->cycles + 1;
     if (!bus->progress.elapsed)
-        bus->progress = (struct progress){.choices[CHOICE_OF_ENTRY] = entry};
+        bus->progress = (struct progress){.choices[CHOICE_OF_ENTRY] = bus->making_up ? 0 : entry};
     return bus->progress.choices[CHOICE_OF_ENTRY];
 }
 
@@ -45,6 +45,32 @@ void bus_pause_soon(struct chip *chip, cycle_t now)
     struct bus *bus = &chip->bus;
     cycle_t soonest = bus->in_instruction ? MAX(now, bus->done_until) : now;
     bus->horizon = MIN(bus->horizon, soonest);
+}
+
+void bus_defer(struct chip *chip, cycle_t until)
+{
+    chip->bus.progress = (struct progress){.elapsed = (uint8_t)(until - chip->cycles)};
+    chip->bus.deferred = true;
+    chip->cycles = until;
+}
+
+void bus_make_up(struct chip *chip)
+{
+    struct bus *bus = &chip->bus;
+    if (!bus->deferred)
+        return;
+    cycle_t horizon = bus->horizon;
+    cycle_t next_event = chip->next_event;
+    bus->horizon = chip->cycles;
+    chip->cycles -= bus->progress.elapsed;
+    bus->progress.elapsed = 0;
+    bus->deferred = false;
+    bus->making_up = true;
+    chip->next_event = CYCLE_NEVER;
+    chip->interpreter->step(chip);
+    chip->next_event = next_event;
+    bus->making_up = false;
+    bus->horizon = horizon;
 }
 
 static inline bool reach(struct chip *chip, unsigned cycle)

@@ -28,6 +28,8 @@ struct bus {
     cycle_t horizon; /* an instruction pauses before an access in this cycle or later; usually CYCLE_NEVER */
     bool in_instruction, abandoned, pausing;
     bool careful; /* it may be paused, or is being resumed or recorded */
+    bool deferred; /* paused, with its first cycles still to be made: see bus_defer() */
+    bool making_up;
     cycle_t abandoned_at;
     cycle_t done_until;              /* while an access is being made carefully, the cycle after it */
     struct bus_recording *recording; /* during a run that makes one */
@@ -45,6 +47,11 @@ bool bus_end(struct chip *chip, unsigned cycles);
 /* Ends an instruction that turned out to be illegal. No time passes, and the PC stays on it. */
 void bus_fault(struct chip *chip, uint8_t opcode);
 void bus_abandon(struct chip *chip, cycle_t now);
+/* Has the instruction that begins now count as paused in cycle `until`, without running it. That is for one
+ * whose accesses have no effect on anything else, and that nothing can abandon. The fast loop then runs it
+ * whole. Before anything else looks at it, bus_make_up() has to run its first cycles. */
+void bus_defer(struct chip *chip, cycle_t until);
+void bus_make_up(struct chip *chip);
 /* In a run that has a horizon, brings that to just after the event or the access that is happening `now`. */
 void bus_pause_soon(struct chip *chip, cycle_t now);
 

@@ -113,7 +113,8 @@ int32_t chip_setting(const struct chip *chip, struct setting setting)
 
 unsigned chip_clock_divider(const struct chip *chip)
 {
-    int32_t chosen = chip_setting(chip, chip->model->chosen_clock_divider);
+    struct setting setting = chip->model->chosen_clock_divider;
+    int32_t chosen = setting.source == SETTING_FIXED ? setting.which : chip_setting(chip, setting);
     return chosen ? (unsigned)chosen : chip->model->clock_divider;
 }
 

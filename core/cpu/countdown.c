@@ -72,7 +72,7 @@ void countdown_observe(struct chip *chip, const struct decoded *op, cycle_t now,
     const struct countdown *countdown = &op->countdown;
     const struct instruction_set *set = chip->model->instructions;
     recent_begin_stretch(&chip->debugger.recent, countdown->head, now + countdown->cycles_to_head);
-    recent_repeat(&chip->debugger.recent, 1, countdown->lap_cycles, laps - 1);
+    recent_repeat(&chip->debugger.recent, 1, 2, countdown->lap_cycles, laps - 1);
     for (unsigned pc = countdown->head; chip->decoded.coverage && pc <= countdown->branch;) {
         uint8_t opcode = chip->memory.view[pc];
         coverage_count(chip->decoded.coverage, pc, laps, set->cycles[opcode], pc == countdown->branch);

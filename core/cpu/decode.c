@@ -172,6 +172,14 @@ static enum decoded_kind classify(struct chip *chip, struct decoded *op)
     return countdown_recognise(chip, op) ? DECODED_COUNTDOWN : DECODED_PLAIN;
 }
 
+/* Whether decoding has seen every address that it will use: none comes from X or the stack pointer. */
+static bool shows_all_accesses(const struct model *model, uint8_t opcode)
+{
+    enum address_mode mode = model->instructions->opcodes[opcode].mode;
+    bool is_indexed = mode == MODE_INDEXED0 || mode == MODE_INDEXED8 || mode == MODE_INDEXED16;
+    return !is_indexed && opcode >> 4 != (model->m6801 ? 0x3 : 0x8) && !use_of(model, opcode).calls;
+}
+
 static enum decoded_kind decode(struct chip *chip, struct decoded *op)
 {
     enum decoded_kind kind = DECODED_UNKNOWN;
@@ -183,6 +191,8 @@ static enum decoded_kind decode(struct chip *chip, struct decoded *op)
             kind = kind == DECODED_PLAIN ? DECODED_IN_RAM : DECODED_UNKNOWN;
     }
     op->is_lap_head = kind != DECODED_SPIN && laps_head_at(&chip->laps, op->pc);
+    op->can_defer = (kind == DECODED_PLAIN || kind >= DECODED_SPIN) && !op->is_lap_head &&
+                    shows_all_accesses(chip->model, op->bytes[0]);
     return kind;
 }
 

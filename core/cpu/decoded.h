@@ -58,7 +58,8 @@ struct decoded {
     uint8_t size;
     uint16_t pc, operand, destination;
     uint8_t kind;     /* an `enum decoded_kind` */
-    bool is_lap_head; /* see laps.h */
+    bool is_lap_head : 1; /* see laps.h */
+    bool can_defer : 1; /* see bus_defer() */
 };
 
 struct pair_handler {

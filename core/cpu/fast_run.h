@@ -4,6 +4,7 @@
 #pragma once
 
 #include "core/board/member.h"
+#include "core/board/netlist.h"
 #include "core/cpu/fast.h"
 #include "core/cpu/fast_skips.h"
 
@@ -16,12 +17,25 @@
 #define FAST_COVERS true
 #include "core/cpu/fast_loop.h" /* NOLINT(readability-duplicate-include) */
 
-/* Up to the next deadline. */
-INLINE enum fast_end execute(struct fast *fast, fast_loop *loop)
+/* On a board most turns end within an instruction, which would otherwise take two exact steps. */
+INLINE bool can_defer(const struct fast *fast, const struct decoded *op)
+{
+    const struct chip *chip = fast->core.chip;
+    const struct netlist *netlist = chip->member->netlist;
+    return op->can_defer && fast->now + op->cycles <= chip->next_disruption &&
+           !(netlist && netlist->reaches_controls);
+}
+
+/* Up to the next deadline, which does not keep a deferred instruction from going on. */
+INLINE enum fast_end execute(struct fast *fast, fast_loop *loop, bool resumes)
 {
     struct core *core = &fast->core;
     struct chip *chip = core->chip;
     find_deadlines(fast, core->masked);
+    if (resumes) {
+        fast->idle = MAX(fast->idle, fast->now + 1);
+        fast->busy = MAX(fast->busy, fast->now + 1);
+    }
     while (fast->now < fast->busy && chip->cpu.state == CPU_ACTIVE) {
         struct decoded *op = decoded_find(&chip->decoded, core->pc);
         if (UNLIKELY(!op))
@@ -32,8 +46,12 @@ INLINE enum fast_end execute(struct fast *fast, fast_loop *loop)
             decoded_fill(chip, op);
         if (UNLIKELY(op->is_lap_head) && laps_arrive(chip, core_registers(core, pack_cc(core)), fast->now))
             return FAST_AT_LAP;
-        if (op->kind <= DECODED_EXACT || fast->now + op->cycles > fast->end)
+        if (op->kind <= DECODED_EXACT)
             return FAST_NEEDS_EXACT_STEP;
+        if (fast->now + op->cycles > fast->end) {
+            fast->defers = can_defer(fast, op);
+            return fast->defers ? FAST_DONE : FAST_NEEDS_EXACT_STEP;
+        }
         charge(fast, WORK_PER_CALL, 0);
         if (op->kind == DECODED_COUNTDOWN)
             skip_countdown(fast, op);
@@ -108,16 +126,17 @@ INLINE bool pass_events(struct fast *fast)
     return false;
 }
 
-INLINE enum fast_end drive(struct fast *fast, fast_loop *loop)
+INLINE enum fast_end drive(struct fast *fast, fast_loop *loop, bool resumes)
 {
     struct core *core = &fast->core;
     struct chip *chip = core->chip;
     enum fast_end end = FAST_DONE;
     do {
-        if (interrupt_due(&chip->cpu, core->masked) <= fast->now && !enter_due_interrupt(fast))
+        if (!resumes && interrupt_due(&chip->cpu, core->masked) <= fast->now && !enter_due_interrupt(fast))
             return FAST_NEEDS_EXACT_STEP;
         recent_begin_stretch(&chip->debugger.recent, (uint16_t)core->pc, fast->now);
-        end = execute(fast, loop);
+        end = execute(fast, loop, resumes);
+        resumes = false;
         recent_end_stretch(&chip->debugger.recent, fast->now);
         chip->cpu.registers = core_registers(core, pack_cc(core));
         chip->cycles = fast->now;
@@ -137,12 +156,17 @@ INLINE enum fast_end run_stint(struct chip *chip, struct stint *stint)
     }
     struct fast fast;
     fast.core = core_load(chip);
-    fast.now = chip->cycles;
+    cycle_t entered = chip->cycles;
+    cycle_t began = fast.now = entered - chip->bus.progress.elapsed;
     fast.until = stint->until;
-    fast.work_end = chip->cycles + MIN(stint->work, CYCLE_LIMIT);
+    fast.work_end = entered + MIN(stint->work, CYCLE_LIMIT);
     fast.is_watched = stint->is_watched;
     fast.unwritten = NULL;
-    enum fast_end end = drive(&fast, loop);
+    fast.defers = chip->bus.deferred = false;
+    chip->bus.progress.elapsed = 0;
+    enum fast_end end = drive(&fast, loop, began != entered);
+    if (fast.defers || fast.now < entered)
+        bus_defer(chip, fast.defers ? fast.end : entered);
     stint->work = fast.work_end - MIN(fast.work_end, fast.now);
     return end;
 }

@@ -12,6 +12,7 @@ struct fast {
     cycle_t until;    /* see `struct stint` */
     cycle_t work_end; /* where the work runs out, at the loop's own pace */
     bool is_watched;
+    bool defers; /* the instruction at the PC is to count as paused in cycle `end` */
 
     cycle_t idle; /* nothing concerns the CPU before this cycle */
     cycle_t busy; /* no instruction starts in this cycle or later */

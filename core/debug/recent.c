@@ -61,11 +61,11 @@ void recent_note_lap(struct chip *chip, uint16_t pc, cycle_t cycle)
 }
 
 /* Laps that can no longer be among the last instructions are left out. */
-void recent_repeat(struct recent *recent, unsigned count, cycle_t period, uint64_t laps)
+void recent_repeat(struct recent *recent, unsigned count, unsigned instructions, cycle_t period, uint64_t laps)
 {
     if (!OBSERVING || !count || !laps)
         return;
-    unsigned noted = (unsigned)MIN(laps, RECENT_COUNT / count + 1);
+    unsigned noted = (unsigned)MIN(laps, RECENT_COUNT / instructions + 1);
     cycle_t later = (laps - noted + 1) * period;
     uint8_t first = (uint8_t)(recent->next - count);
     for (unsigned i = 0; i < count; i++) {

@@ -77,14 +77,19 @@ static bool has_room(const struct sci *sci)
     return !(sci->status & (RDRF | ORFE)) || sci->status & WU;
 }
 
-static bool needs_bit_clock(const struct unit *unit)
+/* NRZ bits that repeat the one before need no event: advance() makes up for them. */
+static uint32_t ticks_to_clocking(const struct unit *unit, uint64_t tick)
 {
     const struct sci *sci = unit->state;
     bool biphase = is_biphase(sci);
-    return clock_control(sci) == CC_CLOCK_OUT ||
-           (sci->status & TE && (!(sci->status & TDRE) || line_sender_is_busy(&sci->transmitter, biphase))) ||
-           (sci->status & RE &&
-            sci_terminal_is_busy(&sci->terminal, unit->chip->member, biphase, has_room(sci)));
+    unsigned step = biphase || clock_control(sci) == CC_CLOCK_OUT ? HALF_BIT : TICKS_PER_BIT;
+    unsigned to_next = step - (unsigned)(tick & (step - 1));
+    if (clock_control(sci) == CC_CLOCK_OUT ||
+        (sci->status & RE && sci_terminal_is_busy(&sci->terminal, unit->chip->member, biphase, has_room(sci))))
+        return to_next;
+    if (!(sci->status & TE) || (sci->status & TDRE && !line_sender_is_busy(&sci->transmitter, biphase)))
+        return TICKS_NEVER;
+    return biphase ? to_next : to_next + line_sender_quiet_bits(&sci->transmitter) * TICKS_PER_BIT;
 }
 
 static cycle_t next_deadline(const struct unit *unit)
@@ -93,16 +98,12 @@ static cycle_t next_deadline(const struct unit *unit)
     if (clock_control(sci) == CC_CLOCK_IN)
         return CYCLE_NEVER;
     uint64_t tick = tick_in(sci, sci->as_of);
-    uint32_t ticks = TICKS_NEVER;
+    uint32_t ticks = ticks_to_clocking(unit, tick);
     if (!is_biphase(sci)) {
         uint32_t to_input = line_ticks_to_frame(&sci->receiver, sci->status & RE);
         uint32_t to_output = line_ticks_to_frame(&sci->terminal.receiver, sci->status & TE);
         uint32_t to_wake_up = sci->status & WU ? line_ticks_to_idle(&sci->receiver) : TICKS_NEVER;
-        ticks = MIN(MIN(to_input, to_output), to_wake_up);
-    }
-    if (needs_bit_clock(unit)) {
-        unsigned step = is_biphase(sci) || clock_control(sci) == CC_CLOCK_OUT ? HALF_BIT : TICKS_PER_BIT;
-        ticks = MIN(ticks, step - (unsigned)(tick & (step - 1)));
+        ticks = MIN(MIN(to_input, to_output), MIN(to_wake_up, ticks));
     }
     return ticks == TICKS_NEVER ? CYCLE_NEVER : cycle_of(sci, tick + MAX(ticks, 1));
 }
@@ -195,6 +196,8 @@ static void advance(struct unit *unit, cycle_t now)
     sci->as_of = now;
     if (ticks)
         run_receivers(unit, ticks);
+    if (ticks && sci->status & TE && !is_biphase(sci))
+        line_sender_pass(&sci->transmitter, (tick - is_due) / TICKS_PER_BIT - (tick - ticks) / TICKS_PER_BIT);
     if (is_due)
         clock_senders(unit, tick, now);
     if (is_due || !sci->planned)

@@ -43,6 +43,20 @@ static bool next_bit(struct line_sender *sender)
     return bit;
 }
 
+unsigned line_sender_quiet_bits(const struct line_sender *sender)
+{
+    if (sender->zeros || sender->bit != sender->level)
+        return 0;
+    unsigned bits = sender->bits | 0xFF00U;
+    return MIN((unsigned)__builtin_ctz(sender->level ? ~bits : bits), sender->count);
+}
+
+void line_sender_pass(struct line_sender *sender, uint64_t bits)
+{
+    for (bits = MIN(bits, sender->count); bits; bits--)
+        next_bit(sender);
+}
+
 void line_sender_clock(struct line_sender *sender, bool biphase, bool mid_bit)
 {
     if (!mid_bit) {

@@ -32,6 +32,10 @@ static inline bool line_sender_is_busy(const struct line_sender *sender, bool bi
     return biphase || !line_sender_is_empty(sender) || !sender->level || !sender->bit;
 }
 
+/* NRZ: how many of the bits to come leave the line as it is, and the clocking of that many at most. */
+unsigned line_sender_quiet_bits(const struct line_sender *sender);
+void line_sender_pass(struct line_sender *sender, uint64_t bits);
+
 /* At the start of a bit, or in its middle. */
 void line_sender_clock(struct line_sender *sender, bool biphase, bool mid_bit);
 

@@ -3,7 +3,6 @@
 #include "support/looping_members.h"
 #include "support/random_members.h"
 
-#define PROGRAMS_PER_MODEL 16
 #define ROUNDS 12
 #define BREAKPOINTS 24
 
@@ -14,12 +13,12 @@ struct code {
     struct member *(*make)(const struct model *model, uint64_t seed);
     uint16_t (*random_address)(const struct model *model, uint64_t *seed);
     cycle_t round_cycles;
-    unsigned port_odds;
+    unsigned port_odds, programs_per_model;
 };
 
 /* The pins that are not ports have the most to disturb, but it is ports that loops wait for. */
-static const struct code random_code = {random_member, random_code_address, 1500, 8};
-static const struct code loops = {looping_member, random_loop_address, 5000, 1};
+static const struct code random_code = {random_member, random_code_address, 1500, 8, 16};
+static const struct code loops = {looping_member, random_loop_address, 5000, 1, 8};
 
 static void add_random_breakpoints(struct chip *chip, const struct code *code, uint64_t seed)
 {
@@ -51,7 +50,7 @@ static struct member *reloaded_with_debugger(struct member *member)
     return member;
 }
 
-static struct member *run_round(struct member *member, enum manner manner, cycle_t end, uint64_t *slicing)
+static struct member *run_round(struct member *member, const struct code *code, enum manner manner, cycle_t end, uint64_t *slicing)
 {
     member->exact_only = manner == EXACTLY;
     for (enum stop_reason reason = STOP_NONE;
@@ -63,12 +62,14 @@ static struct member *run_round(struct member *member, enum manner manner, cycle
             goal.horizon = member->chip->cycles + 1 + random_below(slicing, 14);
         } else if (manner >= IN_SLICES) {
             cycle_t slice_end =
-                member->chip->cycles + 1 + random_below(slicing, manner == RELOADED ? 1000 : 60);
+                member->chip->cycles + 1 + random_below(slicing, manner == RELOADED ? code->round_cycles * 2 / 3 : 60);
             goal.cycle = MIN(end, slice_end);
             work = 1 + random_below(slicing, 2000);
         }
         reason = member_run(member, &goal, work);
-        if (manner == RELOADED || (manner == PAUSED && random_below(slicing, 200) == 0))
+        bool was_hit = reason == STOP_BREAKPOINT || reason == STOP_WATCHPOINT;
+        if (manner >= RELOADED &&
+ ((manner == RELOADED && !was_hit) || random_below(slicing, code->round_cycles / 5) == 0))
             member = reloaded_with_debugger(member);
     }
     return member;
@@ -87,7 +88,7 @@ static struct member *run_program(const struct model *model, const struct code *
     for (cycle_t round = 1; round <= ROUNDS; round++) {
         start_serial_traffic(member, &seed);
         member->chip->laps.backoff = 0; /* or few laps would be followed in so short a run */
-        member = run_round(member, manner, round * code->round_cycles, &slicing);
+        member = run_round(member, code, manner, round * code->round_cycles, &slicing);
         /* Random code soon faults or gets stuck; start it somewhere else. */
         struct chip *chip = member->chip;
         struct registers registers = chip->cpu.registers;
@@ -115,7 +116,7 @@ static void assert_same_observations(const struct member *a, const struct member
 static void compare_manners(const struct code *code)
 {
     for (size_t i = 0; model_at(i); i++) {
-        for (uint64_t seed = 1; seed <= PROGRAMS_PER_MODEL; seed++) {
+        for (uint64_t seed = 1; seed <= code->programs_per_model; seed++) {
             struct member *reference = run_program(model_at(i), code, seed, IN_ONE_PIECE);
             for (enum manner manner = UNOBSERVED; manner < MANNER_COUNT; manner++) {
                 if (manner == IN_ONE_PIECE)

@@ -6,6 +6,7 @@
 #include "core/board/board_run.h"
 #include "core/board/board_state.h"
 #include "core/debug/debugger.h"
+#include "support/looping_members.h"
 
 #define WIRES 12
 
@@ -17,8 +18,8 @@ static const struct model *random_model(uint64_t *seed)
     return model_at(random_below(seed, count));
 }
 
-/* Each wire goes from a port pin to any pin but a supply. */
-static void wire_at_random(struct board *board, uint64_t *seed)
+/* Each wire goes from a port pin to another, or to any pin but a supply. */
+static void wire_at_random(struct board *board, bool ports_only, uint64_t *seed)
 {
     struct wire_end ends[2 * WIRES];
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
@@ -27,7 +28,7 @@ static void wire_at_random(struct board *board, uint64_t *seed)
         const struct pin_spec *pin = NULL;
         do
             pin = &model->pins[random_below(seed, model->signal_count)];
-        while (pin->kind == PIN_SUPPLY || (pin->kind != PIN_PORT && i % 2 == 0));
+        while (pin->kind == PIN_SUPPLY || (pin->kind != PIN_PORT && (ports_only || i % 2 == 0)));
         snprintf(ends[i].terminal, sizeof ends[i].terminal, "%s", pin->name);
     }
     struct error error;
@@ -37,11 +38,12 @@ static void wire_at_random(struct board *board, uint64_t *seed)
 struct rack *random_rack(const struct model *model, size_t chip_count, uint64_t seed)
 {
     static const uint32_t clocks[] = {4000000, 4000000, 3579545, 1000000, 4915200};
+    uint64_t number = seed;
     struct error error;
     struct rack *rack = rack_create(&error);
     for (size_t i = 0; i < chip_count; i++) {
         struct member *random =
-            random_member(i ? random_model(&seed) : model, random_below(&seed, UINT32_MAX));
+            (number % 5 ? random_member : looping_member)(i ? random_model(&seed) : model, random_below(&seed, UINT32_MAX));
         struct member *member = member_clone(random, &error);
         finish(random);
         member->chip->config.clock_hz = clocks[random_below(&seed, COUNT_OF(clocks))];
@@ -51,7 +53,7 @@ struct rack *random_rack(const struct model *model, size_t chip_count, uint64_t 
     }
     board_restart_time(&rack->board);
     if (chip_count > 1)
-        wire_at_random(&rack->board, &seed);
+        wire_at_random(&rack->board, number % 2, &seed);
     return rack;
 }
 
