@@ -89,7 +89,7 @@ const struct route routes[] = {
 
     /* Running */
     {"POST",     CHIP "/step",            step_post,        ROLE_STUDENT, EDITS, "count over out timeout"},
-    {"POST",     CHIP "/run",             run_post,         ROLE_STUDENT, EDITS, "cycles time until timeout"},
+    {"POST",     CHIP "/run",             run_post,         ROLE_STUDENT, EDITS, "cycles time until timeout shortcuts"},
     {"POST",     CHIP "/start",           start_post,       ROLE_STUDENT, EDITS, "speed"},
     {"POST",     CHIP "/stop",            stop_post,        ROLE_STUDENT, EDITS},
     {"POST",     CHIP "/bus",             bus_post,         ROLE_STUDENT, EDITS, "cycles until", .query = "format"},

@@ -22,6 +22,7 @@ operations:
     fields:
       cycles: Duration - How long, in cycles.
       time: Duration - How long, in simulated time.
+      shortcuts: {is: boolean - With false every cycle is gone through. That is slow and gives the same result., default: true}
     example: {time: 10ms, until: {pin: PA0, level: 1}}
     replies: {200: chip}
     errors:

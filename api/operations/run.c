@@ -71,10 +71,12 @@ bool run_post(struct call *call)
         return input_refuse(body, "cycles", ERROR_UNREADABLE, "missing-field",
                             "or \"time\" is required: it is the most that the chip will run.");
     struct goal goal = {0};
-    if (!input_duration(body, by_time ? "time" : "cycles", chip, &goal.cycle) ||
+    bool shortcuts = true;
+    if (!input_flag(body, "shortcuts", &shortcuts) || !input_duration(body, by_time ? "time" : "cycles", chip, &goal.cycle) ||
         !input_until(body, "until", &goal.until) || !quota_check_cycles(call, goal.cycle))
         return false;
     goal.cycle += chip->cycles;
+    goal.without_shortcuts = !shortcuts;
     return begin_job(call, goal);
 }
 

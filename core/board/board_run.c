@@ -84,12 +84,18 @@ static enum stop_reason advance(struct turns *turns, size_t index, cycle_t horiz
     return reason;
 }
 
+static size_t member_in_turn(const struct board *board, size_t turn)
+{
+    size_t index = board->first_to_run + turn;
+    return index < board->count ? index : index - board->count;
+}
+
 /* Whether a member that has had its turn stands beyond an instant. */
 static bool any_is_past(const struct turns *turns, size_t done, struct instant instant)
 {
     const struct board *board = turns->board;
     for (size_t k = 0; k < done; k++) {
-        size_t index = (board->first_to_run + k) % board->count;
+        size_t index = member_in_turn(board, k);
         if (board->members[index]->chip->cycles > board_cycle_at(board, index, instant))
             return true;
     }
@@ -101,7 +107,7 @@ static bool take_turn(struct turns *turns, struct instant end, uint64_t work)
 {
     const struct board *board = turns->board;
     for (size_t k = 0; k < board->count; k++) {
-        size_t index = (board->first_to_run + k) % board->count;
+        size_t index = member_in_turn(board, k);
         const struct chip *chip = board->members[index]->chip;
         cycle_t horizon = board_cycle_at(board, index, end);
         size_t changes = turns->exchange.added;
@@ -192,7 +198,7 @@ static bool run_window(struct turns *turns, struct saved *saved, struct instant 
                        uint64_t work)
 {
     uint64_t stop_at = turns->spent + (cautious ? CAUTIOUS_WORK : work);
-    bool guessing = !cautious && !turns->board->members[0]->exact_only;
+    bool guessing = !cautious && !turns->goals[0].without_shortcuts && !turns->board->members[0]->exact_only;
     bool right = true;
     turns->taken = 0;
     arm(turns, true);
@@ -259,6 +265,7 @@ enum stop_reason board_run(struct board *board, struct board_run *run, uint64_t 
     for (size_t i = 0; i < board->count; i++) {
         turns.goals[i] = i == run->lead ? *run->goal : (struct goal){.cycle = CYCLE_NEVER};
         turns.goals[i].has_horizon = true;
+        turns.goals[i].without_shortcuts = run->lead != BOARD_NO_LEAD && run->goal->without_shortcuts;
     }
     enum stop_reason reason = run_members(&turns, work);
     if (run->lead != BOARD_NO_LEAD)

@@ -25,7 +25,7 @@ struct member {
     /* If set, it is called whenever member_link_output() changes. */
     void (*link_changed)(void *context, unsigned link, struct drive output, cycle_t now);
     void *link_context;
-    bool exact_only; /* turns off the fast loop and the skipping of idle time */
+    bool exact_only; /* turns off every shortcut: each cycle is then gone through */
     struct pin_watch {
         bool armed, hit;
         uint8_t pin, level;

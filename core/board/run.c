@@ -280,7 +280,7 @@ static enum stop_reason run(struct member *member, struct goal *goal, uint64_t *
         if (reason != STOP_NONE || *work == 0 || chip->cycles >= chip->bus.horizon)
             return reason;
 
-        bool crawls = member->exact_only || goal->recording || needs_polling(chip, &goal->until);
+        bool crawls = member->exact_only || goal->without_shortcuts || goal->recording || needs_polling(chip, &goal->until);
         cycle_t action = chip_is_paused(chip) ? 0 : next_action(chip);
         if (action > chip->cycles) {
             if (goal->stepping && !goal->has_horizon && MIN(action, chip->next_event) == CYCLE_NEVER)

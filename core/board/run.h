@@ -48,6 +48,7 @@ struct goal {
     struct write_search last_write;
     bool has_horizon; /* the run then gives STOP_NONE in exactly that cycle, even within an instruction */
     cycle_t horizon;
+    bool without_shortcuts; /* as the member's `exact_only`, for this run */
     bool pin_was_hit;
     bool moved;                      /* the run has executed something */
     struct bus_recording *recording; /* where the bus cycles go, or NULL */

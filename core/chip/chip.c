@@ -111,13 +111,6 @@ int32_t chip_setting(const struct chip *chip, struct setting setting)
     }
 }
 
-unsigned chip_clock_divider(const struct chip *chip)
-{
-    struct setting setting = chip->model->chosen_clock_divider;
-    int32_t chosen = setting.source == SETTING_FIXED ? setting.which : chip_setting(chip, setting);
-    return chosen ? (unsigned)chosen : chip->model->clock_divider;
-}
-
 uint8_t chip_undefined(const struct chip *chip, enum undefined_kind kind, unsigned index)
 {
     uint64_t state = (uint64_t)chip->config.seed << 32 | (uint64_t)kind << 24 | index;

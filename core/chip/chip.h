@@ -63,8 +63,14 @@ void chip_free(struct chip *chip);
 
 int32_t chip_option(const struct chip *chip, unsigned option);
 int32_t chip_setting(const struct chip *chip, struct setting setting);
+
 /* Oscillator periods in a machine cycle. */
-unsigned chip_clock_divider(const struct chip *chip);
+static inline unsigned chip_clock_divider(const struct chip *chip)
+{
+    struct setting setting = chip->model->chosen_clock_divider;
+    int32_t chosen = setting.source == SETTING_FIXED ? setting.which : chip_setting(chip, setting);
+    return chosen ? (unsigned)chosen : chip->model->clock_divider;
+}
 
 /* A byte that silicon leaves undefined. It is 0 with seed 0, and otherwise follows from the seed. */
 enum undefined_kind { UNDEFINED_RAM, UNDEFINED_REGISTERS, UNDEFINED_PORT_LATCH, UNDEFINED_CONVERSION };

@@ -59,18 +59,23 @@ struct core {
     bool arms_nmi, holds_irq_off, counting;
 };
 
-INLINE struct core core_of(struct chip *chip)
+/* Field by field: zeroing the whole takes the host as long as several instructions. */
+INLINE void core_begin(struct core *core, struct chip *chip)
 {
     const struct registers *registers = &chip->cpu.registers;
-    return (struct core){
-        .chip = chip,
-        .address_mask = chip->model->address_space - 1,
-        .pc = registers->pc,
-        .a = registers->a,
-        .b = registers->b,
-        .x = registers->x,
-        .sp = registers->sp,
-    };
+    core->chip = chip;
+    core->address_mask = chip->model->address_space - 1;
+    core->pc = core->next_pc = registers->pc;
+    core->a = registers->a;
+    core->b = registers->b;
+    core->x = registers->x;
+    core->sp = registers->sp;
+    core->overflow = core->opened_frame = core->closed_frame = core->cycle = 0;
+    core->opcode = core->operand = core->length = 0;
+    core->jumped = core->spinning = core->closes_frame = core->vetted = false;
+    core->arms_nmi = core->holds_irq_off = core->counting = false;
+    core->state = CPU_ACTIVE;
+    core->op = NULL;
 }
 
 INLINE struct registers core_registers(const struct core *core, unsigned cc)

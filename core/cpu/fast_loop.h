@@ -62,7 +62,7 @@ next_page:
         goto done;
     FAST_DISPATCH
 near_deadline:
-    if (fast->unwritten)
+    if (UNLIKELY(fast->unwritten))
         write_registers(fast, now_of(time), core.masked);
     if (now_of(time) < fast->busy && now_of(time) + core.op->cycles <= fast->end) {
         time = count_up_from(fast, now_of(time));

@@ -155,7 +155,7 @@ INLINE enum fast_end run_stint(struct chip *chip, struct stint *stint)
         code->coverage = coverage;
     }
     struct fast fast;
-    fast.core = core_load(chip);
+    core_load(&fast.core, chip);
     cycle_t entered = chip->cycles;
     cycle_t began = fast.now = entered - chip->bus.progress.elapsed;
     fast.until = stint->until;

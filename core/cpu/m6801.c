@@ -73,7 +73,8 @@ static bool execute(struct core *core)
 static void step(struct chip *chip)
 {
     struct cpu *cpu = &chip->cpu;
-    struct core core = core_load(chip);
+    struct core core;
+    core_load(&core, chip);
     if (bus_begin(chip, next_interrupt(chip) <= chip->cycles)) {
         enter_interrupt(&core);
     } else if (!execute(&core)) {

@@ -30,12 +30,11 @@ INLINE void unpack_cc(struct core *core, unsigned cc)
     core->carry = cc & CC_C;
 }
 
-INLINE struct core core_load(struct chip *chip)
+INLINE void core_load(struct core *core, struct chip *chip)
 {
-    struct core core = core_of(chip);
-    core.address_mask = WORD_MASK;
-    unpack_cc(&core, chip->cpu.registers.cc);
-    return core;
+    core_begin(core, chip);
+    core->address_mask = WORD_MASK;
+    unpack_cc(core, chip->cpu.registers.cc);
 }
 
 /* Only the exact step is given an access that runs over the top. */

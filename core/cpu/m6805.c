@@ -77,7 +77,8 @@ static void execute(struct core *core)
 
 static void step(struct chip *chip)
 {
-    struct core core = core_load(chip);
+    struct core core;
+    core_load(&core, chip);
     enum entry entry = bus_begin(chip, entry_due(chip));
     if (entry == NO_ENTRY)
         execute(&core);

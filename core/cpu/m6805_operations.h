@@ -28,11 +28,10 @@ INLINE void unpack_cc(struct core *core, unsigned cc)
     core->carry = cc & CC_C;
 }
 
-INLINE struct core core_load(struct chip *chip)
+INLINE void core_load(struct core *core, struct chip *chip)
 {
-    struct core core = core_of(chip);
-    unpack_cc(&core, chip->cpu.registers.cc);
-    return core;
+    core_begin(core, chip);
+    unpack_cc(core, chip->cpu.registers.cc);
 }
 
 /* `early` is the number of cycles before the instruction's last. */
