@@ -72,7 +72,8 @@ bool run_post(struct call *call)
                             "or \"time\" is required: it is the most that the chip will run.");
     struct goal goal = {0};
     bool shortcuts = true;
-    if (!input_flag(body, "shortcuts", &shortcuts) || !input_duration(body, by_time ? "time" : "cycles", chip, &goal.cycle) ||
+    if (!input_flag(body, "shortcuts", &shortcuts) ||
+        !input_duration(body, by_time ? "time" : "cycles", chip, &goal.cycle) ||
         !input_until(body, "until", &goal.until) || !quota_check_cycles(call, goal.cycle))
         return false;
     goal.cycle += chip->cycles;

@@ -24,7 +24,7 @@ struct node {
 };
 
 struct netlist {
-    uint64_t chip_pins; /* those that are wired to anything */
+    uint64_t chip_pins;    /* those that are wired to anything */
     bool reaches_controls; /* some of them are not a port's */
     uint16_t first_node[DEVICE_SET_MAX];
     uint32_t wired[DEVICE_SET_MAX];

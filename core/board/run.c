@@ -219,8 +219,8 @@ static bool counts_steps(const struct goal *goal)
 /* Whether nothing is due, and an instruction is what comes next. */
 static bool runs_on(const struct chip *chip, const struct goal *goal)
 {
-    return chip->cycles < deadline_of(chip, goal) && !counts_steps(goal) && !chip->cpu.irq_held_off && !chip_is_paused(chip) &&
-           is_about_to_execute(chip);
+    return chip->cycles < deadline_of(chip, goal) && !counts_steps(goal) && !chip->cpu.irq_held_off &&
+           !chip_is_paused(chip) && is_about_to_execute(chip);
 }
 
 /* Steps round the loop that the CPU may be in, and skips its repeats. Whatever could stop the run in those
@@ -280,7 +280,8 @@ static enum stop_reason run(struct member *member, struct goal *goal, uint64_t *
         if (reason != STOP_NONE || *work == 0 || chip->cycles >= chip->bus.horizon)
             return reason;
 
-        bool crawls = member->exact_only || goal->without_shortcuts || goal->recording || needs_polling(chip, &goal->until);
+        bool crawls = member->exact_only || goal->without_shortcuts || goal->recording ||
+                      needs_polling(chip, &goal->until);
         cycle_t action = chip_is_paused(chip) ? 0 : next_action(chip);
         if (action > chip->cycles) {
             if (goal->stepping && !goal->has_horizon && MIN(action, chip->next_event) == CYCLE_NEVER)

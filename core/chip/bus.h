@@ -27,7 +27,7 @@ struct bus {
     struct progress progress;
     cycle_t horizon; /* an instruction pauses before an access in this cycle or later; usually CYCLE_NEVER */
     bool in_instruction, abandoned, pausing;
-    bool careful; /* it may be paused, or is being resumed or recorded */
+    bool careful;  /* it may be paused, or is being resumed or recorded */
     bool deferred; /* paused, with its first cycles still to be made: see bus_defer() */
     bool making_up;
     cycle_t abandoned_at;

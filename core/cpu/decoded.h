@@ -57,9 +57,9 @@ struct decoded {
     uint8_t bytes[LONGEST_INSTRUCTION];
     uint8_t size;
     uint16_t pc, operand, destination;
-    uint8_t kind;     /* an `enum decoded_kind` */
+    uint8_t kind;         /* an `enum decoded_kind` */
     bool is_lap_head : 1; /* see laps.h */
-    bool can_defer : 1; /* see bus_defer() */
+    bool can_defer : 1;   /* see bus_defer() */
 };
 
 struct pair_handler {

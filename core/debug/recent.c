@@ -61,7 +61,8 @@ void recent_note_lap(struct chip *chip, uint16_t pc, cycle_t cycle)
 }
 
 /* Laps that can no longer be among the last instructions are left out. */
-void recent_repeat(struct recent *recent, unsigned count, unsigned instructions, cycle_t period, uint64_t laps)
+void recent_repeat(struct recent *recent, unsigned count, unsigned instructions, cycle_t period,
+                   uint64_t laps)
 {
     if (!OBSERVING || !count || !laps)
         return;

@@ -77,7 +77,8 @@ static inline void recent_end_stretch(struct recent *recent, cycle_t now)
 void recent_note_lap(struct chip *chip, uint16_t pc, cycle_t cycle);
 /* The newest `count` notes, at most RECENT_COUNT, come `laps` more times, one lap every `period` cycles.
  * A lap has at least `instructions`. */
-void recent_repeat(struct recent *recent, unsigned count, unsigned instructions, cycle_t period, uint64_t laps);
+void recent_repeat(struct recent *recent, unsigned count, unsigned instructions, cycle_t period,
+                   uint64_t laps);
 
 /* Gives up to `wanted` of RECENT_COUNT, the newest first, and returns how many there are. */
 unsigned recent_list(const struct chip *chip, unsigned wanted, struct executed *list);

@@ -85,7 +85,8 @@ static uint32_t ticks_to_clocking(const struct unit *unit, uint64_t tick)
     unsigned step = biphase || clock_control(sci) == CC_CLOCK_OUT ? HALF_BIT : TICKS_PER_BIT;
     unsigned to_next = step - (unsigned)(tick & (step - 1));
     if (clock_control(sci) == CC_CLOCK_OUT ||
-        (sci->status & RE && sci_terminal_is_busy(&sci->terminal, unit->chip->member, biphase, has_room(sci))))
+        (sci->status & RE &&
+         sci_terminal_is_busy(&sci->terminal, unit->chip->member, biphase, has_room(sci))))
         return to_next;
     if (!(sci->status & TE) || (sci->status & TDRE && !line_sender_is_busy(&sci->transmitter, biphase)))
         return TICKS_NEVER;

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 
 import { eventually } from "./support/daemon.mjs";
 import { counter, ENDLESS, p5, toggler } from "./support/firmware.mjs";
@@ -20,6 +21,21 @@ daemonTest("step and run stop on instruction boundaries", async (daemon) => {
   assert.equal((await chip.post("/run", { cycles: 0 })).cycles, 26);
   assert.equal((await chip.post("/run", { time: "1.5s" })).stop.elapsed, 1_125_000);
   assert.equal((await chip.post("/step", { count: 200_000 })).stop.elapsed, 1_000_000);
+});
+
+daemonTest("a run without shortcuts ends in the same state", async (daemon) => {
+  const files = ["poll-timer", "poll-pin", "delay", "toggle"].map((name) => `../bench/${name}.asm`);
+  for (const file of [...files, "../workloads/mc68705p5-timer.s19", "../workloads/mc68701u4-idle.s19"]) {
+    const outcomes = [];
+    for (const shortcuts of [true, false]) {
+      const model = /u4|pin/.test(file) ? "mc68701u4" : "mc68705p5";
+      const chip = await daemon.chip(readFileSync(new URL(file, import.meta.url)), { model });
+      const { cycles, registers, stop } = await chip.post("/run", { cycles: 300_000, shortcuts });
+      const views = ["/io", "/pins", "/recent", "/diagnostics", "/trace?since=250000"].map((path) => chip.get(path));
+      outcomes.push([cycles, registers, stop, await chip.memory(0, 256), ...(await Promise.all(views))]);
+    }
+    assert.deepEqual(outcomes[0], outcomes[1], file);
+  }
 });
 
 daemonTest("until ends a run on a pc, a pin or a byte", async (daemon) => {

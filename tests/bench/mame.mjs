@@ -83,7 +83,7 @@ function writeJob(folder, workload) {
   writeFileSync(join(folder, "job.lua"), `return ${toLua(job)}`);
 }
 
-/** A runner for main.mjs. Between intervals MAME is blocked, and takes no time from the other runner. */
+/** A runner for race.mjs. Between intervals MAME is blocked, and takes no time from the other runner. */
 export async function startMame(workload) {
   const folder = mkdtempSync(join(tmpdir(), "mcud-mame-"));
   writeJob(folder, workload);

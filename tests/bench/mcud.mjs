@@ -7,7 +7,7 @@ import { COUNTER_BYTES, checkCount } from "./workloads.mjs";
 const FIRST_RUN_CYCLES = 20_000_000;
 const EDGES_CHECKED = 500;
 
-/** A runner for main.mjs. */
+/** A runner for race.mjs. */
 export async function startMcud(workload) {
   const daemon = new Daemon();
   if (workload.binary) daemon.launcher = ["sh", "-c", 'shift && exec "$0" "$@"', workload.binary];

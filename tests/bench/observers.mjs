@@ -1,5 +1,6 @@
 // What the debugger's observers cost, beside a build that has none.
 import { startMcud } from "./mcud.mjs";
+import { millions, race } from "./race.mjs";
 import { WORKLOADS } from "./workloads.mjs";
 
 /** No workload executes, reads or writes these. */
@@ -14,8 +15,7 @@ async function setUnhitBreakpoints(chip, { model }) {
 
 const turnCoverageOn = (chip) => chip.ok("PUT", "/coverage", { enabled: true });
 
-/** `race` is main.mjs's. */
-export async function measureObservers(race) {
+export async function measureObservers() {
   console.log("\nMillions of cycles per CPU second with no history or diagnostics, and the share of that left with them:\n");
   console.log("| workload | none | default | and 48 unhit breakpoints | and coverage |\n| --- | ---: | ---: | ---: | ---: |");
   for (const workload of WORKLOADS.filter(({ kind }) => kind !== "idle")) {
@@ -24,6 +24,6 @@ export async function measureObservers(race) {
       ...[undefined, setUnhitBreakpoints, turnCoverageOn].map((prepare) => [startMcud, { ...workload, prepare }]),
     );
     const shares = observed.map((rate) => (rate / bare).toFixed(2));
-    console.log(`| ${[workload.name, Math.round(bare / 1e6), ...shares].join(" | ")} |`);
+    console.log(`| ${[workload.name, millions(bare), ...shares].join(" | ")} |`);
   }
 }

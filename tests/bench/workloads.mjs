@@ -10,8 +10,11 @@ export const COUNTER_BYTES = 8;
 
 const besideThis = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-/** `periods` has the cycles for each pass and each interrupt, where there are any. Each interrupt toggles a pin. */
-function workload(model, kind, periods) {
+/**
+ * `periods` has the cycles for each pass and each interrupt, where there are any. Each interrupt toggles a pin.
+ * `target` is the ratio to reach.
+ */
+function workload(model, kind, periods, target) {
   const name = `${model}-${kind}`;
   return {
     name,
@@ -20,24 +23,36 @@ function workload(model, kind, periods) {
     file: besideThis(`../workloads/${name}.s19`),
     counterAddress: COUNTER_ADDRESSES[model],
     periods,
+    target,
     edgePeriod: periods.interrupts,
   };
 }
 
 export const WORKLOADS = [
-  workload("mc68705p5", "compute", { passes: 16_100 }),
-  workload("mc68705p5", "timer", { passes: 17_770, interrupts: 512 }),
-  workload("mc68705p5", "idle", { interrupts: 16_384 }),
-  workload("mc68701u4", "compute", { passes: 10_880 }),
-  workload("mc68701u4", "timer", { passes: 12_330, interrupts: 500 }),
-  workload("mc68701u4", "idle", { interrupts: 20_000 }),
+  workload("mc68705p5", "compute", { passes: 16_100 }, 12),
+  workload("mc68705p5", "timer", { passes: 17_770, interrupts: 512 }, 10),
+  workload("mc68705p5", "idle", { interrupts: 16_384 }, 200),
+  workload("mc68701u4", "compute", { passes: 10_880 }, 8),
+  workload("mc68701u4", "timer", { passes: 12_330, interrupts: 500 }, 7),
+  workload("mc68701u4", "idle", { interrupts: 20_000 }, 3),
 ];
 
-export const TOGGLE = {
-  ...workload("mc68705p5", "toggle", {}),
-  file: besideThis("toggle.asm"),
-  edgePeriod: 9,
-};
+const loop = (name, model, periods, edgePeriod, target) => ({
+  ...workload(model, name, periods, target),
+  name,
+  file: besideThis(`${name}.asm`),
+  edgePeriod,
+});
+
+export const TOGGLE = loop("toggle", "mc68705p5", {}, 9, 0.25);
+
+/** Those that poll count what they wait for where the others count interrupts. */
+export const LOOPS = [
+  loop("poll-timer", "mc68705p5", { interrupts: 16_384 }, undefined, 5),
+  loop("poll-pin", "mc68701u4", { interrupts: 20_000 }, 20_000, 5),
+  loop("delay", "mc68705p5", { passes: 100_112 }, undefined, 5),
+  TOGGLE,
+];
 
 export function checkCount(what, counted, cycles, period) {
   const expected = period ? cycles / period : 0;

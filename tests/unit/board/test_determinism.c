@@ -50,7 +50,8 @@ static struct member *reloaded_with_debugger(struct member *member)
     return member;
 }
 
-static struct member *run_round(struct member *member, const struct code *code, enum manner manner, cycle_t end, uint64_t *slicing)
+static struct member *run_round(struct member *member, const struct code *code, enum manner manner,
+                                cycle_t end, uint64_t *slicing)
 {
     member->exact_only = manner == EXACTLY;
     for (enum stop_reason reason = STOP_NONE;
@@ -61,15 +62,15 @@ static struct member *run_round(struct member *member, const struct code *code, 
             goal.has_horizon = true;
             goal.horizon = member->chip->cycles + 1 + random_below(slicing, 14);
         } else if (manner >= IN_SLICES) {
-            cycle_t slice_end =
-                member->chip->cycles + 1 + random_below(slicing, manner == RELOADED ? code->round_cycles * 2 / 3 : 60);
+            cycle_t slice_end = member->chip->cycles + 1 +
+                                random_below(slicing, manner == RELOADED ? code->round_cycles * 2 / 3 : 60);
             goal.cycle = MIN(end, slice_end);
             work = 1 + random_below(slicing, 2000);
         }
         reason = member_run(member, &goal, work);
         bool was_hit = reason == STOP_BREAKPOINT || reason == STOP_WATCHPOINT;
         if (manner >= RELOADED &&
- ((manner == RELOADED && !was_hit) || random_below(slicing, code->round_cycles / 5) == 0))
+            ((manner == RELOADED && !was_hit) || random_below(slicing, code->round_cycles / 5) == 0))
             member = reloaded_with_debugger(member);
     }
     return member;

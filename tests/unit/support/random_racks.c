@@ -42,8 +42,8 @@ struct rack *random_rack(const struct model *model, size_t chip_count, uint64_t 
     struct error error;
     struct rack *rack = rack_create(&error);
     for (size_t i = 0; i < chip_count; i++) {
-        struct member *random =
-            (number % 5 ? random_member : looping_member)(i ? random_model(&seed) : model, random_below(&seed, UINT32_MAX));
+        struct member *random = (number % 5 ? random_member : looping_member)(
+            i ? random_model(&seed) : model, random_below(&seed, UINT32_MAX));
         struct member *member = member_clone(random, &error);
         finish(random);
         member->chip->config.clock_hz = clocks[random_below(&seed, COUNT_OF(clocks))];

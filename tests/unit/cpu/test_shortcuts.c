@@ -1,0 +1,118 @@
+/* That the shortcuts are taken, shown by the work that a run is given and not by a clock, and that what has
+ * been decoded follows every change. The cycles are added up from the data sheets' instruction tables. */
+#include <stdio.h>
+
+#include "support/assemble.h"
+#include "support/members.h"
+
+#define LITTLE_WORK 20000
+#define LONG_RUN 100000000
+
+static struct member *member_running(const char *model, const char *code)
+{
+    char source[1024];
+    struct chip_config config = {model_find(model), CHIP_DEFAULT_CLOCK_HZ};
+    snprintf(source, sizeof source, " org %u\nstart\n%s\n org %u\n fdb start\n",
+             config.model->m6801 ? 0xF800 : 0x100, code, model_reset_vector(config.model));
+    return member_with_image(&config, assemble_or_fail(config.model, source));
+}
+
+static enum stop_reason run_lightly(struct member *member, struct until until)
+{
+    return member_run(member, &(struct goal){.cycle = LONG_RUN, .until = until}, LITTLE_WORK);
+}
+
+TEST(test_a_delay_loop_costs_next_to_nothing)
+{
+    struct member *member = member_running("mc68701u4", " ldaa #200\n"
+                                                        "outer ldx #50000\n"
+                                                        "inner dex\n bne inner\n"
+                                                        " deca\n bne outer\n"
+                                                        " bra *");
+    assert_int_equal(run_lightly(member, (struct until){UNTIL_PC, 0xF80B}), STOP_UNTIL);
+    assert_int_equal(member->chip->cycles, 2 + 200 * (3 + 50000 * (3 + 3) + 2 + 3));
+    finish(member);
+}
+
+TEST(test_polling_a_pin_costs_next_to_nothing_and_counts_every_read)
+{
+    struct error error;
+    struct member *member = member_running("mc68705p5", "wait brset 0,PORTB,wait\n bra *");
+    assert_true(coverage_switch(member->chip, true, &error));
+    drive_at(member, "PB0", DRIVE_LOW, 50000000);
+    assert_int_equal(run_lightly(member, (struct until){UNTIL_PC, 0x103}), STOP_UNTIL);
+    assert_int_equal(member->chip->cycles, 50000010);
+    assert_int_equal(coverage_at(member->chip->debugger.coverage, 0x100).executions, 5000001);
+    const struct diagnostics *diagnostics = &member->chip->debugger.diagnostics;
+    assert_int_equal(diagnostics->count, 1);
+    assert_int_equal(diagnostics->list[0].cause, CAUSE_FLOATING_PIN);
+    assert_int_equal(diagnostics->list[0].count, 5000000);
+    finish(member);
+}
+
+TEST(test_polling_through_a_subroutine_is_skipped_too)
+{
+    struct member *member = member_running("mc68701u4", " lds #$FF\n"
+                                                        "wait bsr ready\n beq wait\n bra *\n"
+                                                        "ready ldaa TRCSR\n anda #$80\n rts");
+    assert_int_equal(run_lightly(member, (struct until){0}), STOP_LIMIT);
+    finish(member);
+}
+
+TEST(test_a_breakpoint_in_a_loop_sees_every_lap)
+{
+    struct error error;
+    struct member *member = member_running("mc68705p5", "wait lda #1\n bne wait");
+    run_cycles(member, 60000);
+    struct breakpoint breakpoint = {
+        .kind = BREAK_AT_PC, .enabled = true, .address = 0x102, .length = 1, .skip = 5000};
+    assert_true(breakpoints_add(member->chip, &breakpoint, &error));
+    assert_int_equal(run_cycles(member, LONG_RUN), STOP_BREAKPOINT);
+    assert_int_equal(member->chip->cycles, 60000 + 5000 * (2 + 4) + 2);
+    finish(member);
+}
+
+TEST(test_a_patched_rom_runs_as_patched_and_the_past_stays_as_it_was)
+{
+    struct member *member = member_running("mc68705p5", "loop inca\n inca\n lda #7\n incx\n bra loop");
+    run_cycles(member, UINT64_C(100) * (4 + 4 + 2 + 4 + 4));
+    bus_poke(member->chip, 0x100, 0xA6); /* LDA #, whose operand was the second INCA */
+    bus_poke(member->chip, 0x103, 9);
+    struct executed recent[5];
+    assert_int_equal(recent_list(member->chip, COUNT_OF(recent), recent), COUNT_OF(recent));
+    assert_int_equal(recent[3].pc, 0x101);
+    assert_int_equal(recent[4].cycle, 99 * 18);
+
+    run_cycles(member, UINT64_C(10) * (2 + 2 + 4 + 4));
+    assert_int_equal(member->chip->cpu.registers.a, 9);
+    assert_int_equal(member->chip->cpu.registers.x, 110);
+    finish(member);
+}
+
+TEST(test_a_wire_added_to_a_toggling_pin_carries_every_edge)
+{
+    struct error error;
+    struct member *member = member_running(
+        "mc68705p5", " clr PORTA\n lda #1\n sta DDRA\nloop bset 0,PORTA\n bclr 0,PORTA\n bra loop");
+    run_cycles(member, 13 + 18 * 1000);
+    struct link_end ends[] = {{0, "PA0"}, {0, "PB0"}};
+    assert_true(member_set_links(member, ends, COUNT_OF(ends), &error));
+    run_cycles(member, UINT64_C(18) * 1000);
+    static struct edge edges[3000];
+    /* The first is from floating to low. */
+    assert_int_equal(edges_of(member, "PB0", edges, COUNT_OF(edges)), 1 + 2 * 1000);
+    finish(member);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_a_delay_loop_costs_next_to_nothing),
+        cmocka_unit_test(test_polling_a_pin_costs_next_to_nothing_and_counts_every_read),
+        cmocka_unit_test(test_polling_through_a_subroutine_is_skipped_too),
+        cmocka_unit_test(test_a_breakpoint_in_a_loop_sees_every_lap),
+        cmocka_unit_test(test_a_patched_rom_runs_as_patched_and_the_past_stays_as_it_was),
+        cmocka_unit_test(test_a_wire_added_to_a_toggling_pin_carries_every_edge),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
