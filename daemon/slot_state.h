@@ -55,7 +55,7 @@ struct slot {
 
     /* On the steady clock */
     int64_t job_deadline, job_checked_at, checkpoint_at, streams_filled_at, used_at, weighed_at;
-    int64_t room_wanted_since;
+    int64_t room_wanted_since, reads_until;
 };
 
 struct mail slot_read_mail(struct slot *slot);

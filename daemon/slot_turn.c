@@ -1,5 +1,5 @@
 /* One turn of a slot: the end of a commit, a slice of simulation, the streams, a request, then housekeeping.
- * A slice comes before every request, so that neither can starve the other. */
+ * Slices and requests take turns, so that neither can starve the other. */
 #include <stdio.h>
 
 #include "api/motion.h"
@@ -138,6 +138,7 @@ static void conclude_commit(struct slot *slot, struct mail *mail, int64_t now)
 {
     enum commit_purpose purpose = slot->committing;
     slot->committing = NO_COMMIT;
+    slot->reads_until = 0; /* a change may have ended the run, which only a slice finds out */
     if (purpose == FOR_TICKET) {
         conclude_ticket(slot, now);
     } else if (purpose == TO_EXPIRE && !slot->commit.failed) {
@@ -208,6 +209,18 @@ static int64_t simulate(struct slot *slot, const struct mail *mail, int64_t now)
         pace_advance(&slot->pace, rack->rigs[rack->lead], mail->has_tickets ? AUDIENCE_ASKS : audience, now);
     if (rack->speed == 0)
         slot->checkpoint_at = slot->streams_filled_at = 0;
+    return next;
+}
+
+/* At full speed, reads that are waiting get as much time as the last slice took, and not a slice each. */
+static int64_t simulate_in_turn(struct slot *slot, const struct mail *mail, int64_t now)
+{
+    if (!slot->job && slot->rack->speed != SPEED_MAX)
+        return simulate(slot, mail, now);
+    if (mail->has_tickets && !mail->draining && now < slot->reads_until)
+        return TASK_BUSY;
+    int64_t next = simulate(slot, mail, now);
+    slot->reads_until = 2 * clock_steady() - now;
     return next;
 }
 
@@ -330,7 +343,7 @@ int64_t slot_turn(struct task *task, struct store *reader)
     }
 
     task->member_id = slot->job ? slot->job->call.caller.member_id : slot->rack->owner.id;
-    int64_t next = simulate(slot, &mail, now);
+    int64_t next = simulate_in_turn(slot, &mail, now);
     if (slot->committing)
         return TIME_NEVER;
     int64_t next_fill = fill_streams(slot, reader, &mail, now);
