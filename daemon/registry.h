@@ -23,7 +23,7 @@ struct residents {
     size_t budget;
     struct footprint used;
     size_t leaving; /* of that, by evicted boards */
-    size_t peak;    /* of its total, since memory was last returned to the system */
+    size_t freed;   /* since memory was last returned to the system */
     size_t counts[STANDING_COUNT];
     TAILQ_HEAD(, slot) idle; /* the longest unused first */
     uint64_t histories_shed;

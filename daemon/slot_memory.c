@@ -8,9 +8,9 @@
 /* More idle boards than this stay only for a moment, however much room there is. */
 #define MAX_IDLE_BOARDS 256
 #define MOMENT SECOND
-/* Idle boards leave this part of the budget free, so that few loads have to wait for one to be written. */
-#define SPARE_PART 4
-#define WORTH_RETURNING ((size_t)16 << 20)
+/* Idle boards leave this part of the budget free: for loads, for drafts and for what the allocator wastes. */
+#define SPARE_PART 3
+#define WORTH_RETURNING ((size_t)8 << 20)
 
 /* All of the static ones are called with the engine's lock held. */
 static void set_standing(struct slot *slot, enum standing standing)
@@ -36,8 +36,9 @@ static void set_footprint(struct slot *slot, struct footprint footprint)
     residents->used.history += footprint.history - slot->counted.history;
     if (slot->standing == STANDING_EVICTED)
         residents->leaving += footprint.total - slot->counted.total;
+    if (footprint.total < slot->counted.total)
+        residents->freed += slot->counted.total - footprint.total;
     slot->counted = footprint;
-    residents->peak = MAX(residents->peak, residents->used.total);
 }
 
 void slots_make_room(struct engine *engine, size_t wanted)
@@ -58,17 +59,17 @@ void slots_make_room(struct engine *engine, size_t wanted)
     }
 }
 
-/* Left to itself, the allocator keeps for good what a busy hour has made it take. */
+/* Left to itself, the allocator keeps for good what each thread has ever taken. */
 void slots_return_memory(struct engine *engine)
 {
     struct residents *residents = &engine->residents;
     pthread_mutex_lock(&engine->lock);
-    bool has_halved = residents->peak - residents->used.total >= MAX(residents->used.total, WORTH_RETURNING);
-    if (has_halved)
-        residents->peak = residents->used.total;
+    bool is_worth_it = residents->freed >= MAX(residents->used.total / SPARE_PART, WORTH_RETURNING);
+    if (is_worth_it)
+        residents->freed = 0;
     pthread_mutex_unlock(&engine->lock);
 #ifdef __GLIBC__
-    if (has_halved)
+    if (is_worth_it)
         malloc_trim(0);
 #endif
 }

@@ -36,7 +36,12 @@ static struct store *open_store(const char *path, int flags, struct error *error
 
 struct store *store_open_reader(const char *path, struct error *error)
 {
-    return open_store(path, SQLITE_OPEN_READONLY, error);
+    struct store *store = open_store(path, SQLITE_OPEN_READONLY, error);
+    /* Each thread has a reader, whose cache every commit empties. A file that fails this fails its first
+     * query too. */
+    if (store)
+        sqlite3_exec(store->database, "PRAGMA cache_size = -512", NULL, NULL, NULL);
+    return store;
 }
 
 static bool take_verdict(sqlite3_stmt *row, void *context UNUSED, struct error *error)
