@@ -100,7 +100,7 @@ static void pass_over(const struct lap *lap, size_t edges, cycle_t period, uint6
         trace_repeat(lap->member->trace, edges, period, laps);
     /* A lap of one instruction is a branch to itself. */
     uint8_t notes = lap->steps > 1 ? (uint8_t)(recent->next - lap->recent) : 0;
-    recent_repeat(recent, notes, notes, period, laps);
+    recent_repeat_steps(recent, notes, period, laps);
     chip->cycles += laps * period;
 }
 

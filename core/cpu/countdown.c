@@ -57,22 +57,17 @@ bool countdown_recognise(const struct chip *chip, struct decoded *op)
     for (unsigned address = (unsigned)head; address < op->pc; address++)
         if (!holds(chip, address, nop))
             return false;
-    unsigned to_head = op->cycles + (branch - op->pc - op->size) * cycles[nop] + cycles[BNE];
-    op->countdown = (struct countdown){(uint16_t)head,
-                                       (uint16_t)branch,
-                                       step->counter,
-                                       step->counts_up,
-                                       (uint8_t)(to_head + (op->pc - (unsigned)head) * cycles[nop]),
-                                       (uint8_t)to_head};
+    unsigned lap_cycles = op->cycles + (branch - (unsigned)head - op->size) * cycles[nop] + cycles[BNE];
+    op->countdown = (struct countdown){(uint16_t)head, (uint16_t)branch, step->counter, step->counts_up,
+                                       (uint8_t)lap_cycles};
     return true;
 }
 
-void countdown_observe(struct chip *chip, const struct decoded *op, cycle_t now, uint64_t laps)
+void countdown_observe(struct chip *chip, const struct decoded *op, uint64_t laps)
 {
     const struct countdown *countdown = &op->countdown;
     const struct instruction_set *set = chip->model->instructions;
-    recent_begin_stretch(&chip->debugger.recent, countdown->head, now + countdown->cycles_to_head);
-    recent_repeat(&chip->debugger.recent, 1, 2, countdown->lap_cycles, laps - 1);
+    recent_repeat_jump(&chip->debugger.recent, (struct note){countdown->branch, countdown->head}, laps);
     for (unsigned pc = countdown->head; chip->decoded.coverage && pc <= countdown->branch;) {
         uint8_t opcode = chip->memory.view[pc];
         coverage_count(chip->decoded.coverage, pc, laps, set->cycles[opcode], pc == countdown->branch);

@@ -46,10 +46,13 @@ INLINE void end_instruction(struct core *core, enum address_mode mode, bool cove
 }
 
 /* False if no page is open there. */
-INLINE bool follow_jump(struct core *core, enum address_mode mode, cycle_t now, bool covers)
+INLINE bool follow_jump(struct core *core, enum address_mode mode, bool covers)
 {
     unsigned target = core->vetted ? core->op->destination : core->next_pc;
-    recent_note(&core->chip->debugger.recent, recent_place(NOTE_STRETCH, (uint16_t)target, 0), now);
+    struct note jump = {(uint16_t)core->pc, (uint16_t)target};
+    if (core->vetted)
+        memcpy(&jump, (const char *)core->op + offsetof(struct decoded, pc), sizeof jump);
+    recent_note_jump(&core->chip->debugger.recent, jump);
     if (covers)
         core->op->tally->jumps += target != core->pc + mode_size(mode);
     core->op = core->vetted ? core->op->target : decoded_find(&core->chip->decoded, target);
@@ -108,7 +111,7 @@ INLINE void hand_back(struct fast *fast, const struct core *core, cycle_t now)
     if (core.state != CPU_ACTIVE) \
         goto wait; \
     if (core.jumped) { \
-        if (!follow_jump(&core, MODE_##mode, now_of(time), FAST_COVERS)) \
+        if (!follow_jump(&core, MODE_##mode, FAST_COVERS)) \
             goto leave_for_new_page; \
         FAST_DISPATCH \
     } \

@@ -39,8 +39,8 @@ in_ram:
         core.op->kind = DECODED_UNKNOWN;
         goto leave;
     }
-    recent_note(&core.chip->debugger.recent,
-                recent_place(NOTE_STRETCH_FROM_RAM, core.op->pc, core.op->bytes[0]), now_of(time));
+    recent_note(&core.chip->debugger.recent, NOTE_BEGIN, core.op->pc, NOTE_HAS_OPCODE | core.op->bytes[0],
+                now_of(time));
     goto *handlers[core.op->bytes[0]];
 on_register:
     COLD_LABEL;

@@ -43,13 +43,14 @@ OUT_OF_LINE void write_registers(struct fast *fast, cycle_t ended, bool masked)
     struct chip *chip = fast->core.chip;
     struct unit *unit = show_cpu(chip, op, ended - op->cycles, masked);
     const uint8_t *bytes = chip->arrays + op->operand;
+    chip->outlook_changed = false;
     if (op->access.size > 1)
         unit->type->write_word(unit, op->access.index, (uint16_t)(bytes[0] << 8 | bytes[1]), ended - 2);
     else
         unit_write(unit, op->access.index, bytes[0], ended - 1);
     fast->unwritten = NULL;
     charge(fast, WORK_PER_CALL, 0);
-    find_deadlines(fast, masked);
-    if (fast->is_watched)
-        fast->busy = 0;
+    if (chip->outlook_changed)
+        find_deadlines(fast, masked);
+    fast->busy = fast->is_watched ? 0 : MIN(fast->busy, fast->work_end);
 }

@@ -85,7 +85,7 @@ INLINE bool enter_due_interrupt(struct fast *fast)
         !enter_quickly(&core))
         return false;
     uint16_t vector = (uint16_t)(chip->vector_top - core.opened_frame);
-    recent_note(&chip->debugger.recent, recent_place(NOTE_STEP, (uint16_t)core.pc, vector), fast->now);
+    recent_note(&chip->debugger.recent, NOTE_STEP, (uint16_t)core.pc, vector, fast->now);
     if (OBSERVING)
         *call_stack_slot(&chip->debugger.calls, core.sp) = frame_of(&core, 0);
     if (chip->decoded.coverage)
@@ -137,7 +137,7 @@ INLINE enum fast_end drive(struct fast *fast, fast_loop *loop, bool resumes)
         recent_begin_stretch(&chip->debugger.recent, (uint16_t)core->pc, fast->now);
         end = execute(fast, loop, resumes);
         resumes = false;
-        recent_end_stretch(&chip->debugger.recent, fast->now);
+        recent_end_stretch(&chip->debugger.recent, (uint16_t)core->pc, fast->now);
         chip->cpu.registers = core_registers(core, pack_cc(core));
         chip->cycles = fast->now;
     } while (end == FAST_DONE && pass_events(fast));

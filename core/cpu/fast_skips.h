@@ -21,7 +21,7 @@ static void spin(struct fast *fast, fast_loop *loop, struct decoded *op)
         tally_add(op->tally, laps - 1, op->cycles, true);
     fast->now = began + laps * op->cycles;
     recent_take_back(recent);
-    recent_end_stretch(recent, began);
+    recent_end_stretch(recent, op->pc, began);
     recent_note_lap(chip, op->pc, began);
     recent_begin_stretch(recent, op->pc, fast->now);
     charge(fast, 0, laps * op->cycles);
@@ -71,7 +71,7 @@ static void skip_countdown(struct fast *fast, const struct decoded *op)
     if (!laps)
         return;
     set_counter(&fast->core, op, (unsigned)(countdown->counts_up ? value + laps : value - laps) & mask);
-    countdown_observe(fast->core.chip, op, fast->now, laps);
+    countdown_observe(fast->core.chip, op, laps);
     fast->now += laps * countdown->lap_cycles;
     /* A rewind that looks for a write to the counter has to go through every lap. */
     charge(fast, countdown->counter == COUNTER_MEMORY ? laps : 0, laps * countdown->lap_cycles);

@@ -54,7 +54,7 @@ INLINE void observe_step(const struct core *core)
     if (core->spinning)
         recent_note_lap(chip, (uint16_t)core->pc, began);
     else
-        recent_note(recent, recent_place(NOTE_STEP, (uint16_t)core->pc, core->length ? 0 : vector), began);
+        recent_note(recent, NOTE_STEP, (uint16_t)core->pc, core->length ? 0 : vector, began);
     if (core->opened_frame)
         call_stack_enter(chip, frame_of(core, core->length), chip->cpu.registers.sp, began);
     if (core->opened_frame > FRAME_CALL)

@@ -9,46 +9,51 @@ enum { TAG_INSTRUCTION = 1, TAG_VECTOR, TAG_LONG_PAUSE };
 #define PC_BITS 16
 #define SHORT_PAUSE_MAX UINT32_MAX
 
-/* Moves `at` on to the next instruction of a stretch. */
-static inline void pass_instruction(const struct chip *chip, uint8_t opcode, struct executed *at)
-{
-    const struct instruction_set *set = chip->model->instructions;
-    at->cycle += set->cycles[opcode];
-    at->pc += mode_size(set->opcodes[opcode].mode);
-}
-
-static unsigned list_stretch(const struct chip *chip, uint8_t slot, cycle_t end, unsigned wanted,
+/* Lists the stretch that the note in `slot` begins and the next one ends. `cycle` goes back over it. */
+static unsigned list_stretch(const struct chip *chip, uint8_t slot, cycle_t *cycle, unsigned wanted,
                              struct executed *list)
 {
     const struct recent *recent = &chip->debugger.recent;
-    const uint8_t *view = chip->memory.view;
-    uint64_t place = recent->places[slot];
-    struct executed at = {recent->cycles[slot], (uint16_t)place};
-    uint8_t opcode = recent_kind(recent, slot) == NOTE_STRETCH ? view[at.pc] : (uint8_t)(place >> 16);
-    struct executed last[RECENT_COUNT];
+    const struct instruction_set *set = chip->model->instructions;
+    struct note first = recent->notes[slot];
+    struct note last = recent->notes[(uint8_t)(slot + 1)];
+    unsigned end = last.from < NOTE_BEGIN ? last.from + 1U : last.pc;
+    bool has_opcode = first.from == NOTE_BEGIN && recent->details[slot];
+    struct {
+        uint16_t pc;
+        uint8_t cycles;
+    } passed[RECENT_COUNT];
     size_t count = 0;
-    for (; at.cycle < end && chip->model->instructions->cycles[opcode]; opcode = view[at.pc]) {
-        last[count++ % RECENT_COUNT] = at;
-        pass_instruction(chip, opcode, &at);
+    for (unsigned pc = first.pc; pc < end; count++) {
+        uint8_t opcode = has_opcode && !count ? (uint8_t)recent->details[slot] : chip->memory.view[pc];
+        passed[count % RECENT_COUNT].pc = (uint16_t)pc;
+        passed[count % RECENT_COUNT].cycles = set->cycles[opcode];
+        pc += mode_size(set->opcodes[opcode].mode);
     }
     unsigned listed = 0;
-    for (; listed < wanted && listed < count; listed++)
-        list[listed] = last[(count - 1 - listed) % RECENT_COUNT];
+    while (listed < wanted && count) {
+        count--;
+        *cycle -= passed[count % RECENT_COUNT].cycles;
+        list[listed++] = (struct executed){*cycle, passed[count % RECENT_COUNT].pc};
+    }
     return listed;
 }
 
 unsigned recent_list(const struct chip *chip, unsigned wanted, struct executed *list)
 {
     const struct recent *recent = &chip->debugger.recent;
-    cycle_t end = chip->cycles;
+    cycle_t cycle = 0;
     unsigned count = 0;
     for (uint8_t slot = recent->next - 1; slot != recent->next && count < wanted; slot--) {
-        uint64_t place = recent->places[slot];
-        if (recent_kind(recent, slot) == NOTE_STEP)
-            list[count++] = (struct executed){recent->cycles[slot], (uint16_t)place, (uint16_t)(place >> 16)};
-        else if (recent_kind(recent, slot) != NOTE_END)
-            count += list_stretch(chip, slot, end, wanted - count, list + count);
-        end = recent->cycles[slot];
+        struct note note = recent->notes[slot];
+        if (note.from == NOTE_STEP)
+            list[count++] = (struct executed){recent->cycles[slot], note.pc, recent->details[slot]};
+        else if (note.from != NOTE_END)
+            count += list_stretch(chip, slot, &cycle, wanted - count, list + count);
+        else if (!recent->cycles[slot])
+            break;
+        else
+            cycle = recent->cycles[slot];
     }
     return count;
 }
@@ -57,33 +62,41 @@ void recent_note_lap(struct chip *chip, uint16_t pc, cycle_t cycle)
 {
     struct executed newest;
     if (OBSERVING && (!recent_list(chip, 1, &newest) || newest.pc != pc || newest.vector))
-        recent_note(&chip->debugger.recent, recent_place(NOTE_STEP, pc, 0), cycle);
+        recent_note(&chip->debugger.recent, NOTE_STEP, pc, 0, cycle);
 }
 
-/* Laps that can no longer be among the last instructions are left out. */
-void recent_repeat(struct recent *recent, unsigned count, unsigned instructions, cycle_t period,
-                   uint64_t laps)
+/* These two leave out the laps that can no longer be among the last instructions. */
+void recent_repeat_steps(struct recent *recent, unsigned count, cycle_t period, uint64_t laps)
 {
-    if (!OBSERVING || !count || !laps)
+    if (!OBSERVING || !count)
         return;
-    unsigned noted = (unsigned)MIN(laps, RECENT_COUNT / instructions + 1);
-    cycle_t later = (laps - noted + 1) * period;
-    uint8_t first = (uint8_t)(recent->next - count);
+    unsigned noted = (unsigned)MIN(laps, RECENT_COUNT / count + 1);
+    uint8_t next = recent->next;
     for (unsigned i = 0; i < count; i++) {
-        uint64_t place = recent->places[(uint8_t)(first + i)];
-        cycle_t cycle = recent->cycles[(uint8_t)(first + i)] + later;
-        uint8_t slot = (uint8_t)(recent->next + i);
+        uint8_t from = (uint8_t)(next - count + i);
+        struct note note = recent->notes[from];
+        cycle_t cycle = recent->cycles[from] + (laps - noted + 1) * period;
+        uint8_t slot = (uint8_t)(next + i);
         for (unsigned lap = 0; lap < noted; lap++, slot += count, cycle += period) {
-            recent->places[slot] = place;
+            recent->notes[slot] = note;
             recent->cycles[slot] = cycle;
+            recent->details[slot] = 0;
         }
     }
     recent->next += (uint8_t)(noted * count);
 }
 
+void recent_repeat_jump(struct recent *recent, struct note jump, uint64_t laps)
+{
+    uint8_t next = recent->next;
+    for (laps = MIN(laps, RECENT_COUNT / 2 + 1); OBSERVING && laps; laps--)
+        recent->notes[next++] = jump;
+    recent->next = next;
+}
+
 static void note_step(struct recent *recent, struct executed executed)
 {
-    recent_note(recent, recent_place(NOTE_STEP, executed.pc, executed.vector), executed.cycle);
+    recent_note(recent, NOTE_STEP, executed.pc, executed.vector, executed.cycle);
 }
 
 void recent_fix(struct chip *chip)
@@ -98,11 +111,12 @@ void recent_fix(struct chip *chip)
         note_step(recent, list[--count]);
 }
 
+/* An end in cycle 0 is where there is nothing yet. */
 void recent_clear(struct recent *recent)
 {
     *recent = (struct recent){0};
     for (unsigned slot = 0; slot < RECENT_NOTES; slot++)
-        recent->places[slot] = recent_place(NOTE_END, 0, 0);
+        recent->notes[slot].from = NOTE_END;
 }
 
 void recent_encode(const struct chip *chip, struct buffer *out)
