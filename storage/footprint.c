@@ -7,24 +7,6 @@
 /* Four bytes an edge, and a sixteenth more for the chunks' heads and the one being filled. */
 #define FULL_TRACE_SIZE ((size_t)TRACE_KEPT_EDGES * 4 * 17 / 16)
 
-static size_t size_of_bytes(const struct shared_bytes *bytes)
-{
-    return bytes ? sizeof *bytes + bytes->size : 0;
-}
-
-static size_t size_of_entries(const struct history_entry *entry)
-{
-    size_t size = 0;
-    for (const struct shared_bytes *roms = NULL; entry; entry = entry->next) {
-        const struct checkpoint *checkpoint = entry->checkpoint;
-        size += sizeof *entry + sizeof *checkpoint + size_of_bytes(checkpoint->state) +
-                size_of_bytes(checkpoint->effects) +
-                (checkpoint->roms == roms ? 0 : size_of_bytes(checkpoint->roms));
-        roms = checkpoint->roms;
-    }
-    return size;
-}
-
 static size_t size_of_source(const struct source *source)
 {
     const struct assembly *assembly = source->assembly;
@@ -62,7 +44,7 @@ static size_t size_of_rig(const struct rig *rig)
 
 struct footprint rack_footprint(const struct rack *rack)
 {
-    size_t history = size_of_entries(rack->history.past) + size_of_entries(rack->history.future);
+    size_t history = rack->history.size;
     struct footprint footprint = {sizeof *rack + history, history};
     FOR_EACH_RIG (rig, rack)
         footprint.total += size_of_rig(rig);

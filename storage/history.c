@@ -11,7 +11,9 @@
 #define CHECKPOINT_SPACING_CYCLES 100000
 /* Only a board of very unequal clocks gets here before HISTORY_CYCLES of its slowest chip. */
 #define MAX_CHECKPOINTS 4000
+/* Trimming walks the whole list, so it waits for this many new checkpoints, or for this part of a long list. */
 #define ADDED_PER_TRIM 16
+#define PART_PER_TRIM 8
 
 enum { EFFECT_EDGES = 1, EFFECT_SERIAL };
 
@@ -104,6 +106,29 @@ void history_clear(struct history *history)
 {
     drop_list(&history->past);
     drop_list(&history->future);
+    history->size = 0;
+}
+
+static size_t size_of_bytes(const struct shared_bytes *bytes)
+{
+    return bytes ? sizeof *bytes + bytes->size : 0;
+}
+
+static size_t size_of_entry(const struct history_entry *entry)
+{
+    const struct checkpoint *checkpoint = entry->checkpoint;
+    bool shares_roms = entry->next && entry->next->checkpoint->roms == checkpoint->roms;
+    return sizeof *entry + sizeof *checkpoint + size_of_bytes(checkpoint->state) +
+           size_of_bytes(checkpoint->effects) + (shares_roms ? 0 : size_of_bytes(checkpoint->roms));
+}
+
+void history_weigh(struct history *history)
+{
+    history->size = 0;
+    for (const struct history_entry *entry = history->past; entry; entry = entry->next)
+        history->size += size_of_entry(entry);
+    for (const struct history_entry *entry = history->future; entry; entry = entry->next)
+        history->size += size_of_entry(entry);
 }
 
 /* Takes the buffer. Bytes equal to `usual`, which may be NULL, are not kept twice. */
@@ -156,6 +181,8 @@ static void add_checkpoint(struct rack *rack, const struct instant *change_began
     history->added_since_trim++;
     if (!history_push(&history->past, checkpoint) || !whole)
         history_clear(history);
+    else
+        history->size += size_of_entry(history->past);
 }
 
 static cycle_t cycles_since(const struct rack *rack, size_t chip, const struct checkpoint *checkpoint)
@@ -190,7 +217,7 @@ static bool is_old_enough(const struct rack *rack, const struct checkpoint *chec
 
 void history_trim(struct rack *rack)
 {
-    if (rack->history.added_since_trim < ADDED_PER_TRIM)
+    if (rack->history.added_since_trim < MAX(ADDED_PER_TRIM, rack->history.kept_by_trim / PART_PER_TRIM))
         return;
     rack->history.added_since_trim = 0;
     size_t kept = 0;
@@ -201,6 +228,8 @@ void history_trim(struct rack *rack)
             drop_list(&entry->next);
         changes += entry->checkpoint->is_change;
     }
+    rack->history.kept_by_trim = kept;
+    history_weigh(&rack->history);
 }
 
 bool history_load(struct rack *rack, const struct checkpoint *checkpoint, struct error *error)

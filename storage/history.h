@@ -36,11 +36,13 @@ struct history_entry {
 struct history {
     struct history_entry *past;   /* the latest first */
     struct history_entry *future; /* changes that were rewound, and will happen again; the soonest first */
-    size_t added_since_trim;
+    size_t added_since_trim, kept_by_trim;
+    size_t size; /* in bytes; what has been dropped counts until the next weighing */
 };
 
 void history_share(struct history *history);
 void history_clear(struct history *history);
+void history_weigh(struct history *history);
 
 /* These two lose the history, rather than fail, if memory runs out. */
 /* Takes a checkpoint if there is none yet, or none recent. */

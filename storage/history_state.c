@@ -91,5 +91,6 @@ bool history_decode(struct rack *rack, struct span record, struct error *error)
             return false;
         roms = checkpoint->roms;
     }
+    history_weigh(&rack->history);
     return true;
 }
