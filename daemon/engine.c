@@ -246,6 +246,7 @@ struct engine *engine_start(const char *database, size_t memory_budget, struct e
     }
     pthread_mutex_init(&engine->lock, NULL);
     pthread_cond_init(&engine->emptied, NULL);
+    slots_tune_allocator();
     engine->residents.budget = memory_budget;
     TAILQ_INIT(&engine->residents.idle);
     struct board_ids running = {0};

@@ -1,6 +1,7 @@
 /* Keeps the loaded boards within the daemon's memory budget. Near it, idle boards are put away, the longest
  * unused first. Past it, the boards with the most history lose that, and no further board is loaded. */
 #include <malloc.h>
+#include <unistd.h>
 
 #include "daemon/slot.h"
 #include "daemon/slot_state.h"
@@ -57,6 +58,14 @@ void slots_make_room(struct engine *engine, size_t wanted)
         set_standing(oldest, STANDING_EVICTED);
         workers_wake(engine->workers, &oldest->task);
     }
+}
+
+/* Boards move between threads, and each arena would keep room for all that it has once held. */
+void slots_tune_allocator(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_ARENA_MAX, MAX((int)sysconf(_SC_NPROCESSORS_ONLN), 2));
+#endif
 }
 
 /* Left to itself, the allocator keeps for good what each thread has ever taken. */
