@@ -84,6 +84,7 @@ static bool begin_rehearsal(struct call *call, struct editing *editing)
         rack_free(chip);
     }
     struct scenario_origin origin = {.rehearsal = REHEARSE_BUT_SYMBOLS,
+                                     .has_cycle_quota = true,
                                      .cycle_quota =
                                          (cycle_t)call->caller.lab.quotas[QUOTA_CYCLES_PER_REQUEST]};
     editing->scenario = grader_open_scenario(call, editing->document, origin);

@@ -1,6 +1,7 @@
 /* Running a scenario for a request, as a chore: on no board of the daemon's, a little at a time. */
 #include <stdlib.h>
 
+#include "api/access/quotas.h"
 #include "api/input.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
@@ -160,7 +161,9 @@ bool tests_post(struct call *call)
         !input_flag(query, "fail", &testing->fails_loudly) || !input_flag(query, "keep", &testing->keeps) ||
         !input_text(query, "filter", &testing->filter))
         return false;
-    testing->origin.cycle_quota = (cycle_t)call->caller.lab.quotas[QUOTA_CYCLES_PER_REQUEST];
+    testing->origin.has_cycle_quota = true;
+    testing->origin.cycle_quota =
+        (cycle_t)quota_of(&call->caller, call->caller.member_id, QUOTA_CYCLES_PER_REQUEST);
     if (testing->keeps && call->caller.role < ROLE_STUDENT)
         return input_refuse(query, "keep", ERROR_FORBIDDEN, "forbidden", "needs a role that can have chips.");
     if (!call->rig)

@@ -94,7 +94,7 @@ struct scenario *scenario_open(struct span file, struct scenario_origin origin, 
     if (!checking) {
         error_out_of_memory(error);
     } else if (read_scenario(scenario, file, &origin.parts, error)) {
-        checking->cycle_quota = origin.cycle_quota;
+        checking->cycle_quota = origin.has_cycle_quota ? origin.cycle_quota : UINT64_MAX;
         checking->allowance = SCENARIO_MAX_EXPANDED_VALUES;
         return scenario;
     }
@@ -244,7 +244,7 @@ static bool conclude_rehearsal(struct scenario *scenario, struct error *error)
                            name->text);
     checking->cycles +=
         MIN(found.cycles, SCENARIO_MAX_CYCLES + 1) * (scenario->case_count - checking->first_of_row);
-    if (checking->cycle_quota && checking->cycles > checking->cycle_quota) {
+    if (checking->cycles > checking->cycle_quota) {
         node_refuse(name, error, "quota-exceeded",
                     "With this case the scenario could run for more than your quota of %" PRIu64
                     " cycles a request.",

@@ -39,7 +39,8 @@ struct scenario_origin {
     struct rack *bench; /* if not NULL, it is taken, and stands in for the scenario's own */
     size_t first_chip;
     enum rehearsal rehearsal;
-    cycle_t cycle_quota; /* 0 for none */
+    bool has_cycle_quota;
+    cycle_t cycle_quota;
 };
 
 /* Errors here have the scenario's line. */

@@ -75,6 +75,15 @@ labTest("a request runs for no more cycles than its quota", async ({ admin, one 
   await admin.ok("POST", "/chips/one~lab1/run", { time: "1.1s" });
 });
 
+labTest("the quota of cycles binds a member's scenario, even at 0, and never an admin's", async ({ admin, one }) => {
+  const scenario = { example: "blink", cases: [{ name: "runs", steps: [{ run: 5000 }, { expect: { diagnostics: "none" } }] }] };
+  for (const cycles_per_request of [1000, 0]) {
+    await admin.ok("PATCH", "", { quotas: { cycles_per_request } });
+    await assertOver("cycles_per_request", one, "POST", "/tests", scenario);
+    assert.equal((await admin.ok("POST", "/tests", scenario)).passed, true);
+  }
+});
+
 labTest("stored bytes are bounded, and a member who is over can still shrink", async ({ admin, teacher, one }) => {
   await admin.ok("PATCH", "", { quotas: { stored_bytes: 100_000 } });
   const chip = await one.chip("lab1", sourceOf(40_000));
