@@ -15,7 +15,9 @@
 #define STAFF_ROLES \
     " teacher noneditingteacher editingteacher instructor professor lecturer tutor ta teachingassistant " \
     "grader " \
-    "designer coursebuilder manager observer guest viewer trainerin "
+    "designer coursebuilder manager observer guest viewer trainerin teacherenrollment taenrollment " \
+    "designerenrollment observerenrollment "
+#define PREVIEW_SUFFIX "_previewuser"
 #define POINTS_ROW " pointspossible "
 #define SUMMARY_WORDS " total totals sum count average "
 
@@ -68,6 +70,34 @@ static bool is_note(const struct parsing *parsing)
            !*cell_of(parsing, COLUMN_LOGIN) && strcasecmp(first, cell_of(parsing, COLUMN_LAST_NAME)) != 0;
 }
 
+/* Canvas can have the name in one column or in two. */
+static bool is_test_student(const struct parsing *parsing)
+{
+    return !*cell_of(parsing, COLUMN_EMAIL) && (strcmp(cell_of(parsing, COLUMN_NAME), "Student, Test") == 0 ||
+                                                (strcmp(cell_of(parsing, COLUMN_FIRST_NAME), "Test") == 0 &&
+                                                 strcmp(cell_of(parsing, COLUMN_LAST_NAME), "Student") == 0));
+}
+
+static bool is_preview_user(const char *login)
+{
+    const char *suffix = strrchr(login, '_');
+    return suffix && strcasecmp(suffix, PREVIEW_SUFFIX) == 0;
+}
+
+/* A cell can list several roles, as "Teacher, Manager". */
+static bool is_only_staff(const char *roles)
+{
+    char role[ROSTER_MAX_TEXT + 1];
+    do {
+        size_t length = strcspn(roles, ",;");
+        snprintf(role, sizeof role, "%.*s", (int)length, roles);
+        if (!roster_cell_is(role, STAFF_ROLES))
+            return false;
+        roles += length + strspn(roles + length, ",; ");
+    } while (*roles);
+    return true;
+}
+
 static const char *reason_to_skip(const struct parsing *parsing)
 {
     struct roster_header again = roster_header_of_row(&parsing->reader);
@@ -78,9 +108,11 @@ static const char *reason_to_skip(const struct parsing *parsing)
         return "It repeats the header.";
     if (!names_somebody || is_note(parsing))
         return "It names nobody.";
-    if (strcmp(cell_of(parsing, COLUMN_NAME), "Student, Test") == 0 && !*cell_of(parsing, COLUMN_EMAIL))
+    if (is_test_student(parsing))
         return "It is Canvas's test student.";
-    if (roster_cell_is(cell_of(parsing, COLUMN_ROLE), STAFF_ROLES))
+    if (is_preview_user(cell_of(parsing, COLUMN_LOGIN)))
+        return "It is Blackboard's preview user.";
+    if (is_only_staff(cell_of(parsing, COLUMN_ROLE)))
         return "Its role is not a student's.";
     return NULL;
 }

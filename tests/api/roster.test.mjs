@@ -125,3 +125,17 @@ labTest("what is ambiguous is refused with its line and cause, and adds nobody",
   }
   assert.equal((await teacher.ok("GET", "/members")).members.length, 7);
 });
+
+labTest("staff with several roles and a system's own test accounts are no students", async ({ teacher }) => {
+  const list = [
+    "LastName,FirstName,Username,Roles",
+    "A,Student,sa,",
+    'B,Student,sb,"Student, Non-editing teacher"',
+    "Student,Test,8f3a9c,",
+    "T_PreviewUser,Teacher,t_previewuser,",
+    'U,Teacher,tu,"Manager, Teacher"',
+    "V,Teacher,tv,TaEnrollment",
+  ];
+  const { members, skipped } = await teacher.ok("POST", "/roster", list.join("\n"));
+  assert.deepEqual([members.map(({ name }) => name), skipped.map(({ line }) => line)], [["sa", "sb"], [4, 5, 6, 7]]);
+});
