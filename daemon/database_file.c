@@ -85,6 +85,11 @@ bool database_file_prepare(struct database_file *file, const char *path, struct 
     return locate(file, path, true, error);
 }
 
+void database_file_make_private(void)
+{
+    umask(S_IRWXG | S_IRWXO);
+}
+
 static bool find_other_owner(const struct database_file *file, struct stat *owner)
 {
     char folder[PATH_MAX];

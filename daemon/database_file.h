@@ -14,6 +14,8 @@ struct database_file {
 bool database_file_find(struct database_file *file, const char *path, struct error *error);
 /* The same, but missing folders are made. */
 bool database_file_prepare(struct database_file *file, const char *path, struct error *error);
+/* A database that is made from now on is for its owner alone: a lab's holds grades and hidden cases. */
+void database_file_make_private(void);
 /* Makes this process the only writer of the file, until it ends. ERROR_CONFLICT if another still is one after
  * `patience` nanoseconds. */
 bool database_file_lock(struct database_file *file, int64_t patience, struct error *error);

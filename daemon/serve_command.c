@@ -67,6 +67,8 @@ static bool serve(const struct serve_settings *settings, struct error *error)
     struct listener listener;
     sigset_t signals = block_stop_signals();
     json_object_seed(0);
+    if (settings->auth)
+        database_file_make_private();
     if (!database_file_prepare(&file, settings->database, error) ||
         !database_file_lock(&file, LOCK_PATIENCE, error) || !listener_open(&listener, settings, error))
         return false;

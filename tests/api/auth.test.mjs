@@ -175,3 +175,14 @@ authTest("the tests token is read from a file in any encoding, and opens one rou
   await daemon.refused(401, "POST", "/v1/tests", scenario, bearer(token.slice(0, -1)));
   await daemon.refused(403, "GET", "/v1/chips", undefined, bearer(token));
 });
+
+authTest("a database that --auth or mcud token creates is for its owner alone", [], async (daemon) => {
+  const other = join(daemon.folder, "other.db");
+  await promisify(execFile)(binary, ["token", "--db", other]);
+  for (const path of [daemon.database, `${daemon.database}-wal`, other]) assert.equal(statSync(path).mode & 0o77, 0, path);
+});
+
+limitTest("a member's scenario counts 16 times against what they may have in transit", [], async ({ one }) => {
+  for (let i = 0; i < 4; i++) assert.match((await announce(one, "/tests", 1 << 20)).received, /^HTTP\/1.1 100/);
+  assert.deepEqual(await (await announce(one, "/tests", 1 << 20)).problem(), [429, "too-much-in-transit"]);
+});
