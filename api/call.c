@@ -45,10 +45,10 @@ size_t call_body_limit(const struct call *call)
     return call->route->flags & ROUTE_TAKES_FILE ? BODY_MAX_FILE_SIZE : BODY_MAX_JSON_SIZE;
 }
 
-size_t call_body_weight(const struct call *call, size_t size)
+size_t call_scenario_weight(const struct call *call, size_t size)
 {
     bool is_parsed = call->route->flags & ROUTE_TAKES_SCENARIO && size <= SCENARIO_MAX_SIZE;
-    return is_parsed ? size * SCENARIO_MEMORY_FACTOR : size;
+    return is_parsed ? size * SCENARIO_MEMORY_FACTOR : 0;
 }
 
 const char *call_idempotency_key(const struct call *call)

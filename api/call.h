@@ -125,8 +125,8 @@ static inline bool call_has_auth(const struct call *call)
 
 bool call_match(struct call *call);
 size_t call_body_limit(const struct call *call);
-/* About how much memory the call holds for a body of this size, until it has its reply. */
-size_t call_body_weight(const struct call *call, size_t size);
+/* About how much memory a body of this size takes while it runs as a scenario; 0 if it will not. */
+size_t call_scenario_weight(const struct call *call, size_t size);
 /* The request's Idempotency-Key if it counts on this route. The host runs one call with a key at a time. */
 const char *call_idempotency_key(const struct call *call);
 /* Orders calls that have a key. Two are equal if one caller sent both with the same key. */

@@ -8,6 +8,9 @@
 #define CHORE_SLICE MILLISECOND
 /* The share of work that is no member's. Share 0 is for calls whose caller is not known yet. */
 #define NO_MEMBER (-1)
+#define MAX_HEAVY_WEIGHT ((size_t)256 << 20)
+/* A scenario of up to this weight never waits. */
+#define LIGHT_WEIGHT ((size_t)256 << 10)
 
 static int compare_keys(const void *a, const void *b)
 {
@@ -25,6 +28,17 @@ static void begin(struct engine *engine, struct ticket *ticket)
     }
     ticket->holds_key = holder != NULL;
     workers_wake(engine->workers, &ticket->task);
+}
+
+/* With the lock held. */
+static void begin_heavy(struct engine *engine)
+{
+    for (struct ticket *next;
+         (next = STAILQ_FIRST(&engine->heavy)) && engine->heavy_weight + next->weight <= MAX_HEAVY_WEIGHT;) {
+        STAILQ_REMOVE_HEAD(&engine->heavy, link);
+        engine->heavy_weight += next->weight;
+        begin(engine, next);
+    }
 }
 
 static int64_t run_ticket(struct task *task, struct store *reader);
@@ -60,6 +74,8 @@ void engine_finish(struct ticket *ticket)
         STAILQ_REMOVE_HEAD(&ticket->repeats, link);
         begin(engine, repeat);
     }
+    engine->heavy_weight -= ticket->weight;
+    begin_heavy(engine);
     ticket->client.resume(ticket->client.connection);
     if (--engine->ticket_count == 0)
         pthread_cond_signal(&engine->emptied);
@@ -148,12 +164,18 @@ bool engine_submit(struct engine *engine, struct ticket *ticket)
     ticket->engine = engine;
     ticket->task = (struct task){.run = run_ticket, .member_id = share_of_caller(&ticket->call.caller)};
     STAILQ_INIT(&ticket->repeats);
+    size_t weight = call_scenario_weight(&ticket->call, ticket->call.request.body.size);
+    ticket->weight = weight > LIGHT_WEIGHT ? weight : 0;
     pthread_mutex_lock(&engine->lock);
     bool accepted = !engine->draining;
     if (accepted) {
         engine->ticket_count++;
         ticket->client.suspend(ticket->client.connection);
-        begin(engine, ticket);
+        if (ticket->weight)
+            STAILQ_INSERT_TAIL(&engine->heavy, ticket, link);
+        else
+            begin(engine, ticket);
+        begin_heavy(engine);
     }
     pthread_mutex_unlock(&engine->lock);
     return accepted;
@@ -249,6 +271,7 @@ struct engine *engine_start(const char *database, size_t memory_budget, struct e
     slots_tune_allocator();
     engine->residents.budget = memory_budget;
     TAILQ_INIT(&engine->residents.idle);
+    STAILQ_INIT(&engine->heavy);
     struct board_ids running = {0};
     if (!(engine->store = store_open_writer(database, error)) ||
         !catalog_recover(engine->store, &running, error) ||

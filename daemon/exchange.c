@@ -186,7 +186,8 @@ static void make_room_for_body(struct exchange *exchange, uint64_t size)
     struct usage *usage = &exchange->http->usage;
     if (has_reply(exchange) || exchange->asset)
         return;
-    size_t weight = call_body_weight(call, size);
+    /* Without --auth nobody else is kept waiting, so scenarios queue in the engine and are not refused. */
+    size_t weight = MAX(size, call_has_auth(call) ? call_scenario_weight(call, size) : 0);
     if (size > call_body_limit(call))
         error_set(&call->error, ERROR_TOO_LARGE, "body-too-large",
                   "The body is larger than this route's limit of %zu bytes.", call_body_limit(call));

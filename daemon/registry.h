@@ -43,6 +43,8 @@ struct engine {
     void *slots; /* a tsearch() tree, by board id */
     void *keys;  /* the same, of tickets by Idempotency-Key */
     size_t slot_count, ticket_count;
+    struct ticket_queue heavy; /* large scenarios that wait for room */
+    size_t heavy_weight;       /* of those that run */
     struct residents residents;
     bool draining;
 };

@@ -103,9 +103,18 @@ limitTest("large uploads together are bounded, and crowd out no small request", 
   await daemon.chip(counter);
   uploads[0].socket.destroy();
   await metricReaches(daemon, "mcud_http_in_transit_bytes", 7 * 32 * MIB);
-  await isAskedFor(await announce(daemon, "POST", "/v1/chips", MIB));
+  await isAskedFor(await announce(daemon, "POST", "/v1/chips", 31 * MIB));
   await isAskedFor(await announce(daemon, "POST", "/v1/tests", MIB));
   assert.deepEqual(await (await announce(daemon, "POST", "/v1/tests", MIB)).problem(), [503, "too-much-in-transit"]);
+});
+
+limitTest("without --auth, large scenarios take turns and none is refused", [], async (daemon) => {
+  const scenario = "example: blink\ncases: [{name: runs, steps: [run: 100ms, expect: {diagnostics: none}]}]\n";
+  const body = scenario.padEnd(MIB, `# ${"-".repeat(1000)}\n`);
+  const wires = await Promise.all(Array.from({ length: 24 }, () => announce(daemon, "POST", "/v1/tests", MIB)));
+  for (const wire of wires) await isAskedFor(wire);
+  for (const wire of wires) wire.socket.write(body);
+  for (const wire of wires) await eventually(() => wire.received.includes('"passed":true'));
 });
 
 limitTest(
