@@ -63,7 +63,7 @@ const struct route routes[] = {
                  INPUT | ROUTE_TAKES_FILE | ROUTE_STORES, .query = FILE_QUERY},
     {"GET",      CHIP "/firmware",        firmware_get,     ROLE_VIEWER, .query = "format"},
     {"POST PUT", CHIP "/eprom/program",   eprom_program,    ROLE_STUDENT,
-                 INPUT | ROUTE_TAKES_FILE, .query = FILE_QUERY},
+                 INPUT | ROUTE_TAKES_FILE | ROUTE_STORES, .query = FILE_QUERY},
     {"POST PUT", CHIP "/eprom/verify",    eprom_verify,     ROLE_VIEWER, ROUTE_TAKES_FILE, .query = FILE_QUERY},
     {"POST",     CHIP "/eprom/erase",     eprom_erase,      ROLE_STUDENT, INPUT},
     {"GET",      CHIP "/mor",             mor_get,          ROLE_VIEWER},

@@ -93,6 +93,7 @@ labTest("stored bytes are bounded, and a member who is over can still shrink", a
   await assertOver("stored_bytes", one, "POST", "/chips/lab1/snapshots");
   await assertOver("stored_bytes", one, "POST", "/chips", { from: "lab1" });
   await assertOver("stored_bytes", teacher, "PUT", "/chips/one~lab1/firmware", sourceOf(70_000));
+  await assertOver("stored_bytes", one, "POST", "/chips/lab1/eprom/program", sourceOf(70_000));
   assert.equal((await usageOf(one)).stored_bytes, stored_bytes);
 
   await admin.ok("PATCH", "", { quotas: { stored_bytes: 1000 } });
