@@ -147,6 +147,11 @@ static cycle_t deadline_of(const struct chip *chip, const struct goal *goal)
     return MIN(MIN(goal->cycle, CYCLE_MAX), MIN(chip->next_event, chip->bus.horizon));
 }
 
+static cycle_t instruction_start(const struct chip *chip)
+{
+    return chip->cycles - chip->bus.progress.elapsed;
+}
+
 static enum fast_end run_fast(struct chip *chip, struct goal *goal, uint64_t *work)
 {
     uint64_t allowed = MIN(*work, laps_work_to_next_try(&chip->laps));
@@ -154,11 +159,11 @@ static enum fast_end run_fast(struct chip *chip, struct goal *goal, uint64_t *wo
         return FAST_AT_LAP;
     struct stint stint = {MIN(MIN(goal->cycle, CYCLE_MAX), chip->bus.horizon), allowed,
                           goal->until.kind == UNTIL_PIN || goal->until.kind == UNTIL_SERIAL};
-    cycle_t began = chip->cycles;
+    cycle_t began = instruction_start(chip);
     enum fast_end end = chip->interpreter->run_fast(chip, &stint);
     *work -= allowed - stint.work;
     chip->laps.work_since_try += allowed - stint.work + WORK_PER_TURN;
-    if (chip->cycles == began)
+    if (instruction_start(chip) == began)
         return end;
     note_move(chip, goal);
     return chip->memory.flags[chip->cpu.registers.pc] & WATCH_FETCH ? FAST_DONE : end;
@@ -185,7 +190,7 @@ static void count_step(struct chip *chip, struct goal *goal)
     const struct call_frame *frame = call_stack_slot(&chip->debugger.calls, registers->sp);
     struct executed newest;
     if (goal->awaits_return) {
-        if (call_stack_holds(chip, goal->frame_sp))
+        if (!call_stack_has_left(chip, goal->frame_sp))
             return;
         goal->awaits_return = false;
         mark_return(chip, goal, false);
@@ -211,15 +216,16 @@ static void step_exactly(struct chip *chip, struct goal *goal)
         count_step(chip, goal);
 }
 
-static bool counts_steps(const struct goal *goal)
+/* A reset drops the awaited frame with no return. */
+static bool counts_steps(const struct chip *chip, const struct goal *goal)
 {
-    return goal->stepping && !goal->awaits_return;
+    return goal->stepping && (!goal->awaits_return || call_stack_has_left(chip, goal->frame_sp));
 }
 
 /* Whether nothing is due, and an instruction is what comes next. */
 static bool runs_on(const struct chip *chip, const struct goal *goal)
 {
-    return chip->cycles < deadline_of(chip, goal) && !counts_steps(goal) && !chip->cpu.irq_held_off &&
+    return chip->cycles < deadline_of(chip, goal) && !counts_steps(chip, goal) && !chip->cpu.irq_held_off &&
            !chip_is_paused(chip) && is_about_to_execute(chip);
 }
 
@@ -240,7 +246,7 @@ static __attribute__((noinline)) enum stop_reason follow_lap(struct member *memb
         if (chip->cycles >= deadline_of(chip, goal) || chip->cpu.state == CPU_FAULTED)
             break;
         reason = reason_to_stop(member, goal);
-        bool goes_on = reason == STOP_NONE && goal->steps == steps && !counts_steps(goal) &&
+        bool goes_on = reason == STOP_NONE && goal->steps == steps && !counts_steps(chip, goal) &&
                        chip->interpreter->interrupt_due(chip) == CYCLE_NEVER;
         progress = goes_on ? lap_note_step(&lap) : LAP_LOST;
     }
@@ -288,9 +294,10 @@ static enum stop_reason run(struct member *member, struct goal *goal, uint64_t *
                 return STOP_LIMIT;
             wait_for(chip, goal, action, crawls);
         } else {
-            enum fast_end end = (chip_is_paused(chip) && !chip->bus.deferred) || crawls || counts_steps(goal)
-                                    ? FAST_NEEDS_EXACT_STEP
-                                    : run_fast(chip, goal, work);
+            enum fast_end end =
+                (chip_is_paused(chip) && !chip->bus.deferred) || crawls || counts_steps(chip, goal)
+                    ? FAST_NEEDS_EXACT_STEP
+                    : run_fast(chip, goal, work);
             if (end == FAST_NEEDS_EXACT_STEP)
                 step_exactly(chip, goal);
             else if (end == FAST_AT_LAP && (reason = follow_lap(member, goal, work)) != STOP_NONE)

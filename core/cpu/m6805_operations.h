@@ -378,8 +378,11 @@ OPERATION(txa)
     return true;
 }
 
+/* A step out may be waiting for the frame that this drops. */
 OPERATION(rsp)
 {
+    if (!CPU_EXACT && call_stack_slot(&core->chip->debugger.calls, core->chip->model->stack_last)->kind)
+        return false;
     core->sp = core->chip->model->stack_last;
     leave_frame(core, core->sp);
     return true;

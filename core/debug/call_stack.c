@@ -24,6 +24,16 @@ bool call_stack_holds(const struct chip *chip, uint16_t sp)
     return frame->kind != FRAME_UNUSED && frame->sp == sp;
 }
 
+/* On a 6801, a call from a multiple of CALL_SLOTS bytes away takes the note's place. */
+bool call_stack_has_left(const struct chip *chip, uint16_t sp)
+{
+    if (call_stack_holds(chip, sp))
+        return false;
+    uint16_t pulled = chip->cpu.registers.sp - sp;
+    bool was_cleared = chip->debugger.calls.floor > sp + 1U;
+    return !chip->model->m6801 || was_cleared || (pulled && pulled <= M6801_INTERRUPT_BYTES);
+}
+
 /* A 6805's stack pointer wraps. A frame that ends on the very last byte does no harm, but the next push does,
  * so the floor is raised to catch it. */
 static void check_wrapping(struct chip *chip, uint16_t sp, uint16_t old_sp, cycle_t began)

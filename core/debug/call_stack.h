@@ -41,6 +41,8 @@ void call_stack_deepen(struct chip *chip, uint16_t address);
 size_t call_stack_walk(const struct chip *chip, struct call_frame frames[CALL_SLOTS]);
 /* Whether the frame that was pushed down to `sp` is still to return. */
 bool call_stack_holds(const struct chip *chip, uint16_t sp);
+/* Whether that frame has just returned, or a reset has dropped it. */
+bool call_stack_has_left(const struct chip *chip, uint16_t sp);
 uint16_t frame_return_address(const struct chip *chip, const struct call_frame *frame);
 /* Where a return from that frame reads first. */
 uint16_t frame_first_byte(const struct chip *chip, uint16_t sp);

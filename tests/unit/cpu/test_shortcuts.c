@@ -104,6 +104,48 @@ TEST(test_a_wire_added_to_a_toggling_pin_carries_every_edge)
     finish(member);
 }
 
+/* The last of `steps` instructions is the call. */
+static void step_out_of_call(struct member *member, uint64_t steps, bool exactly)
+{
+    struct error error;
+    struct goal goal;
+    member->exact_only = exactly;
+    run_steps(member, steps);
+    assert_true(goal_of_return(member, &goal, &error));
+    goal.cycle = member->chip->cycles + 10000;
+    assert_int_equal(member_run(member, &goal, UINT64_MAX), STOP_STEP);
+}
+
+TEST(test_a_step_out_is_not_ended_by_a_call_256_bytes_away)
+{
+    for (int exactly = 0; exactly <= 1; exactly++) {
+        struct member *member = member_running("mc68701u4", " lds #$FF\n bsr away\n bra *\n"
+                                                            "away sts $80\n lds #$1FF\n bsr back\n"
+                                                            "back lds $80\n rts");
+        step_out_of_call(member, 2, exactly);
+        assert_int_equal(member->chip->cpu.registers.pc, 0xF805);
+        finish(member);
+    }
+}
+
+/* In each of the branch's four cycles. The step is the instruction that it cuts short, or else the first. */
+TEST(test_a_reset_ends_a_step_out)
+{
+    for (cycle_t reset = 100; reset < 104; reset++) {
+        struct member *members[2];
+        for (int exactly = 0; exactly <= 1; exactly++) {
+            struct member *member = member_running("mc68705p5", " nop\n nop\n bsr stay\nstay bra stay");
+            drive_at(member, "RESET", DRIVE_LOW, reset);
+            drive_at(member, "RESET", DRIVE_NONE, 200);
+            step_out_of_call(member, 3, exactly);
+            members[exactly] = member;
+        }
+        assert_same_state(members[0], members[1]);
+        finish(members[0]);
+        finish(members[1]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -113,6 +155,8 @@ int main(void)
         cmocka_unit_test(test_a_breakpoint_in_a_loop_sees_every_lap),
         cmocka_unit_test(test_a_patched_rom_runs_as_patched_and_the_past_stays_as_it_was),
         cmocka_unit_test(test_a_wire_added_to_a_toggling_pin_carries_every_edge),
+        cmocka_unit_test(test_a_step_out_is_not_ended_by_a_call_256_bytes_away),
+        cmocka_unit_test(test_a_reset_ends_a_step_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
