@@ -28,6 +28,15 @@ pageTest("the past comes from the trace and the present from the stream", async 
   await seeLane(page, "PB0", ["floating", "high", "low", "high", "floating"]);
 });
 
+pageTest("a pin that is still busy is above one that was busy at the start", async ({ page, daemon }) => {
+  const setUp = [" lda #$FF", " sta DDRA", " sta DDRB", " ldx #20", "burst com PORTA", " decx", " bne burst"];
+  const chip = await createChip(daemon, program(...setUp, "loop com PORTB", " bra loop"));
+  await chip.post("/run", { cycles: 1000 });
+  await showChip(page);
+  const names = page.getByRole("group", { name: "Lanes" }).locator("li p");
+  await settlesAt(async () => (await names.allTextContents()).join(), /^(PB\d,){8}PA0,/);
+});
+
 pageTest("contention is told from floating", async ({ page, daemon }) => {
   const chip = await openChip({ page, daemon }, program(" clr PORTB", " lda #1", " sta DDRB", " bra *"));
   for (const level of ["z", 1]) await holdPB0(chip, level);

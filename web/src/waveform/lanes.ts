@@ -37,12 +37,23 @@ function lanesOfChip(source: Source, asBuses: boolean): Lane[] {
   return [...lanes.values()];
 }
 
-/** Busy lanes come first, where they are seen with no scrolling, and those that never changed last. */
+/** Half the run is long enough for the lanes not to change places at every pause of a pin. */
+function changedLately({ signals, source }: Lane): boolean {
+  return signals.some((signal) => (signal.cycles.at(-1) ?? 0) > source.recording.now / 2);
+}
+
+/**
+ * Lanes that are still busy come first, where they are seen with no scrolling, then those that were busy, and
+ * those that never changed last.
+ */
 export function lanesOf(sources: Source[], asBuses: boolean): Lane[] {
   const lanes = sources.flatMap((source) => lanesOfChip(source, asBuses));
   const changes = (lane: Lane) => Math.max(...lane.signals.map((signal) => signal.changes));
   const busy = Math.max(2, Math.max(...lanes.map(changes)) * BUSY_SHARE);
-  const rank = (lane: Lane) => (changes(lane) >= busy ? 3 : Math.min(2, changes(lane)));
+  function rank(lane: Lane): number {
+    if (changes(lane) < busy) return Math.min(2, changes(lane));
+    return changedLately(lane) ? 4 : 3;
+  }
   return lanes.sort((first, second) => rank(second) - rank(first));
 }
 
