@@ -78,7 +78,10 @@ pageTest("the reference has every route of the OpenAPI document", async ({ page,
   await page.getByLabel("Search the routes").fill("POST /v1/chips/{chip}/run");
   await page.locator("summary").click();
   await page.getByRole("rowheader", { name: "until" }).waitFor();
+  await page.getByText("Least role, with --auth: student").waitFor();
   await checkAccessibility(page);
+  await page.getByLabel("Search the routes").fill("teapot");
+  await page.getByText('No route matches "teapot".').waitFor();
 });
 
 pageTest("the serial, I/O, power and board tabs are accessible in the dark theme", async ({ page, daemon }) => {

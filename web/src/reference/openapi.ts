@@ -29,6 +29,7 @@ export interface Parameter {
 }
 
 export interface Operation {
+  "x-role"?: string;
   summary?: string;
   description?: string;
   tags?: string[];

@@ -85,6 +85,11 @@ function Details({ api, operation }: { api: OpenApi; operation: Operation }) {
           <Prose text={operation.description} />
         </p>
       )}
+      {operation["x-role"] && (
+        <p class="hint">
+          Least role, with <code>--auth</code>: {operation["x-role"]}
+        </p>
+      )}
       <Fields fields={parameters} />
       {operation.requestBody && <Message api={api} title="Body" payload={operation.requestBody} />}
       {Object.entries(operation.responses ?? {}).map(([status, payload]) => (
@@ -164,6 +169,7 @@ export function ReferenceView() {
         <p class="hint">
           <Prose text={api?.info.description} />
         </p>
+        <p role="status">{api && routes.length === 0 && `No route matches "${search}".`}</p>
         {api &&
           [...new Set(routes.map(groupOf))].map((group) => (
             <Panel key={group} title={group}>
