@@ -91,7 +91,7 @@ function Breakpoints({ breakpoints }: { breakpoints: Breakpoint[] }) {
           <option value="write">Writing</option>
           <option value="read">Reading</option>
         </select>
-        <input name="address" required aria-label="Address" placeholder="address or symbol" />
+        <input name="address" required aria-label="Address" placeholder="$100 or label" />
         <input name="if" aria-label="Condition" placeholder="if, as in a == 3" />
         <button>Add</button>
       </Form>

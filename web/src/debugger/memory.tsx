@@ -52,7 +52,7 @@ export function Memory() {
   }
 
   return (
-    <div class="stack">
+    <div class="stack memory-tab">
       <Form onSubmit={(field) => goTo(field("address"))}>
         <input name="address" required aria-label="Go to" placeholder="Go to $100 or a symbol" />
         <IconButton
