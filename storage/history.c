@@ -11,7 +11,8 @@
 #define CHECKPOINT_SPACING_CYCLES 100000
 /* Only a board of very unequal clocks gets here before HISTORY_CYCLES of its slowest chip. */
 #define MAX_CHECKPOINTS 4000
-/* Trimming walks the whole list, so it waits for this many new checkpoints, or for this part of a long list. */
+/* Trimming walks the whole list, so it waits for this many new checkpoints, or for this part of a long list.
+ */
 #define ADDED_PER_TRIM 16
 #define PART_PER_TRIM 8
 
