@@ -30,6 +30,7 @@ struct turns {
     struct exchange exchange;
     struct instant now, limit;
     enum stop_reason reason;
+    bool without_shortcuts;
     uint64_t spent;
     unsigned taken; /* in this window */
 
@@ -198,7 +199,7 @@ static bool run_window(struct turns *turns, struct saved *saved, struct instant 
                        uint64_t work)
 {
     uint64_t stop_at = turns->spent + (cautious ? CAUTIOUS_WORK : work);
-    bool guessing = !cautious && !turns->goals[0].without_shortcuts && !turns->board->members[0]->exact_only;
+    bool guessing = !cautious && !turns->without_shortcuts && !turns->board->members[0]->exact_only;
     bool right = true;
     turns->taken = 0;
     arm(turns, true);
@@ -262,10 +263,11 @@ enum stop_reason board_run(struct board *board, struct board_run *run, uint64_t 
     turns.limit = run->limit ? *run->limit : (struct instant){UINT64_MAX, 1};
     turns.reason = STOP_NONE;
     turns.spent = 0;
+    turns.without_shortcuts = run->lead != BOARD_NO_LEAD && run->goal->without_shortcuts;
     for (size_t i = 0; i < board->count; i++) {
         turns.goals[i] = i == run->lead ? *run->goal : (struct goal){.cycle = CYCLE_NEVER};
         turns.goals[i].has_horizon = true;
-        turns.goals[i].without_shortcuts = run->lead != BOARD_NO_LEAD && run->goal->without_shortcuts;
+        turns.goals[i].without_shortcuts = turns.without_shortcuts;
     }
     enum stop_reason reason = run_members(&turns, work);
     if (run->lead != BOARD_NO_LEAD)

@@ -212,7 +212,7 @@ INLINE bool jump(struct core *core, unsigned target)
 
 INLINE unsigned set_nz(struct core *core, unsigned result)
 {
-    core->nz = (int8_t)result;
+    core->nz = (int8_t)result; /* NOLINT(bugprone-signed-char-misuse,cert-str34-c): the sign is N */
     return result & 0xFF;
 }
 

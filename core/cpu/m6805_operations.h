@@ -66,9 +66,8 @@ INLINE unsigned effective_address(const struct core *core, enum address_mode mod
 /* The stack pointer's high bits are fixed, so it wraps within its area. Only the exact step lets it. */
 INLINE unsigned stack_address(const struct core *core, int offset)
 {
-    const struct model *model = core->chip->model;
     unsigned address = core->sp + (unsigned)offset;
-    return CPU_EXACT ? model->stack_first | (address & model->stack_last) : address;
+    return CPU_EXACT ? core->chip->model->stack_first | (address & core->chip->model->stack_last) : address;
 }
 
 INLINE void push(struct core *core, unsigned value, unsigned early)

@@ -78,9 +78,10 @@ static inline cycle_t next_zero(const struct timer8 *timer)
 static void publish(struct unit *unit, cycle_t now)
 {
     struct timer8 *timer = unit->state;
-    timer->planned = true;
     unsigned interrupt_bits = timer->control & (TCR_TIR | TCR_TIM);
     chip_request(unit->chip, INTERRUPT_TIMER, interrupt_bits == TCR_TIR, now);
+    /* A request that ends a STOP is cleared by the waking, and has to be taken back. */
+    timer->planned = interrupt_bits == (timer->control & (TCR_TIR | TCR_TIM));
     cycle_t due = interrupt_bits == 0 && counts_cycles(timer) ? next_zero(timer) : CYCLE_NEVER;
     due = MIN(due, pulse_filter_due(&timer->synchronized));
     unit_set_due(unit, MIN(due, pulse_filter_due(&timer->pin_high)));

@@ -146,6 +146,18 @@ TEST(test_a_reset_ends_a_step_out)
     }
 }
 
+TEST(test_a_timer_request_that_ends_a_stop_does_not_outlast_its_flag)
+{
+    enum { TCR = 9, TIR = 0x80 };
+    struct member *member = member_running("cdp6805f2", " stop\n bra *");
+    run_cycles(member, 5000);
+    bus_poke(member->chip, TCR, TIR);
+    chip_catch_up(member->chip);
+    assert_int_equal(bus_peek(member->chip, TCR) & TIR, 0);
+    assert_int_equal(member->chip->cpu.requests, 0);
+    finish(member);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -157,6 +169,7 @@ int main(void)
         cmocka_unit_test(test_a_wire_added_to_a_toggling_pin_carries_every_edge),
         cmocka_unit_test(test_a_step_out_is_not_ended_by_a_call_256_bytes_away),
         cmocka_unit_test(test_a_reset_ends_a_step_out),
+        cmocka_unit_test(test_a_timer_request_that_ends_a_stop_does_not_outlast_its_flag),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
