@@ -2,7 +2,7 @@
 
 #include "core/board/board_run.h"
 
-#define SLICE_WORK 1000000
+#define SLICE_WORK 2000000
 
 bool motion_begin_run(struct rig *rig, struct error *error)
 {

@@ -153,20 +153,30 @@ void member_update_net(struct member *member, unsigned pin, cycle_t now)
         member_apply_drive(member, pin, member_pin_drive(member, pin), now);
 }
 
-void member_flip_output(struct member *member, unsigned pin, bool high, cycle_t now)
+/* Whether nothing but the trace and a run's watch know of a port's pin. */
+static bool is_loose(const struct member *member, unsigned pin)
 {
-    struct chip *chip = member->chip;
-    struct pins *pins = &chip->pins;
-    if (netlist_has_pin(member->netlist, pin) || member->outside[pin].kind != DRIVE_NONE ||
-        (pin == member->serial.pin && member->serial.drive != DRIVE_NONE) || pins->listeners[pin] ||
-        chip->debugger.diagnostics.newly_contended) {
+    const struct chip *chip = member->chip;
+    return !netlist_has_pin(member->netlist, pin) && member->outside[pin].kind == DRIVE_NONE &&
+           (pin != member->serial.pin || member->serial.drive == DRIVE_NONE) && !chip->pins.listeners[pin] &&
+           !chip->debugger.diagnostics.newly_contended && chip->model->pins[pin].kind == PIN_PORT;
+}
+
+void member_redrive(struct member *member, unsigned pin, enum drive_kind kind, cycle_t now)
+{
+    struct pins *pins = &member->chip->pins;
+    unsigned old = pins->drives[pin];
+    bool high = kind == DRIVE_HIGH;
+    pins->drives[pin] = (uint8_t)kind;
+    pins->redriven |= UINT64_C(1) << pin;
+    if ((1U << old | 1U << kind) != (1U << DRIVE_LOW | 1U << DRIVE_HIGH) || !is_loose(member, pin)) {
         member_update_net(member, pin, now);
         return;
     }
     pins->levels[pin] = high ? LEVEL_HIGH : LEVEL_LOW;
-    pins->millivolts[pin] = high ? LOGIC_HIGH_MV : 0;
+    pins->millivolts[pin] = high * LOGIC_HIGH_MV;
     pins->inputs ^= UINT64_C(1) << pin;
-    observe_edge(member, pin, pins->levels[pin], now);
+    observe_edge(member, pin, high ? LEVEL_HIGH : LEVEL_LOW, now);
 }
 
 static void drive_from_outside(struct member *member, unsigned pin, struct drive drive, cycle_t now)

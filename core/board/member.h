@@ -55,8 +55,8 @@ void member_switch_supply(struct member *member, bool on);
 
 /* A driver of this pin's net changed. */
 void member_update_net(struct member *member, unsigned pin, cycle_t now);
-/* The same, for a port's output that has gone from one level to the other. */
-void member_flip_output(struct member *member, unsigned pin, bool high, cycle_t now);
+/* The same, where that is the chip, which now drives it so. */
+void member_redrive(struct member *member, unsigned pin, enum drive_kind kind, cycle_t now);
 /* All that drives a pin but for devices, links and the pins that they join it to. */
 struct drive member_pin_drive(const struct member *member, unsigned pin);
 /* Has a pin take in what drives its net, and tells the trace and the chip if that is a change. */

@@ -21,16 +21,8 @@ void pins_listen(struct unit *unit, unsigned pin)
 
 void pins_drive(struct chip *chip, unsigned pin, enum drive_kind kind, cycle_t now)
 {
-    unsigned old = chip->pins.drives[pin];
-    if (old == kind)
-        return;
-    chip->pins.drives[pin] = (uint8_t)kind;
-    chip->pins.redriven |= UINT64_C(1) << pin;
-    bool flips = (old == DRIVE_LOW && kind == DRIVE_HIGH) || (old == DRIVE_HIGH && kind == DRIVE_LOW);
-    if (flips && chip->model->pins[pin].kind == PIN_PORT)
-        member_flip_output(chip->member, pin, kind == DRIVE_HIGH, now);
-    else
-        member_update_net(chip->member, pin, now);
+    if (chip->pins.drives[pin] != kind)
+        member_redrive(chip->member, pin, kind, now);
 }
 
 static bool voltage_reads_high(const struct chip *chip, unsigned pin, int32_t millivolts)

@@ -20,7 +20,7 @@ static uint8_t pin_mask(const struct port_config *config)
     return (uint8_t)((1U << config->width) - 1);
 }
 
-static void drive_pins(struct unit *unit, unsigned changed, cycle_t now)
+static inline void drive_pins(struct unit *unit, unsigned changed, cycle_t now)
 {
     const struct port_config *config = unit->config;
     const struct port *port = unit->state;

@@ -107,7 +107,7 @@ static void foresee(struct outlook *outlook, cycle_t event, bool visible)
         outlook->visible = MIN(outlook->visible, event);
 }
 
-static void plan(struct unit *unit)
+static __attribute__((noinline)) void plan_in_full(struct unit *unit)
 {
     struct timer16 *timer = unit->state;
     unsigned awaited = timer->control2 & ~timer->flags;
@@ -124,6 +124,30 @@ static void plan(struct unit *unit)
             foresee(&outlook, MAX(timer->capture_at[i], timer->as_of), awaited & ICF1 << i);
     timer->quiet_until = timer->running ? outlook.any : 0;
     unit_set_due(unit, timer->running && outlook.visible != CYCLE_NEVER ? outlook.visible + 1 : CYCLE_NEVER);
+}
+
+/* The same, but shorter while all of the counter runs and nothing is half done. */
+static inline void plan(struct unit *unit)
+{
+    struct timer16 *timer = unit->state;
+    if (!timer->running || !(timer->control2 & TCR2_TEST) || timer->rising || timer->inhibited ||
+        timer->capture_at[0] || timer->capture_at[1]) {
+        plan_in_full(unit);
+        return;
+    }
+    unsigned awaited = timer->control2 & ~timer->flags;
+    unsigned seen_matches = awaited / OCF1 | (timer->next_levels ^ timer->control1);
+    unsigned to_any = (uint16_t)(COUNTER_FULL - timer->counter - 1);
+    unsigned to_visible = awaited & TOF ? to_any : UINT32_MAX;
+#pragma GCC unroll 3
+    for (unsigned i = 0; i < COMPARES; i++) {
+        unsigned to_match = (uint16_t)(timer->compare[i] - timer->counter - 1);
+        to_any = MIN(to_any, to_match);
+        if (seen_matches >> i & 1)
+            to_visible = MIN(to_visible, to_match);
+    }
+    timer->quiet_until = timer->as_of + 1 + to_any;
+    unit_set_due(unit, to_visible == UINT32_MAX ? CYCLE_NEVER : timer->as_of + 2 + to_visible);
 }
 
 static void publish(struct unit *unit, cycle_t now)

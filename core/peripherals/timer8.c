@@ -60,7 +60,9 @@ static unsigned counts_to_zero(const struct timer8 *timer)
 /* TIR is set on reaching zero, not on passing from there to $FF. */
 static inline void feed(struct timer8 *timer, uint64_t inputs, bool first_is_lost)
 {
-    uint64_t counts = counts_in(timer, inputs) - (first_is_lost ? counts_in(timer, 1) : 0);
+    uint64_t counts = counts_in(timer, inputs);
+    if (UNLIKELY(first_is_lost))
+        counts -= counts_in(timer, 1);
     if (counts >= counts_to_zero(timer))
         timer->control |= TCR_TIR;
     timer->counter = (uint8_t)(timer->counter - counts);

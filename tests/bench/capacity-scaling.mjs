@@ -11,7 +11,7 @@ import {
   withDaemon,
   workloadNamed,
 } from "./capacity-support.mjs";
-import { preciseCpuSeconds } from "./cpu-time.mjs";
+import { processCpuSeconds } from "./cpu-time.mjs";
 import { row } from "./targets.mjs";
 import { TOGGLE, checkCount, checkCounters } from "./workloads.mjs";
 
@@ -26,9 +26,9 @@ const RECORDED_CHIPS = scaled(1000);
 const KEPT_EDGES = 65_536;
 
 async function cpuSecondsOf(daemon, action) {
-  const before = preciseCpuSeconds(daemon.pid);
+  const before = processCpuSeconds(daemon.pid);
   await action();
-  return preciseCpuSeconds(daemon.pid) - before;
+  return processCpuSeconds(daemon.pid) - before;
 }
 
 const costOfCycles = (cycles) =>

@@ -19,8 +19,7 @@ export async function startMcud(workload) {
     const before = processCpuSeconds(daemon.pid);
     const reply = await chip.post("/run", { cycles });
     const cpuSeconds = processCpuSeconds(daemon.pid);
-    // A run too short for the system's clock to see is taken as a long tick.
-    cyclesPerSecond = reply.stop.elapsed / Math.max(cpuSeconds - before, 0.02);
+    cyclesPerSecond = reply.stop.elapsed / (cpuSeconds - before);
     return { cycles: reply.cycles, cpuSeconds };
   }
 

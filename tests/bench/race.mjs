@@ -1,8 +1,8 @@
 // Measures programs against each other.
 import { checkCounters } from "./workloads.mjs";
 
-const INTERVALS = 4;
-const INTERVAL_SECONDS = 1;
+const INTERVALS = 16;
+const INTERVAL_SECONDS = 0.25;
 
 /**
  * Each contender's best cycles per CPU second. They take turns, so that other load on the host hits all alike.
