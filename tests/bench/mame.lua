@@ -45,7 +45,7 @@ set_oscillator()
 start_firmware()
 
 -- MAME's life is limited in emulated time, which an idle CPU on a fast host would use up.
-local LONGEST_EMULATED_INTERVAL = 50
+local LONGEST_EMULATED_INTERVAL = 15
 
 local interval_end, emulated_end = 0, 0
 emu.register_frame_done(function()

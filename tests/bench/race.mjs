@@ -1,6 +1,7 @@
 // Measures programs against each other.
 import { checkCounters } from "./workloads.mjs";
 
+const WARM_UP_SECONDS = 1;
 const INTERVALS = 16;
 const INTERVAL_SECONDS = 0.25;
 
@@ -12,7 +13,7 @@ export async function race(...contenders) {
   const lanes = [];
   try {
     for (const [start, workload] of contenders) lanes.push({ workload, runner: await start(workload), best: 0 });
-    for (const lane of lanes) lane.last = await lane.runner.advance(INTERVAL_SECONDS / 2);
+    for (const lane of lanes) lane.last = await lane.runner.advance(WARM_UP_SECONDS);
     for (let interval = 0; interval < INTERVALS; interval++) {
       for (const lane of lanes) {
         const { last, runner, workload } = lane;
