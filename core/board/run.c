@@ -46,7 +46,7 @@ void member_arm(struct member *member, struct goal *goal, bool on)
     if (!on && until->kind == UNTIL_PIN)
         goal->pin_was_hit = member->watch.hit;
     if (until->kind == UNTIL_SERIAL)
-        member->serial_search = on ? &until->search : NULL;
+        serial_set_search(member, on ? &until->search : NULL);
     else if (until->kind == UNTIL_PIN)
         member->watch =
             (struct pin_watch){on, goal->pin_was_hit || member->chip->pins.levels[until->pin] == until->value,

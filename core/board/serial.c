@@ -17,7 +17,7 @@ static void notice_queue(struct member *member)
     if (terminal)
         nets_wake_device(member, (size_t)(terminal - member->devices.devices));
     else
-        sci_notice_queue(&member->chip->units[M6801_SCI]);
+        sci_plan_again(&member->chip->units[M6801_SCI]);
 }
 
 bool serial_check_line(const struct member *member, struct error *error)
@@ -55,6 +55,13 @@ void serial_drive(struct member *member, unsigned pin, enum drive_kind kind, cyc
     member->serial.pin = (uint8_t)pin;
     member->serial.drive = (uint8_t)kind;
     member_update_net(member, pin, now);
+}
+
+void serial_set_search(struct member *member, struct serial_search *search)
+{
+    member->serial_search = search;
+    if (search && member->chip->model->m6801)
+        sci_plan_again(&member->chip->units[M6801_SCI]);
 }
 
 void serial_output(struct member *member, uint8_t byte)

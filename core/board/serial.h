@@ -27,3 +27,5 @@ bool serial_send_item(struct member *member, struct serial_item item, struct err
 /* For the terminal. */
 void serial_drive(struct member *member, unsigned pin, enum drive_kind kind, cycle_t now);
 void serial_output(struct member *member, uint8_t byte);
+/* Has a search see each byte in the cycle in which it ends. Takes NULL. */
+void serial_set_search(struct member *member, struct serial_search *search);

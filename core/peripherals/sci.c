@@ -1,6 +1,6 @@
 #include "core/peripherals/sci.h"
 
-#include "core/chip/chip.h"
+#include "core/board/member.h"
 #include "core/peripherals/port6801.h"
 #include "core/peripherals/sci_terminal.h"
 
@@ -102,7 +102,10 @@ static cycle_t next_deadline(const struct unit *unit)
     uint32_t ticks = ticks_to_clocking(unit, tick);
     if (!is_biphase(sci)) {
         uint32_t to_input = line_ticks_to_frame(&sci->receiver, sci->status & RE);
-        uint32_t to_output = line_ticks_to_frame(&sci->terminal.receiver, sci->status & TE);
+        /* A byte that ends on a high line can be logged late, unless a run is waiting for it. */
+        bool can_wait = sci->terminal.receiver.high && !unit->chip->member->serial_search;
+        uint32_t to_output =
+            can_wait ? TICKS_NEVER : line_ticks_to_frame(&sci->terminal.receiver, sci->status & TE);
         uint32_t to_wake_up = sci->status & WU ? line_ticks_to_idle(&sci->receiver) : TICKS_NEVER;
         ticks = MIN(MIN(to_input, to_output), MIN(to_wake_up, ticks));
     }
@@ -255,7 +258,7 @@ void sci_follow_counter(struct unit *unit, uint16_t count, cycle_t now)
     publish(unit, now);
 }
 
-void sci_notice_queue(struct unit *unit)
+void sci_plan_again(struct unit *unit)
 {
     unit_set_due(unit, next_deadline(unit));
 }

@@ -6,8 +6,8 @@ import { processCpuSeconds } from "./cpu-time.mjs";
 import { row } from "./targets.mjs";
 import { WORKLOADS, checkCount } from "./workloads.mjs";
 
-const SIMULATED_SECONDS = 120;
-const BOARD_RUNS = 4;
+const SIMULATED_SECONDS = 30;
+const BOARD_RUNS = 16;
 const BOARD_TARGET = 100;
 const CYCLES_PER_BYTE = 10 * 128;
 const STEPS_BACK = 21;
