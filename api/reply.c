@@ -117,6 +117,11 @@ json_t *json_text(const char *text)
     return json_of_buffer(&valid);
 }
 
+json_t *json_text_or_null(const char *text)
+{
+    return *text ? json_text(text) : json_null();
+}
+
 json_t *json_hex(const uint8_t *bytes, size_t count)
 {
     struct buffer digits = {0};

@@ -104,7 +104,7 @@ static bool land(struct rig *rig, cycle_t cycle, struct error *error)
     if (!go_to_cycle(rig, cycle, error))
         return false;
     const struct chip *chip = rig->member->chip;
-    if (chip_is_paused(chip) && !go_to_cycle(rig, chip->cycles - chip->bus.progress.elapsed, error))
+    if (chip_is_paused(chip) && !go_to_cycle(rig, chip_instruction_start(chip), error))
         return false;
     FOR_EACH_RIG (each, rig->rack) {
         each->epoch++;

@@ -17,11 +17,6 @@ const char *role_name(enum role role)
     return names[role];
 }
 
-static json_t *text_or_null(const char *text)
-{
-    return *text ? json_text(text) : json_null();
-}
-
 json_t *member_document(const struct lab_member *member)
 {
     /* clang-format off */
@@ -29,8 +24,8 @@ json_t *member_document(const struct lab_member *member)
         "name", json_text(member->name),
         "role", role_name(member->role),
         "display_name", json_text(*member->display_name ? member->display_name : member->name),
-        "email", text_or_null(member->email),
-        "student_number", text_or_null(member->student_number),
+        "email", json_text_or_null(member->email),
+        "student_number", json_text_or_null(member->student_number),
         "revoked", member->revoked,
         "signed_in", member->signed_in_ms ? json_date(member->signed_in_ms) : json_null());
     /* clang-format on */

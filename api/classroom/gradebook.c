@@ -15,11 +15,6 @@ struct gradebook {
     int64_t max_total;
 };
 
-static json_t *text_or_null(const char *text)
-{
-    return *text ? json_text(text) : json_null();
-}
-
 static void add_student(const struct lab_member *member, void *context)
 {
     const struct gradebook *book = context;
@@ -29,8 +24,8 @@ static void add_student(const struct lab_member *member, void *context)
     json_t *student = json_pack("{s:s, s:o, s:o, s:o, s:b, s:i, s:{}}",
         "name", member->name,
         "display_name", json_text(*member->display_name ? member->display_name : member->name),
-        "email", text_or_null(member->email),
-        "student_number", text_or_null(member->student_number),
+        "email", json_text_or_null(member->email),
+        "student_number", json_text_or_null(member->student_number),
         "revoked", member->revoked,
         "total", 0,
         "grades");

@@ -1,7 +1,5 @@
 #include "core/board/lap.h"
 
-#include "core/board/netlist.h"
-
 /* Efforts, in cycles of the fast loop. */
 #define WORK_PER_EDGE 8
 #define WORK_PER_REGISTER_ACCESS 80
@@ -64,16 +62,12 @@ void lap_note_write(struct lap *lap, const struct chip *chip, uint16_t address, 
     lap->written[lap->written_count++].value = content_of(chip, address);
 }
 
-/* Whether nothing but the trace knows of the pins that the lap has driven. */
-static bool pins_are_loose(const struct member *member)
+static bool redriven_pins_are_loose(const struct member *member)
 {
-    const struct pins *pins = &member->chip->pins;
-    for (uint64_t left = pins->redriven; left; left &= left - 1) {
-        unsigned pin = (unsigned)__builtin_ctzll(left);
-        if (pins->listeners[pin] || member->outside[pin].kind != DRIVE_NONE)
+    for (uint64_t left = member->chip->pins.redriven; left; left &= left - 1)
+        if (!member_pin_is_loose(member, (unsigned)__builtin_ctzll(left)))
             return false;
-    }
-    return !netlist_has_any(member->netlist, pins->redriven);
+    return true;
 }
 
 enum lap_progress lap_note_step(struct lap *lap)
@@ -84,7 +78,7 @@ enum lap_progress lap_note_step(struct lap *lap)
     if (lap->spoilt || lap->steady_until <= chip->cycles || cpu->state != CPU_ACTIVE || cpu->counting ||
         cpu->resume_at > lap->began || cpu->requests != lap->requests ||
         chip->next_event != lap->next_event || chip_is_paused(chip) || chip->debugger.breakpoints.consulted ||
-        !pins_are_loose(lap->member))
+        !redriven_pins_are_loose(lap->member))
         return LAP_LOST;
     bool closed = registers_equal(cpu->registers, lap->registers) && !cpu->irq_held_off;
     for (unsigned i = 0; closed && i < lap->written_count; i++)

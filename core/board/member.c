@@ -153,8 +153,7 @@ void member_update_net(struct member *member, unsigned pin, cycle_t now)
         member_apply_drive(member, pin, member_pin_drive(member, pin), now);
 }
 
-/* Whether nothing but the trace and a run's watch know of a port's pin. */
-static bool is_loose(const struct member *member, unsigned pin)
+inline bool member_pin_is_loose(const struct member *member, unsigned pin)
 {
     const struct chip *chip = member->chip;
     return !netlist_has_pin(member->netlist, pin) && member->outside[pin].kind == DRIVE_NONE &&
@@ -169,7 +168,8 @@ void member_redrive(struct member *member, unsigned pin, enum drive_kind kind, c
     bool high = kind == DRIVE_HIGH;
     pins->drives[pin] = (uint8_t)kind;
     pins->redriven |= UINT64_C(1) << pin;
-    if ((1U << old | 1U << kind) != (1U << DRIVE_LOW | 1U << DRIVE_HIGH) || !is_loose(member, pin)) {
+    if ((1U << old | 1U << kind) != (1U << DRIVE_LOW | 1U << DRIVE_HIGH) ||
+        !member_pin_is_loose(member, pin)) {
         member_update_net(member, pin, now);
         return;
     }

@@ -57,6 +57,8 @@ void member_switch_supply(struct member *member, bool on);
 void member_update_net(struct member *member, unsigned pin, cycle_t now);
 /* The same, where that is the chip, which now drives it so. */
 void member_redrive(struct member *member, unsigned pin, enum drive_kind kind, cycle_t now);
+/* Whether it is a port's, and nothing but the trace and a run's watch know of it. */
+bool member_pin_is_loose(const struct member *member, unsigned pin);
 /* All that drives a pin but for devices, links and the pins that they join it to. */
 struct drive member_pin_drive(const struct member *member, unsigned pin);
 /* Has a pin take in what drives its net, and tells the trace and the chip if that is a change. */

@@ -147,11 +147,6 @@ static cycle_t deadline_of(const struct chip *chip, const struct goal *goal)
     return MIN(MIN(goal->cycle, CYCLE_MAX), MIN(chip->next_event, chip->bus.horizon));
 }
 
-static cycle_t instruction_start(const struct chip *chip)
-{
-    return chip->cycles - chip->bus.progress.elapsed;
-}
-
 static enum fast_end run_fast(struct chip *chip, struct goal *goal, uint64_t *work)
 {
     uint64_t allowed = MIN(*work, laps_work_to_next_try(&chip->laps));
@@ -159,11 +154,11 @@ static enum fast_end run_fast(struct chip *chip, struct goal *goal, uint64_t *wo
         return FAST_AT_LAP;
     struct stint stint = {MIN(MIN(goal->cycle, CYCLE_MAX), chip->bus.horizon), allowed,
                           goal->until.kind == UNTIL_PIN || goal->until.kind == UNTIL_SERIAL};
-    cycle_t began = instruction_start(chip);
+    cycle_t began = chip_instruction_start(chip);
     enum fast_end end = chip->interpreter->run_fast(chip, &stint);
     *work -= allowed - stint.work;
     chip->laps.work_since_try += allowed - stint.work + WORK_PER_TURN;
-    if (instruction_start(chip) == began)
+    if (chip_instruction_start(chip) == began)
         return end;
     note_move(chip, goal);
     return chip->memory.flags[chip->cpu.registers.pc] & WATCH_FETCH ? FAST_DONE : end;

@@ -12,7 +12,7 @@ uint8_t bus_begin(struct chip *chip, uint8_t entry)
     bus->careful = bus->recording || bus->progress.elapsed || bus->horizon != CYCLE_NEVER;
     bus->done_until = chip->cycles + 1;
     if (!bus->progress.elapsed)
-        bus->progress = (struct progress){.choices[CHOICE_OF_ENTRY] = bus->making_up ? 0 : entry};
+        bus->progress = (struct progress){.choices[CHOICE_OF_ENTRY] = bus->deferred ? 0 : entry};
     return bus->progress.choices[CHOICE_OF_ENTRY];
 }
 
@@ -64,12 +64,10 @@ void bus_make_up(struct chip *chip)
     bus->horizon = chip->cycles;
     chip->cycles -= bus->progress.elapsed;
     bus->progress.elapsed = 0;
-    bus->deferred = false;
-    bus->making_up = true;
     chip->next_event = CYCLE_NEVER;
     chip->interpreter->step(chip);
     chip->next_event = next_event;
-    bus->making_up = false;
+    bus->deferred = false;
     bus->horizon = horizon;
 }
 

@@ -29,7 +29,6 @@ struct bus {
     bool in_instruction, abandoned, pausing;
     bool careful;  /* it may be paused, or is being resumed or recorded */
     bool deferred; /* paused, with its first cycles still to be made: see bus_defer() */
-    bool making_up;
     cycle_t abandoned_at;
     cycle_t done_until;              /* while an access is being made carefully, the cycle after it */
     struct bus_recording *recording; /* during a run that makes one */

@@ -91,6 +91,12 @@ static inline bool chip_is_paused(const struct chip *chip)
     return chip->bus.progress.elapsed;
 }
 
+/* The first cycle of the instruction that is paused, or of the next one. */
+static inline cycle_t chip_instruction_start(const struct chip *chip)
+{
+    return chip->cycles - chip->bus.progress.elapsed;
+}
+
 /* Whether the last reset entered the bootstrap or self-check ROM. */
 static inline bool chip_is_in_test_mode(const struct chip *chip)
 {

@@ -25,6 +25,11 @@ enum {
 #define UNMAPPED_BYTE 0xFF
 #define ERASED_BYTE 0x00
 
+static inline bool vector_is_erased(uint8_t high, uint8_t low)
+{
+    return high == low && (high == ERASED_BYTE || high == UNMAPPED_BYTE);
+}
+
 struct memory {
     uint8_t *view; /* what the CPU reads at each address, registers aside; RAM lives here */
     uint8_t *flags;

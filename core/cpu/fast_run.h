@@ -68,8 +68,7 @@ INLINE bool can_take_vector(const struct core *core, unsigned vector)
 {
     unsigned address = core->chip->vector_top - vector;
     const uint8_t *bytes = view_of(core) + address;
-    return can_read(core, address, 2) &&
-           (bytes[0] != bytes[1] || (bytes[0] != ERASED_BYTE && bytes[0] != UNMAPPED_BYTE));
+    return can_read(core, address, 2) && !vector_is_erased(bytes[0], bytes[1]);
 }
 
 /* False, with nothing changed, if the entry needs the exact step. */
@@ -157,7 +156,7 @@ INLINE enum fast_end run_stint(struct chip *chip, struct stint *stint)
     struct fast fast;
     core_load(&fast.core, chip);
     cycle_t entered = chip->cycles;
-    cycle_t began = fast.now = entered - chip->bus.progress.elapsed;
+    cycle_t began = fast.now = chip_instruction_start(chip);
     fast.until = stint->until;
     fast.work_end = entered + MIN(stint->work, CYCLE_LIMIT);
     fast.is_watched = stint->is_watched;

@@ -138,8 +138,7 @@ void accesses_note_write(struct chip *chip, uint16_t address, uint8_t value, enu
 
 void accesses_note_vector(struct chip *chip, uint16_t address, cycle_t now)
 {
-    uint8_t high = bus_peek_as_cpu(chip, address);
-    if ((high == ERASED_BYTE || high == UNMAPPED_BYTE) && bus_peek_as_cpu(chip, address + 1) == high)
+    if (vector_is_erased(bus_peek_as_cpu(chip, address), bus_peek_as_cpu(chip, address + 1)))
         diagnostic_note(chip, CAUSE_ERASED_VECTOR, address, now);
 }
 
