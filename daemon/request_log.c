@@ -11,6 +11,7 @@
 
 #include "api/access/token.h"
 #include "core/base/buffer.h"
+#include "core/base/text.h"
 #include "daemon/address.h"
 #include "daemon/clock.h"
 
@@ -110,6 +111,22 @@ void request_log_stop(struct request_log *log)
     free(log);
 }
 
+/* Any character of the prefix may be written as in a URL. */
+static bool begins_with_token(const char *text)
+{
+    const char *at = text;
+    for (const char *wanted = TOKEN_PREFIX; *wanted; wanted++) {
+        if (*at == *wanted)
+            at++;
+        else if (*at == '%' && text_hex_digit(at[1]) == *wanted >> 4 &&
+                 text_hex_digit(at[2]) == (*wanted & 0xF))
+            at += 3;
+        else
+            return false;
+    }
+    return strcspn(text, "/? ") >= TOKEN_LENGTH;
+}
+
 /* What could end a value or a line, or steer a terminal, is written as in a URL. A token that a client has
  * put in the wrong place is left out. */
 static void append_escaped(struct buffer *line, const char *text, size_t length, bool keeps_spaces)
@@ -117,8 +134,7 @@ static void append_escaped(struct buffer *line, const char *text, size_t length,
     length = MIN(length, MAX_VALUE_LENGTH);
     for (size_t i = 0; i < length; i++) {
         uint8_t byte = (uint8_t)text[i];
-        if (byte == (uint8_t)*TOKEN_PREFIX && strncmp(text + i, TOKEN_PREFIX, strlen(TOKEN_PREFIX)) == 0 &&
-            strcspn(text + i, "/? ") >= TOKEN_LENGTH) {
+        if (begins_with_token(text + i)) {
             buffer_append_text(line, TOKEN_PREFIX "...");
             i += strcspn(text + i, "/? ") - 1;
         } else if ((byte > ' ' && byte < 0x7F && byte != '"' && byte != '\\') ||

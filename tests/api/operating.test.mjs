@@ -70,6 +70,10 @@ daemonTest(
     assert.match(await lineOf("/v1/chips?token=SECRET"), / path=\/v1\/chips status=400 code=/);
     assert.match(await lineOf("/v1/chips", { method: "POST", body: { SECRET: 1 } }), / status=400 /);
     assert.match(await lineOf(`/v1/chips/${token}/pins`), / path=\/v1\/chips\/mcud_\.\.\.\/pins /);
+    for (const prefix of ["%6dcud_", "mcud%5F"]) {
+      const path = `/v1/chips/${token.replace("mcud_", prefix)}/pins`;
+      assert.match(await lineOf("", { path }), / path=\/v1\/chips\/mcud_\.\.\.\/pins /);
+    }
     assert.match(await lineOf("", { path: '/a"\\\x9b%0A' }), / path=\/a%22%5C%9B%0A status=/);
     const proxied = { "X-Request-Id": "from-the-proxy", "X-Forwarded-For": "198.51.100.1, 192.0.2.7" };
     assert.match(await lineOf("/healthz", { headers: proxied }), / id=from-the-proxy client=192.0.2.7 /);
