@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/access/demands.h"
 #include "api/access/quotas.h"
 #include "api/body.h"
 #include "api/chip_document.h"
@@ -173,7 +174,7 @@ enum call_stage call_operate(struct call *call, struct store *store)
 {
     unsigned flags = call->route->flags;
     call->store = store;
-    if (!taking_find_chip(call))
+    if (!taking_find_chip(call) || !demands_check(call))
         return abort_change(call);
     call->published = call->rig;
     call->chip_index = call->rig ? call->rig->index : 0;
@@ -191,7 +192,7 @@ enum call_stage call_operate(struct call *call, struct store *store)
 
 enum call_stage call_operate_in_place(struct call *call)
 {
-    if (!taking_find_chip(call))
+    if (!taking_find_chip(call) || !demands_check(call))
         return abort_change(call);
     call->published = call->rig;
     call->draft = call->route->flags & ROUTE_CHANGES_BOARD ? call->taken[0] : NULL;

@@ -96,6 +96,7 @@ struct call {
     struct store *store; /* for reading */
     struct rig *rig;     /* the chip named, or the first of the board named; a draft if it may change */
     const struct rig *published; /* the same, with the trace and the serial log that a draft lacks */
+    cycle_t cycle_quota;         /* for steps and scenarios, whose length the request does not state */
 
     /* From the operation */
     struct rack *draft;

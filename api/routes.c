@@ -14,10 +14,12 @@
 #define FILE_QUERY "format address dialect"
 
 /* clang-format off */
+#define KEEPS_CHIPS {IF_QUERY_IS_TRUE, "keep", ROLE_STUDENT}
+
 const struct route routes[] = {
     /* The daemon */
     {"GET",      "/healthz",              health_get,       ROLE_ANYONE, ROUTE_IN_ANY_LAB},
-    {"GET",      "/metrics",              metrics_get,      ROLE_ANYONE, ROUTE_IN_ANY_LAB},
+    {"GET",      "/metrics",              metrics_get,      ROLE_ANYONE, ROUTE_IN_ANY_LAB | ROUTE_LOCAL_OR_ADMIN},
     {"GET",      "/openapi.json",         openapi_get,      ROLE_ANYONE, ROUTE_IN_ANY_LAB},
 
     /* Labs and people */
@@ -88,11 +90,14 @@ const struct route routes[] = {
                  ROUTE_STREAMS, .query = "since format follow"},
 
     /* Running */
-    {"POST",     CHIP "/step",            step_post,        ROLE_STUDENT, EDITS, "count over out timeout"},
-    {"POST",     CHIP "/run",             run_post,         ROLE_STUDENT, EDITS, "cycles time until timeout shortcuts"},
+    {"POST",     CHIP "/step",            step_post,        ROLE_STUDENT, EDITS, "count over out timeout",
+                 .demand = {IF_FIELD_IS_NEGATIVE, "count", .on_board = ACCESS_WRITE}, .cycle_fields = {"count"}},
+    {"POST",     CHIP "/run",             run_post,         ROLE_STUDENT, EDITS, "cycles time until timeout shortcuts",
+                 .cycle_fields = {"cycles", "time"}},
     {"POST",     CHIP "/start",           start_post,       ROLE_STUDENT, EDITS, "speed"},
     {"POST",     CHIP "/stop",            stop_post,        ROLE_STUDENT, EDITS},
-    {"POST",     CHIP "/bus",             bus_post,         ROLE_STUDENT, EDITS, "cycles until", .query = "format"},
+    {"POST",     CHIP "/bus",             bus_post,         ROLE_STUDENT, EDITS, "cycles until", .query = "format",
+                 .cycle_fields = {"cycles"}},
     {"GET",      CHIP "/trace",           trace_get,        ROLE_VIEWER,
                  .query = "since until pins limit after format"},
     {"GET",      CHIP "/events",          events_get,       ROLE_VIEWER, ROUTE_STREAMS, .query = "pins"},
@@ -152,16 +157,17 @@ const struct route routes[] = {
     {"PUT",      BOARD,                   boards_put,       ROLE_STUDENT,
                  ROUTE_CHANGES | ROUTE_FOR_OWNER, "chips wires", .chip_field = "chips"},
     {"DELETE",   BOARD,                   boards_delete,    ROLE_STUDENT,
-                 ROUTE_CHANGES | ROUTE_BEARS_DAMAGE, .query = "with_chips"},
+                 ROUTE_CHANGES | ROUTE_BEARS_DAMAGE, .query = "with_chips",
+                 .demand = {IF_QUERY_IS_TRUE, "with_chips", .on_board = ACCESS_OWNER}},
     {"GET",      BOARD "/trace",          board_trace_get,  ROLE_VIEWER,
                  ROUTE_WHOLE_BOARD, .query = "since until pins limit after format"},
     {"GET",      BOARD "/export",         export_get,       ROLE_VIEWER, ROUTE_WHOLE_BOARD},
 
     /* Tests */
     {"POST PUT", "/v1/tests",             tests_post,       ROLE_TESTER,
-                 SCENARIO | ROUTE_IN_ANY_LAB, .query = "format fail keep filter"},
+                 SCENARIO | ROUTE_IN_ANY_LAB, .query = "format fail keep filter", .demand = KEEPS_CHIPS},
     {"POST PUT", CHIP "/tests",           tests_post,       ROLE_VIEWER,
-                 SCENARIO | ROUTE_WHOLE_BOARD, .query = "format fail keep filter"},
+                 SCENARIO | ROUTE_WHOLE_BOARD, .query = "format fail keep filter", .demand = KEEPS_CHIPS},
     {"GET",      "/v1/scenario-schema",   scenario_schema_get, ROLE_VIEWER, ROUTE_IN_ANY_LAB},
 
     /* Teaching */
@@ -170,13 +176,16 @@ const struct route routes[] = {
     {"POST",     "/v1/course",            course_post,      ROLE_INSTRUCTOR, ROUTE_CHANGES, "draft"},
     {"GET",      "/v1/assignments",       assignments_list, ROLE_VIEWER, .query = "limit after"},
     {"GET",      ASSIGNMENT,              assignments_get,  ROLE_VIEWER},
-    {"PUT",      ASSIGNMENT,              assignments_put,  ROLE_INSTRUCTOR, ROUTE_CHANGES, ASSIGNMENT_FIELDS},
-    {"PATCH",    ASSIGNMENT,              assignments_patch, ROLE_INSTRUCTOR, ROUTE_CHANGES, ASSIGNMENT_FIELDS},
+    {"PUT",      ASSIGNMENT,              assignments_put,  ROLE_INSTRUCTOR,
+                 ROUTE_CHANGES | ROUTE_SETS_WORK, ASSIGNMENT_FIELDS},
+    {"PATCH",    ASSIGNMENT,              assignments_patch, ROLE_INSTRUCTOR,
+                 ROUTE_CHANGES | ROUTE_SETS_WORK, ASSIGNMENT_FIELDS},
     {"DELETE",   ASSIGNMENT,              assignments_delete, ROLE_INSTRUCTOR, ROUTE_CHANGES, .query = "with_submissions"},
     {"POST",     ASSIGNMENT "/open",      assignments_open, ROLE_STUDENT, ROUTE_CHANGES, "name"},
     {"POST PUT", ASSIGNMENT "/check",     assignments_check, ROLE_STUDENT, ROUTE_TAKES_FILE, .query = FILE_QUERY " keep"},
     {"POST",     ASSIGNMENT "/regrade",   assignments_regrade, ROLE_INSTRUCTOR, ROUTE_CHANGES},
-    {"GET",      ASSIGNMENT "/submissions", submissions_list, ROLE_STUDENT, .query = "member limit after"},
+    {"GET",      ASSIGNMENT "/submissions", submissions_list, ROLE_STUDENT, .query = "member limit after",
+                 .demand = {IF_QUERY_NAMES_ANOTHER, "member", ROLE_INSTRUCTOR}},
     {"POST PUT", ASSIGNMENT "/submissions", submissions_post, ROLE_STUDENT,
                  ROUTE_CHANGES | ROUTE_TAKES_FILE | ROUTE_STORES, .query = FILE_QUERY},
     {"GET",      ASSIGNMENT "/submissions/{submission}", submissions_get, ROLE_STUDENT},

@@ -45,7 +45,7 @@ bool sharing_clear(struct store *store, int64_t chip_id, struct error *error)
     return sql_run(store, error, "DELETE FROM shares WHERE chip_id = ?", "i", chip_id);
 }
 
-bool sharing_add(struct store *store, struct share share, struct error *error)
+bool sharing_add(struct store *store, struct sharing share, struct error *error)
 {
     return sql_run(store, error, "REPLACE INTO shares VALUES (?, ?, ?, ?)", "iiii", share.chip_id,
                    share.member_id, share.lab_id, (int64_t)share.access);

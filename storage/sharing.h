@@ -9,7 +9,7 @@ enum access { ACCESS_NONE, ACCESS_READ, ACCESS_WRITE, ACCESS_OWNER };
 /* In place of a member's id. */
 #define WHOLE_LAB 0
 
-struct share {
+struct sharing {
     int64_t chip_id, lab_id, member_id;
     enum access access;
 };
@@ -22,4 +22,4 @@ bool sharing_list(struct store *store, int64_t chip_id,
                   void (*visit)(const char *member, enum access access, void *context), void *context,
                   struct error *error);
 bool sharing_clear(struct store *store, int64_t chip_id, struct error *error);
-bool sharing_add(struct store *store, struct share share, struct error *error);
+bool sharing_add(struct store *store, struct sharing share, struct error *error);

@@ -104,6 +104,9 @@ static bool enter_as_member(struct call *call, const char *named, const struct l
 static bool check_role(struct call *call, enum role role)
 {
     enum role needed = call->route->role;
+    if (call->route->flags & ROUTE_LOCAL_OR_ADMIN && role != ROLE_ADMIN && !call->request.is_local)
+        return error_set(&call->error, ERROR_FORBIDDEN, "forbidden",
+                         "This is for admins, and for programs on the daemon's own machine.");
     if (needed != ROLE_UNSTATED && role >= needed)
         return true;
     if (role == ROLE_TESTER)
@@ -135,7 +138,7 @@ bool call_authenticate(struct call *call, struct store *store)
     if (!is_found && call->route->role == ROLE_ANYONE) {
         call->failed_sign_in = false;
         call->error = (struct error){ERROR_NONE};
-        return true;
+        return check_role(call, ROLE_ANYONE);
     }
     /* It is written once, since other threads compare it while the call runs. */
     if (is_found && !call->key_owner_id && call->caller.role != ROLE_ADMIN)

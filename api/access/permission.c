@@ -44,8 +44,23 @@ bool permission_require(struct call *call, enum access held, enum access needed,
                      chip_name);
 }
 
+/* Its chips are not loaded, and all that can be done with it is for their owner. */
+static bool require_damaged_board(struct call *call)
+{
+    struct board_chips on_board;
+    if (!catalog_find_chips_on(call->store, call->board_id, &on_board, &call->error))
+        return false;
+    for (size_t i = 0; i < on_board.count; i++)
+        if (!permission_is_owner(&call->caller, on_board.chips[i].owner_id))
+            return error_set(&call->error, ERROR_FORBIDDEN, "forbidden",
+                             "The board holds another member's chip, so an instructor has to delete it.");
+    return true;
+}
+
 bool permission_require_board(struct call *call, enum access needed)
 {
+    if (call->board_is_damaged)
+        return require_damaged_board(call);
     FOR_EACH_RIG (rig, call->rig->rack) {
         enum access held = ACCESS_NONE;
         if (!permission_find(&call->caller, call->store, rig->chip_id, rig->owner.id, &held, &call->error))

@@ -39,7 +39,7 @@ static bool save_share(struct input shared, const char *name, struct store *stor
     }
     return sharing_add(
         store,
-        (struct share){chip_id, call->caller.lab.id, member.id, may_write ? ACCESS_WRITE : ACCESS_READ},
+        (struct sharing){chip_id, call->caller.lab.id, member.id, may_write ? ACCESS_WRITE : ACCESS_READ},
         &call->error);
 }
 

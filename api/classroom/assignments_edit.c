@@ -83,10 +83,8 @@ static bool begin_rehearsal(struct call *call, struct editing *editing)
             return false;
         rack_free(chip);
     }
-    struct scenario_origin origin = {.rehearsal = REHEARSE_BUT_SYMBOLS,
-                                     .has_cycle_quota = true,
-                                     .cycle_quota =
-                                         (cycle_t)call->caller.lab.quotas[QUOTA_CYCLES_PER_REQUEST]};
+    struct scenario_origin origin = {
+        .rehearsal = REHEARSE_BUT_SYMBOLS, .has_cycle_quota = true, .cycle_quota = call->cycle_quota};
     editing->scenario = grader_open_scenario(call, editing->document, origin);
     return editing->scenario;
 }

@@ -31,9 +31,6 @@ static bool read_member(struct call *call, int64_t *member_id)
         return false;
     if (!name)
         return true;
-    if (!is_instructor(call))
-        return strcmp(name, call->caller.name) == 0 ||
-               input_refuse(query, "member", ERROR_FORBIDDEN, "forbidden", "can name only yourself.");
     if (!members_find(call->store, call->caller.lab.id, name, &member, &call->error))
         return false;
     *member_id = member.id;

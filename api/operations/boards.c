@@ -1,6 +1,5 @@
 #include <string.h>
 
-#include "api/access/permission.h"
 #include "api/board_making.h"
 #include "api/list_query.h"
 #include "api/operations/operations.h"
@@ -146,36 +145,20 @@ bool boards_put(struct call *call)
     return reply_board(call, 200, rack);
 }
 
-static bool delete_damaged(struct call *call, bool with_chips)
-{
-    struct board_chips on_board;
-    if (!with_chips)
-        return error_set(&call->error, ERROR_DAMAGED, "damaged-state",
-                         "The board's stored state is damaged, so it can only be deleted with its chips: "
-                         "add ?with_chips=true.");
-    if (!catalog_find_chips_on(call->store, call->board_id, &on_board, &call->error))
-        return false;
-    for (size_t i = 0; i < on_board.count; i++)
-        if (!permission_is_owner(&call->caller, on_board.chips[i].owner_id))
-            return error_set(&call->error, ERROR_FORBIDDEN, "forbidden",
-                             "The board holds another member's chip, so an instructor has to delete it.");
-    call->write = delete_boards;
-    return board_ids_add(&call->deleted, call->board_id, &call->error);
-}
-
 bool boards_delete(struct call *call)
 {
     bool with_chips = false;
     if (!input_flag(input_query(call), "with_chips", &with_chips))
         return false;
     call->reply.status = 204;
-    if (call->board_is_damaged)
-        return delete_damaged(call, with_chips);
     if (with_chips) {
         call->write = delete_boards;
-        return permission_require_board(call, ACCESS_OWNER) &&
-               board_ids_add(&call->deleted, call->rig->rack->id, &call->error);
+        return board_ids_add(&call->deleted, call->board_id, &call->error);
     }
+    if (call->board_is_damaged)
+        return error_set(&call->error, ERROR_DAMAGED, "damaged-state",
+                         "The board's stored state is damaged, so it can only be deleted with its chips: "
+                         "add ?with_chips=true.");
     if (!replace_boards(call))
         return false;
     FOR_EACH_RIG (rig, call->rig->rack)

@@ -1,7 +1,6 @@
 /* A short run that records every bus cycle. */
 #include <stdlib.h>
 
-#include "api/access/quotas.h"
 #include "api/bus_cycles.h"
 #include "api/chip_document.h"
 #include "api/motion.h"
@@ -47,7 +46,7 @@ bool bus_post(struct call *call)
     if (cycles > MAX_CYCLES)
         return input_refuse(body, "cycles", ERROR_IMPOSSIBLE, "out-of-range",
                             "can be at most %d. Run up to the part that matters, then record.", MAX_CYCLES);
-    if (!quota_check_cycles(call, cycles) || !motion_begin_run(rig, &call->error))
+    if (!motion_begin_run(rig, &call->error))
         return false;
     struct bus_recording recording = {.capacity = cycles + CPU_MAX_INSTRUCTION_CYCLES};
     recording.cycles = malloc(recording.capacity * sizeof *recording.cycles);

@@ -14,9 +14,6 @@ bool health_get(struct call *call)
 bool metrics_get(struct call *call)
 {
     const struct site *site = call->request.site;
-    if (call->caller.role != ROLE_ADMIN && !call->request.is_local)
-        return error_set(&call->error, ERROR_FORBIDDEN, "forbidden",
-                         "The metrics are for admins, and for programs on the daemon's own machine.");
     site->write_metrics(site->host, &call->reply.body);
     return reply_written(call, "text/plain; version=0.0.4; charset=utf-8");
 }

@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 
-#include "api/access/permission.h"
 #include "api/chip_document.h"
 #include "api/chip_input.h"
 #include "api/motion.h"
@@ -21,7 +20,7 @@ static bool reply_rewound(struct call *call, enum stop_reason reason)
 
 bool step_back(struct call *call, int64_t count)
 {
-    return permission_require_board(call, ACCESS_WRITE) && motion_begin_run(call->rig, &call->error) &&
+    return motion_begin_run(call->rig, &call->error) &&
            rewind_steps(call->rig, (size_t)-count, &call->error) && reply_rewound(call, STOP_STEP);
 }
 

@@ -2,7 +2,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/access/quotas.h"
 #include "api/chip_document.h"
 #include "api/motion.h"
 #include "api/operations/operations.h"
@@ -18,9 +17,8 @@
 static bool begin_job(struct call *call, struct goal goal)
 {
     struct rig *rig = call->rig;
-    int64_t quota = quota_of(&call->caller, call->caller.member_id, QUOTA_CYCLES_PER_REQUEST);
     /* How far steps go cannot be known ahead, so they stop at the quota. */
-    goal.ceiling = rig->member->chip->cycles + (cycle_t)quota;
+    goal.ceiling = rig->member->chip->cycles + call->cycle_quota;
     goal.cycle = MIN(goal.cycle, goal.ceiling);
     call->job = (struct job){goal, rig->epoch};
     if (!input_wall_time(input_body(call), "timeout", &call->job.timeout_ms) ||
@@ -55,8 +53,7 @@ bool step_post(struct call *call)
                     : step_back(call, count);
     struct goal goal = goal_of_steps(call->rig->member, (uint64_t)count);
     goal.steps_over = over;
-    return quota_check_cycles(call, (uint64_t)count) &&
-           (!out || goal_of_return(call->rig->member, &goal, &call->error)) && begin_job(call, goal);
+    return (!out || goal_of_return(call->rig->member, &goal, &call->error)) && begin_job(call, goal);
 }
 
 bool run_post(struct call *call)
@@ -74,7 +71,7 @@ bool run_post(struct call *call)
     bool shortcuts = true;
     if (!input_flag(body, "shortcuts", &shortcuts) ||
         !input_duration(body, by_time ? "time" : "cycles", chip, &goal.cycle) ||
-        !input_until(body, "until", &goal.until) || !quota_check_cycles(call, goal.cycle))
+        !input_until(body, "until", &goal.until))
         return false;
     goal.cycle += chip->cycles;
     goal.without_shortcuts = !shortcuts;

@@ -1,7 +1,6 @@
 /* Running a scenario for a request, as a chore: on no board of the daemon's, a little at a time. */
 #include <stdlib.h>
 
-#include "api/access/quotas.h"
 #include "api/input.h"
 #include "api/operations/operations.h"
 #include "api/reply.h"
@@ -162,10 +161,7 @@ bool tests_post(struct call *call)
         !input_text(query, "filter", &testing->filter))
         return false;
     testing->origin.has_cycle_quota = true;
-    testing->origin.cycle_quota =
-        (cycle_t)quota_of(&call->caller, call->caller.member_id, QUOTA_CYCLES_PER_REQUEST);
-    if (testing->keeps && call->caller.role < ROLE_STUDENT)
-        return input_refuse(query, "keep", ERROR_FORBIDDEN, "forbidden", "needs a role that can have chips.");
+    testing->origin.cycle_quota = call->cycle_quota;
     if (!call->rig)
         return true;
     testing->origin.first_chip = call->rig->index;

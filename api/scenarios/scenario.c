@@ -246,7 +246,7 @@ static bool conclude_rehearsal(struct scenario *scenario, struct error *error)
         MIN(found.cycles, SCENARIO_MAX_CYCLES + 1) * (scenario->case_count - checking->first_of_row);
     if (checking->cycles > checking->cycle_quota) {
         node_refuse(name, error, "quota-exceeded",
-                    "With this case the scenario could run for more than your quota of %" PRIu64
+                    "With this case the scenario could run for more than the quota of %" PRIu64
                     " cycles a request.",
                     checking->cycle_quota);
         error->kind = ERROR_TOO_MANY;

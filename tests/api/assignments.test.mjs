@@ -83,6 +83,17 @@ labTest("a mistake is refused with its field and line, and changes nothing", asy
   assert.deepEqual(await teacher.ok("GET", PATH), before);
 });
 
+labTest("the quota of cycles binds a scenario when it is set, and not what was set before", async ({ admin, teacher, one }) => {
+  await teacher.ok("PUT", PATH, BITS);
+  await admin.ok("PATCH", "", { quotas: { cycles_per_request: 10 } });
+  for (const person of [teacher, admin]) {
+    assert.equal((await person.refused(429, "PUT", "/assignments/other", BITS)).code, "quota-exceeded");
+    await person.refused(429, "PATCH", PATH, { scenario: BITS.scenario });
+    await person.ok("PATCH", PATH, { due: FUTURE, extensions: { one: FUTURE } });
+  }
+  assert.equal((await one.ok("POST", `${PATH}/check`, showing(7))).passed, true);
+});
+
 labTest("students see neither drafts nor another lab's assignments", async ({ admin, teacher, one: student }) => {
   await admin.ok("PUT", "/v1/assignments/elsewhere", BITS);
   for (const name of ["a", "b", "c", "d"])

@@ -75,6 +75,17 @@ labTest("a request runs for no more cycles than its quota", async ({ admin, one 
   await admin.ok("POST", "/chips/one~lab1/run", { time: "1.1s" });
 });
 
+labTest("a recording of the bus is held to the quota of cycles", async ({ admin, one }) => {
+  await admin.ok("PATCH", "", { quotas: { cycles_per_request: 100 } });
+  const source = " org $F800\nloop bra loop\n org $FFFE\n fdb loop\n";
+  const chip = await one.chip("lab1", source, { model: "mc68701u4", options: { mode: 0 } });
+  for (const cycles of [101, "0x65", "101us"]) {
+    await assertOver("cycles_per_request", one, "POST", "/chips/lab1/bus", { cycles });
+  }
+  assert.equal((await chip.refused(400, "POST", "/bus", { cycles: "many" })).field, "cycles");
+  await chip.post("/bus", { cycles: "100us" });
+});
+
 labTest("the quota of cycles binds a member's scenario, even at 0, and never an admin's", async ({ admin, one }) => {
   const scenario = { example: "blink", cases: [{ name: "runs", steps: [{ run: 5000 }, { expect: { diagnostics: "none" } }] }] };
   for (const cycles_per_request of [1000, 0]) {
