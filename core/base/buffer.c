@@ -5,13 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Makes room for `extra` bytes and a NUL. */
-static bool reserve(struct buffer *buffer, size_t extra)
+bool buffer_grow(struct buffer *buffer, size_t extra)
 {
-    if (buffer->failed)
-        return false;
-    if (extra < buffer->capacity - buffer->size)
-        return true;
     size_t capacity = MAX(buffer->size + extra + 1, MAX(2 * buffer->capacity, 256));
     char *data = realloc(buffer->data, capacity);
     if (!data) {
@@ -25,22 +20,12 @@ static bool reserve(struct buffer *buffer, size_t extra)
 
 void buffer_append(struct buffer *buffer, const void *data, size_t size)
 {
-    if (!reserve(buffer, size))
+    uint8_t *room = buffer_room(buffer, size);
+    if (!room)
         return;
+    buffer_advance(buffer, size);
     if (size)
-        memcpy(buffer->data + buffer->size, data, size);
-    buffer->size += size;
-    buffer->data[buffer->size] = '\0';
-}
-
-void buffer_append_byte(struct buffer *buffer, uint8_t byte)
-{
-    buffer_append(buffer, &byte, 1);
-}
-
-void buffer_append_text(struct buffer *buffer, const char *text)
-{
-    buffer_append(buffer, text, strlen(text));
+        memcpy(room, data, size);
 }
 
 void buffer_append_decimal(struct buffer *buffer, uint64_t number)
@@ -57,7 +42,7 @@ void buffer_append_decimal(struct buffer *buffer, uint64_t number)
 void buffer_append_hex(struct buffer *buffer, const uint8_t *bytes, size_t count)
 {
     static const char digits[] = "0123456789ABCDEF";
-    if (!reserve(buffer, 2 * count))
+    if (!buffer_room(buffer, 2 * count))
         return;
     for (size_t i = 0; i < count; i++) {
         buffer->data[buffer->size++] = digits[bytes[i] >> 4];
@@ -72,7 +57,7 @@ void buffer_printf(struct buffer *buffer, const char *format, ...)
     va_start(arguments, format);
     int length = vsnprintf(NULL, 0, format, arguments);
     va_end(arguments);
-    if (length < 0 || !reserve(buffer, (size_t)length))
+    if (length < 0 || !buffer_room(buffer, (size_t)length))
         return;
     va_start(arguments, format);
     vsnprintf(buffer->data + buffer->size, (size_t)length + 1, format, arguments);

@@ -1,6 +1,8 @@
 /* A growing run of bytes. A failed allocation sticks, so a writer checks `failed` once, at the end. */
 #pragma once
 
+#include <string.h>
+
 #include "core/base/base.h"
 
 struct buffer {
@@ -9,9 +11,42 @@ struct buffer {
     bool failed;
 };
 
+/* Room for a buffer that is soon freed and would outgrow its first block. With the NUL, allocators have this
+ * size at hand. */
+#define BUFFER_QUICK_ROOM 1023
+
+/* Makes room for `extra` bytes and a NUL. */
+bool buffer_grow(struct buffer *buffer, size_t extra);
+
+/* Where to write up to `size` bytes, before buffer_advance(); NULL if memory has run out. */
+static inline uint8_t *buffer_room(struct buffer *buffer, size_t size)
+{
+    bool has_room = !buffer->failed && (size < buffer->capacity - buffer->size || buffer_grow(buffer, size));
+    return has_room ? (uint8_t *)buffer->data + buffer->size : NULL;
+}
+
+static inline void buffer_advance(struct buffer *buffer, size_t size)
+{
+    buffer->size += size;
+    buffer->data[buffer->size] = '\0';
+}
+
 void buffer_append(struct buffer *buffer, const void *data, size_t size);
-void buffer_append_byte(struct buffer *buffer, uint8_t byte);
-void buffer_append_text(struct buffer *buffer, const char *text);
+
+static inline void buffer_append_byte(struct buffer *buffer, uint8_t byte)
+{
+    uint8_t *room = buffer_room(buffer, 1);
+    if (!room)
+        return;
+    *room = byte;
+    buffer_advance(buffer, 1);
+}
+
+static inline void buffer_append_text(struct buffer *buffer, const char *text)
+{
+    buffer_append(buffer, text, strlen(text));
+}
+
 void buffer_append_decimal(struct buffer *buffer, uint64_t number);
 /* Two upper-case digits a byte. */
 void buffer_append_hex(struct buffer *buffer, const uint8_t *bytes, size_t count);

@@ -1,9 +1,11 @@
 #include "core/base/fields.h"
 
+#include <endian.h>
 #include <inttypes.h>
 #include <string.h>
 
 #define VARINT_MAX_SIZE 5
+#define NUMBER_MAX_SIZE (VARINT_MAX_SIZE + 1 + sizeof(uint64_t))
 
 static size_t write_varint(uint8_t *out, size_t number)
 {
@@ -14,7 +16,7 @@ static size_t write_varint(uint8_t *out, size_t number)
     return size;
 }
 
-static size_t write_header(uint8_t header[2 * VARINT_MAX_SIZE], unsigned tag, size_t size)
+static inline size_t write_header(uint8_t *header, unsigned tag, size_t size)
 {
     size_t tag_size = write_varint(header, tag);
     return tag_size + write_varint(header + tag_size, size);
@@ -27,16 +29,21 @@ void fields_put_bytes(struct buffer *out, unsigned tag, const void *bytes, size_
     buffer_append(out, bytes, size);
 }
 
+/* Writes up to NUMBER_MAX_SIZE bytes, of which it returns how many count. */
+static inline size_t write_number(uint8_t *out, unsigned tag, uint64_t number)
+{
+    size_t size = number ? sizeof number - (size_t)__builtin_clzll(number) / 8 : 0;
+    size_t header_size = write_header(out, tag, size);
+    uint64_t bytes = htole64(number);
+    memcpy(out + header_size, &bytes, sizeof bytes);
+    return header_size + size;
+}
+
 void fields_put_number(struct buffer *out, unsigned tag, uint64_t number)
 {
-    uint8_t field[2 * VARINT_MAX_SIZE + sizeof number];
-    size_t size = 0;
-    for (uint64_t rest = number; rest; rest >>= 8)
-        size++;
-    size_t end = write_header(field, tag, size);
-    for (; number; number >>= 8)
-        field[end++] = (uint8_t)number;
-    buffer_append(out, field, end);
+    uint8_t *room = buffer_room(out, NUMBER_MAX_SIZE);
+    if (room)
+        buffer_advance(out, write_number(room, tag, number));
 }
 
 void fields_wrap(struct buffer *out, unsigned tag, size_t start)
@@ -87,8 +94,13 @@ static void store_member(const struct field *field, void *object, uint64_t value
 void fields_put_struct(struct buffer *out, unsigned tag, struct field_table table, const void *object)
 {
     size_t start = out->size;
+    uint8_t *room = buffer_room(out, table.count * NUMBER_MAX_SIZE);
+    size_t size = 0;
+    if (!room)
+        return;
     for (size_t i = 0; i < table.count; i++)
-        fields_put_number(out, table.fields[i].tag, load_member(&table.fields[i], object));
+        size += write_number(room + size, table.fields[i].tag, load_member(&table.fields[i], object));
+    buffer_advance(out, size);
     fields_wrap(out, tag, start);
 }
 

@@ -81,6 +81,21 @@ void board_encode(const struct board *board, unsigned debug_parts, struct buffer
     }
 }
 
+struct encoded_member board_find_encoded(struct span board, size_t index)
+{
+    struct encoded_member found = {0};
+    struct error ignored;
+    struct span content;
+    unsigned tag = 0;
+    for (size_t passed = 0; passed <= index && fields_take(&board, &tag, &content, &ignored);) {
+        if (tag == STATE_MEMBER)
+            found.state = content;
+        found.debugger = content;
+        passed += tag == STATE_DEBUGGER;
+    }
+    return found;
+}
+
 void board_encode_roms(const struct board *board, struct buffer *out)
 {
     for (size_t i = 0; i < board->count; i++) {

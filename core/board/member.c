@@ -212,18 +212,24 @@ void member_switch_supply(struct member *member, bool on)
         member_drive(member, member->chip->model->supply_pin, (struct drive){on ? DRIVE_NONE : DRIVE_LOW});
 }
 
+static __attribute__((noinline)) void serve_outside(struct member *member, cycle_t due)
+{
+    while (schedule_next_input(&member->schedule) == due) {
+        struct scheduled_input input = schedule_take(&member->schedule);
+        drive_from_outside(member, input.pin, input.drive, due);
+        chip_find_next_event(member->chip);
+    }
+    if (member->schedule.device_due && member->schedule.device_due == due)
+        nets_serve_devices(member, due);
+}
+
 void member_settle(struct member *member, cycle_t now)
 {
     struct chip *chip = member->chip;
     while (chip->next_event <= now && !chip->bus.abandoned) {
         cycle_t due = chip->next_event;
-        while (schedule_next_input(&member->schedule) == due) {
-            struct scheduled_input input = schedule_take(&member->schedule);
-            drive_from_outside(member, input.pin, input.drive, due);
-            chip_find_next_event(chip);
-        }
-        if (member->schedule.device_due && member->schedule.device_due == due)
-            nets_serve_devices(member, due);
+        if (member->schedule.count || member->schedule.device_due)
+            serve_outside(member, due);
         for (unsigned left = chip->due_units; left; left &= left - 1)
             if (chip->units[__builtin_ctz(left)].due == due)
                 unit_advance(&chip->units[__builtin_ctz(left)], due);

@@ -163,7 +163,8 @@ static uint8_t peek_register(const struct chip *chip, uint16_t address)
 static uint8_t read_register(struct chip *chip, uint16_t address, cycle_t now)
 {
     const struct io_register *target = bus_register_at(chip, address);
-    uint8_t value = unit_read(&chip->units[target->unit], target->index, now);
+    struct unit *unit = &chip->units[target->unit];
+    uint8_t value = unit->read(unit, target->index, now);
     if (chip->bus.lap)
         lap_note_read(chip->bus.lap, &chip->units[target->unit], target->index);
     return value;
@@ -172,7 +173,8 @@ static uint8_t read_register(struct chip *chip, uint16_t address, cycle_t now)
 static void write_register(struct chip *chip, uint16_t address, uint8_t value, cycle_t now)
 {
     const struct io_register *target = bus_register_at(chip, address);
-    unit_write(&chip->units[target->unit], target->index, value, now);
+    struct unit *unit = &chip->units[target->unit];
+    unit->write(unit, target->index, value, now);
 }
 
 static bool offer_eprom_write(struct chip *chip, uint16_t address, uint8_t value, cycle_t now)

@@ -54,6 +54,7 @@ struct chip *chip_create(const struct chip_config *config, struct member *member
         unit->config = model->units[i].config;
         unit->due = CYCLE_NEVER;
         unit->bit = (uint16_t)(1U << i);
+        unit_choose_accesses(unit);
         if (unit->type->attach)
             unit->type->attach(unit);
     }
@@ -66,7 +67,12 @@ struct chip *chip_clone(const struct chip *chip, struct member *member)
     struct chip *clone = malloc(size);
     if (!clone)
         return NULL;
-    memcpy(clone, chip, size);
+    /* The list's free places are a quarter of a small chip. */
+    const struct diagnostics *diagnostics = &chip->debugger.diagnostics;
+    size_t gap = (size_t)((const char *)(diagnostics->list + diagnostics->count) - (const char *)chip);
+    size_t rest = offsetof(struct chip, debugger.diagnostics.list) + sizeof diagnostics->list;
+    memcpy(clone, chip, gap);
+    memcpy((char *)clone + rest, (const char *)chip + rest, size - rest);
     place_parts(clone, member);
     clone->decoded = (struct decoded_code){0};
     if (debugger_unshare(&clone->debugger))
@@ -152,46 +158,9 @@ const char *chip_vector_name(const struct chip *chip, uint16_t address)
     return "interrupt";
 }
 
-void chip_flip_request(struct chip *chip, enum interrupt interrupt, cycle_t now)
-{
-    uint16_t line = (uint16_t)(1U << interrupt);
-    if (chip->interpreter->request_changing)
-        chip->interpreter->request_changing(chip, interrupt, !(chip->cpu.requests & line), now);
-    chip->cpu.requests ^= line;
-    chip->outlook_changed = true;
-}
-
 void chip_acknowledge(struct chip *chip, enum interrupt interrupt, cycle_t now)
 {
     CHIP_TELL_UNITS(chip, now, acknowledge, interrupt, now)
-}
-
-inline void chip_find_next_event(struct chip *chip)
-{
-    cycle_t event = schedule_next(&chip->member->schedule);
-    cycle_t disruption = event;
-    for (unsigned left = chip->due_units; left; left &= left - 1) {
-        const struct unit *unit = &chip->units[__builtin_ctz(left)];
-        event = MIN(event, unit->due);
-        if (unit->type->disrupts)
-            disruption = MIN(disruption, unit->due);
-    }
-    chip->next_event = event;
-    chip->next_disruption = disruption;
-    chip->outlook_changed = true;
-}
-
-void unit_move_due(struct unit *unit, cycle_t due)
-{
-    struct chip *chip = unit->chip;
-    unit->due = due;
-    chip->due_units = due == CYCLE_NEVER ? chip->due_units & ~unit->bit : chip->due_units | unit->bit;
-    chip_find_next_event(chip);
-}
-
-cycle_t unit_is_steady(const struct unit *unit UNUSED, unsigned index UNUSED)
-{
-    return CYCLE_NEVER;
 }
 
 void chip_catch_up(struct chip *chip)

@@ -115,12 +115,14 @@ const char *chip_vector_name(const struct chip *chip, uint16_t address);
         } \
     }
 
-void chip_flip_request(struct chip *chip, enum interrupt interrupt, cycle_t now);
-
 static inline void chip_request(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now)
 {
-    if (asserted != (chip->cpu.requests >> interrupt & 1))
-        chip_flip_request(chip, interrupt, now);
+    if (asserted == (chip->cpu.requests >> interrupt & 1))
+        return;
+    if (UNLIKELY(chip->interpreter->latches_requests || chip->power.sleep != SLEEP_NONE))
+        chip->interpreter->request_changing(chip, interrupt, asserted, now);
+    chip->cpu.requests ^= (uint16_t)(1U << interrupt);
+    chip->outlook_changed = true;
 }
 
 void chip_acknowledge(struct chip *chip, enum interrupt interrupt, cycle_t now);

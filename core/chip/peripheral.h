@@ -19,6 +19,9 @@ struct unit {
     const void *config;
     void *state;
     struct chip *chip;
+    /* The CPU's accesses, with the advance that comes before them: see unit_choose_accesses(). */
+    uint8_t (*read)(struct unit *unit, unsigned index, cycle_t now);
+    void (*write)(struct unit *unit, unsigned index, uint8_t value, cycle_t now);
     cycle_t due;
     uint16_t bit; /* in the chip's masks of units */
 };
@@ -41,7 +44,8 @@ static inline uint64_t register_pins(struct register_facts facts)
 struct peripheral {
     size_t state_size; /* the state holds no pointers, and starts as zeros */
     struct field_table fields;
-    bool disrupts; /* its events can reset the chip, or change what an instruction under way reads */
+    bool disrupts;         /* its events can reset the chip, or change what an instruction under way reads */
+    bool accesses_advance; /* `read` and `write` see to that by themselves, as far as they need it */
     /* A bit for each register that the fast loop may read, and write. Neither that access nor an event that
      * it brings into the same instruction may change the memory map, or any pin but the register's own. */
     uint32_t quiet_reads, quiet_writes;
@@ -103,15 +107,4 @@ static inline uint8_t unit_peek(const struct unit *unit, unsigned index)
     return unit->type->peek ? unit->type->peek(unit, index) : UINT8_MAX;
 }
 
-static inline uint8_t unit_read(struct unit *unit, unsigned index, cycle_t now)
-{
-    unit_advance(unit, now);
-    return unit->type->read ? unit->type->read(unit, index, now) : unit_peek(unit, index);
-}
-
-static inline void unit_write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
-{
-    unit_advance(unit, now);
-    if (unit->type->write)
-        unit->type->write(unit, index, value, now);
-}
+void unit_choose_accesses(struct unit *unit);

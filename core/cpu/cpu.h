@@ -61,7 +61,8 @@ struct interpreter {
     uint8_t reset_cycles; /* from the end of reset to the first opcode fetch */
     uint8_t cc_ones;
     void (*reset)(struct chip *chip);
-    /* Called before a request line changes. May be NULL. */
+    bool latches_requests;
+    /* Called before a request line changes, if it latches those or the chip sleeps. */
     void (*request_changing)(struct chip *chip, enum interrupt interrupt, bool asserted, cycle_t now);
     /* The first cycle in which the CPU would enter an interrupt, as things stand, or CYCLE_NEVER. */
     cycle_t (*interrupt_due)(const struct chip *chip);

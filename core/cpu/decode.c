@@ -196,26 +196,36 @@ static enum decoded_kind decode(struct chip *chip, struct decoded *op)
     return kind;
 }
 
-/* The second of a pair gets its operand here, but its own handler only once something leads to it. */
-static const void *pair_handler_of(struct chip *chip, struct decoded *op)
+/* The later instructions get their operands here, but their own handlers only once something leads to them.
+ */
+static bool begins_sequence(struct chip *chip, struct decoded *op, const struct sequence *sequence)
 {
-    const struct pair_handler *pair = chip->decoded.pairs;
-    struct decoded *next = op + op->size;
-    if (op->pc % DECODED_PAGE_SIZE + op->size >= DECODED_PAGE_SIZE)
-        return NULL;
-    while (pair->handler && (pair->first != op->bytes[0] || pair->second != chip->memory.view[next->pc]))
-        pair++;
-    if (!pair->handler)
-        return NULL;
-    enum decoded_kind kind = next->kind == DECODED_UNKNOWN ? decode(chip, next) : next->kind;
-    return kind == DECODED_PLAIN && !next->is_lap_head ? pair->handler : NULL;
+    if (op->bytes[0] != sequence->opcodes[0])
+        return false;
+    for (size_t i = 1; i < sequence->length; i++) {
+        if (op->pc % DECODED_PAGE_SIZE + op->size >= DECODED_PAGE_SIZE)
+            return false;
+        op += op->size;
+        if (chip->memory.view[op->pc] != sequence->opcodes[i] ||
+            (op->kind == DECODED_UNKNOWN ? decode(chip, op) : op->kind) != DECODED_PLAIN || op->is_lap_head)
+            return false;
+    }
+    return true;
+}
+
+static const void *sequence_handler_of(struct chip *chip, struct decoded *op)
+{
+    const struct sequence *sequence = chip->decoded.sequences;
+    while (sequence->handler && !begins_sequence(chip, op, sequence))
+        sequence++;
+    return sequence->handler;
 }
 
 void decoded_fill(struct chip *chip, struct decoded *op)
 {
     op->kind = (uint8_t)decode(chip, op);
     bool stays_in_loop = op->kind >= DECODED_PLAIN && op->kind <= DECODED_ON_REGISTER && !op->is_lap_head;
-    op->handler = stays_in_loop && op->kind == DECODED_PLAIN ? pair_handler_of(chip, op) : NULL;
+    op->handler = stays_in_loop && op->kind == DECODED_PLAIN ? sequence_handler_of(chip, op) : NULL;
     if (!op->handler)
         op->handler = chip->decoded.handlers[stays_in_loop ? decoded_handler(op) : HANDLER_LEAVE];
 }

@@ -63,8 +63,10 @@ struct decoded {
     bool can_defer : 1;   /* see bus_defer() */
 };
 
-struct pair_handler {
-    uint8_t first, second; /* opcodes */
+/* See sequences.h. */
+struct sequence {
+    uint8_t length;
+    uint8_t opcodes[3];
     const void *handler;
 };
 
@@ -73,7 +75,7 @@ struct decoded_code {
     struct decoded *pages[DECODED_PAGES];
     unsigned page_count;
     const void *const *handlers;
-    const struct pair_handler *pairs; /* ends with no handler */
+    const struct sequence *sequences; /* ends with no handler */
     struct coverage *coverage;        /* where the tallies are, or NULL */
 };
 
@@ -96,7 +98,7 @@ struct decoded *decoded_open(struct decoded_code *code, unsigned pc);
 void decoded_fill(struct chip *chip, struct decoded *op);
 
 void decoded_forget(struct decoded_code *code);
-/* Forgets the instruction at this address, and any pair or countdown that holds it. */
+/* Forgets the instruction at this address, and any sequence or countdown that holds it. */
 void decoded_forget_at(struct decoded_code *code, uint16_t pc);
 /* To be called before a byte of the view changes that is not RAM. */
 void decoded_code_changes(struct chip *chip);

@@ -93,7 +93,9 @@ INLINE void hand_back(struct fast *fast, const struct core *core, cycle_t now)
 }
 
 #define FAST_LABEL(code, ...) [code] = &&handle_##code,
-#define FAST_PAIR(first, operation, mode, second, ...) {first, second, &&handle_##first##_##second},
+#define FAST_PAIR(first, operation, mode, second, ...) {2, {first, second}, &&handle_##first##_##second},
+#define FAST_TRIPLE(first, operation, mode, second, second_operation, second_mode, third, ...) \
+    {3, {first, second, third}, &&handle_##first##_##second##_##third},
 
 #define FAST_CHECK \
     if (UNLIKELY(time.past >= 0)) \
@@ -123,3 +125,10 @@ INLINE void hand_back(struct fast *fast, const struct core *core, cycle_t now)
 #define FAST_PAIR_HANDLER(first, first_operation, first_mode, second, operation, mode) \
     handle_##first##_##second : FAST_INSTRUCTION(first, first_operation, first_mode) FAST_CHECK \
                                 FAST_INSTRUCTION(second, operation, mode) FAST_DISPATCH
+
+#define FAST_TRIPLE_HANDLER(first, first_operation, first_mode, second, second_operation, second_mode, \
+                            third, operation, mode) \
+    handle_##first##_##second##_##third : FAST_INSTRUCTION(first, first_operation, first_mode) FAST_CHECK \
+                                          FAST_INSTRUCTION(second, second_operation, second_mode) \
+    FAST_CHECK \
+    FAST_INSTRUCTION(third, operation, mode) FAST_DISPATCH

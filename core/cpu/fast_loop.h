@@ -1,6 +1,6 @@
 /* The body of a fast loop: threaded dispatch over decoded instructions, with one deadline check for each.
  *
- * The including file defines OPCODES and PAIRS, and has the operations in scope. It includes this twice,
+ * The including file defines OPCODES and SEQUENCES, and has the operations in scope. It includes this twice,
  * with FAST_LOOP as the function's name, and FAST_COVERS to say whether that counts coverage. */
 #include "core/cpu/fast_handlers.h"
 
@@ -20,10 +20,10 @@ static __attribute__((noinline)) bool FAST_LOOP(struct fast *fast, struct decode
                                                         [HANDLER_ON_REGISTER] = &&on_register,
                                                         [HANDLER_NEXT_PAGE] = &&next_page,
                                                         OPCODES(FAST_LABEL)};
-    static const struct pair_handler pairs[] = {PAIRS(FAST_PAIR){0}};
+    static const struct sequence sequences[] = {SEQUENCES(FAST_PAIR, FAST_TRIPLE){0}};
     if (!fast) {
         to_furnish->handlers = handlers;
-        to_furnish->pairs = pairs;
+        to_furnish->sequences = sequences;
         return true;
     }
     struct core core = fast->core;
@@ -32,7 +32,7 @@ static __attribute__((noinline)) bool FAST_LOOP(struct fast *fast, struct decode
     goto *handlers[handler];
 
     OPCODES(FAST_HANDLER)
-    PAIRS(FAST_PAIR_HANDLER)
+    SEQUENCES(FAST_PAIR_HANDLER, FAST_TRIPLE_HANDLER)
 
 in_ram:
     if (UNLIKELY(!is_unchanged(&core))) {
@@ -63,7 +63,7 @@ next_page:
     FAST_DISPATCH
 near_deadline:
     if (UNLIKELY(fast->unwritten))
-        write_registers(fast, now_of(time), core.masked);
+        write_registers(fast, core.chip, now_of(time), core.masked);
     if (now_of(time) < fast->busy && now_of(time) + core.op->cycles <= fast->end) {
         time = count_up_from(fast, now_of(time));
         goto *core.op->handler;

@@ -6,8 +6,6 @@
 
 #include "core/cpu/fast_state.h"
 
-#define OUT_OF_LINE static __attribute__((noinline))
-
 INLINE bool can_reach_registers(const struct chip *chip, const struct decoded *op, cycle_t now)
 {
     return now + op->cycles <= chip->next_event &&
@@ -23,32 +21,35 @@ INLINE struct unit *show_cpu(struct chip *chip, const struct decoded *op, cycle_
     return &chip->units[op->access.unit];
 }
 
+INLINE bool is_word(const struct decoded *op)
+{
+    return CPU_X_MASK > UINT8_MAX && op->access.size > 1;
+}
+
 /* True if the deadlines have to be found anew. */
-OUT_OF_LINE bool read_registers(struct chip *chip, const struct decoded *op, cycle_t began, bool masked)
+INLINE bool read_registers(struct chip *chip, const struct decoded *op, cycle_t began, bool masked)
 {
     struct unit *unit = show_cpu(chip, op, began, masked);
-    uint8_t *bytes = chip->arrays + op->operand;
-    cycle_t now = began + op->access.read_cycle - 1;
     chip->outlook_changed = false;
-    bytes[0] = unit_read(unit, op->access.index, now);
-    if (op->access.size > 1)
-        bytes[1] = unit_read(unit, op->access.index + 1, now + 1);
+    uint8_t value = unit->read(unit, op->access.index, began + op->access.read_cycle - 1);
+    chip->arrays[op->operand] = value;
+    if (is_word(op))
+        chip->arrays[op->operand + 1] = unit->read(unit, op->access.index + 1, began + op->access.read_cycle);
     return chip->outlook_changed;
 }
 
 /* Writes come last in any instruction. */
-OUT_OF_LINE void write_registers(struct fast *fast, cycle_t ended, bool masked)
+INLINE void write_registers(struct fast *fast, struct chip *chip, cycle_t ended, bool masked)
 {
     const struct decoded *op = fast->unwritten;
-    struct chip *chip = fast->core.chip;
     struct unit *unit = show_cpu(chip, op, ended - op->cycles, masked);
     const uint8_t *bytes = chip->arrays + op->operand;
     chip->outlook_changed = false;
-    if (op->access.size > 1)
+    fast->unwritten = NULL;
+    if (is_word(op))
         unit->type->write_word(unit, op->access.index, (uint16_t)(bytes[0] << 8 | bytes[1]), ended - 2);
     else
-        unit_write(unit, op->access.index, bytes[0], ended - 1);
-    fast->unwritten = NULL;
+        unit->write(unit, op->access.index, bytes[0], ended - 1);
     charge(fast, WORK_PER_CALL, 0);
     if (chip->outlook_changed)
         find_deadlines(fast, masked);

@@ -108,6 +108,7 @@ const struct interpreter m6801_interpreter = {
     .reset_cycles = RESET_CYCLES,
     .cc_ones = CC_ONES,
     .reset = reset,
+    .latches_requests = true,
     .request_changing = request_changing,
     .interrupt_due = next_interrupt,
     .run_fast = m6801_run_fast,

@@ -2,10 +2,10 @@
 #define CPU_EXACT 0
 #include "core/cpu/m6801_interrupts.h"
 #include "core/cpu/m6801_opcodes.h"
-#include "core/cpu/m6801_pairs.h"
+#include "core/cpu/m6801_sequences.h"
 
 #define OPCODES M6801_OPCODES
-#define PAIRS M6801_PAIRS
+#define SEQUENCES M6801_SEQUENCES
 #include "core/cpu/fast_run.h"
 
 /* NMI has a latch to clear. */

@@ -21,7 +21,7 @@ static cycle_t next_interrupt(const struct chip *chip)
 
 static void request_changing(struct chip *chip, enum interrupt interrupt UNUSED, bool asserted, cycle_t now)
 {
-    if (asserted && chip->power.sleep != SLEEP_NONE)
+    if (asserted)
         sleep_end(chip, now);
 }
 

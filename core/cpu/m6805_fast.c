@@ -2,10 +2,10 @@
 #define CPU_EXACT 0
 #include "core/cpu/m6805_interrupts.h"
 #include "core/cpu/m6805_opcodes.h"
-#include "core/cpu/m6805_pairs.h"
+#include "core/cpu/m6805_sequences.h"
 
 #define OPCODES M6805_OPCODES
-#define PAIRS M6805_PAIRS
+#define SEQUENCES M6805_SEQUENCES
 #include "core/cpu/fast_run.h"
 
 /* The external interrupt has a latch to clear. */

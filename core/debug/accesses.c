@@ -160,9 +160,12 @@ void accesses_note_fetch(struct chip *chip)
 
 void ram_use_encode(const struct chip *chip, struct buffer *out)
 {
-    uint8_t packed[RAM_PAGE_SIZE / USES_PER_BYTE] = {0};
-    for (size_t i = 0; i < RAM_PAGE_SIZE; i++)
-        packed[i / USES_PER_BYTE] |= (uint8_t)(chip->debugger.ram.bytes[i] << i % USES_PER_BYTE * USE_BITS);
+    _Static_assert(USES_PER_BYTE == 4, "they are spelt out below, for speed");
+    uint8_t packed[RAM_PAGE_SIZE / USES_PER_BYTE];
+    const uint8_t *uses = chip->debugger.ram.bytes;
+    for (size_t i = 0; i < sizeof packed; i++, uses += USES_PER_BYTE)
+        packed[i] =
+            (uint8_t)(uses[0] | uses[1] << USE_BITS | uses[2] << 2 * USE_BITS | uses[3] << 3 * USE_BITS);
     buffer_append(out, packed, sizeof packed);
 }
 

@@ -7,6 +7,8 @@
 #define RETURN_ADDRESS_BYTES 2
 #define M6805_INTERRUPT_BYTES 5
 #define M6801_INTERRUPT_BYTES 7
+#define M6801_RTS 0x39
+#define M6801_RTI 0x3B
 
 void call_stack_clear(struct call_stack *calls)
 {
@@ -24,14 +26,24 @@ bool call_stack_holds(const struct chip *chip, uint16_t sp)
     return frame->kind != FRAME_UNUSED && frame->sp == sp;
 }
 
+static bool has_just_returned_from(const struct chip *chip, uint16_t sp)
+{
+    struct executed newest;
+    if (!recent_list(chip, 1, &newest) || newest.vector)
+        return false;
+    uint8_t opcode = bus_peek_as_cpu(chip, newest.pc);
+    uint16_t pulled = chip->cpu.registers.sp - sp;
+    return (opcode == M6801_RTS && pulled == RETURN_ADDRESS_BYTES) ||
+           (opcode == M6801_RTI && pulled == M6801_INTERRUPT_BYTES);
+}
+
 /* On a 6801, a call from a multiple of CALL_SLOTS bytes away takes the note's place. */
 bool call_stack_has_left(const struct chip *chip, uint16_t sp)
 {
     if (call_stack_holds(chip, sp))
         return false;
-    uint16_t pulled = chip->cpu.registers.sp - sp;
     bool was_cleared = chip->debugger.calls.floor > sp + 1U;
-    return !chip->model->m6801 || was_cleared || (pulled && pulled <= M6801_INTERRUPT_BYTES);
+    return !chip->model->m6801 || was_cleared || has_just_returned_from(chip, sp);
 }
 
 /* A 6805's stack pointer wraps. A frame that ends on the very last byte does no harm, but the next push does,

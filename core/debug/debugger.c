@@ -74,6 +74,7 @@ static bool decode_coverage_switch(struct chip *chip, struct span content, struc
            coverage_switch(chip, on, error);
 }
 
+/* In the order of `enum debug_part`, so that parts which were encoded apart can be joined. */
 static const struct section {
     unsigned tag;
     enum debug_part part;

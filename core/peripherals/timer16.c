@@ -425,8 +425,8 @@ static void write_word(struct unit *unit, unsigned index, uint16_t value, cycle_
         clear_if_armed(timer, OCF1 << index / 2);
         publish(unit, now);
     } else {
-        unit_write(unit, index, (uint8_t)(value >> 8), now);
-        unit_write(unit, index + 1, (uint8_t)value, now + 1);
+        unit->write(unit, index, (uint8_t)(value >> 8), now);
+        unit->write(unit, index + 1, (uint8_t)value, now + 1);
     }
 }
 

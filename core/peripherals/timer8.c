@@ -19,7 +19,9 @@ struct timer8 {
     bool fixed; /* the MOR or the mask sets the clock and the prescaler for good */
     struct pulse_filter synchronized, pin_high; /* the pin's level passes through both */
 
-    bool planned; /* not stored: the request and the deadline have been published */
+    /* Not stored */
+    bool planned;        /* the request and the deadline have been published */
+    cycle_t plain_until; /* before this it does nothing but count every cycle; or 0 */
 };
 
 static const struct field fields[] = {
@@ -84,9 +86,20 @@ static void publish(struct unit *unit, cycle_t now)
     chip_request(unit->chip, INTERRUPT_TIMER, interrupt_bits == TCR_TIR, now);
     /* A request that ends a STOP is cleared by the waking, and has to be taken back. */
     timer->planned = interrupt_bits == (timer->control & (TCR_TIR | TCR_TIM));
-    cycle_t due = interrupt_bits == 0 && counts_cycles(timer) ? next_zero(timer) : CYCLE_NEVER;
-    due = MIN(due, pulse_filter_due(&timer->synchronized));
-    unit_set_due(unit, MIN(due, pulse_filter_due(&timer->pin_high)));
+    bool counts = counts_cycles(timer);
+    cycle_t pin_due = MIN(pulse_filter_due(&timer->synchronized), pulse_filter_due(&timer->pin_high));
+    timer->plain_until =
+        counts && timer->planned && !timer->lost_cycle && !chip_is_halted(unit->chip) ? pin_due : 0;
+    unit_set_due(unit, interrupt_bits == 0 && counts ? MIN(next_zero(timer), pin_due) : pin_due);
+}
+
+/* As publish(), before `plain_until`, when the oscillator runs and no request has a STOP to end. */
+static inline void publish_plainly(struct unit *unit, cycle_t now)
+{
+    const struct timer8 *timer = unit->state;
+    unsigned interrupt_bits = timer->control & (TCR_TIR | TCR_TIM);
+    chip_request(unit->chip, INTERRUPT_TIMER, interrupt_bits == TCR_TIR, now);
+    unit_set_due(unit, interrupt_bits == 0 ? MIN(next_zero(timer), timer->plain_until) : timer->plain_until);
 }
 
 static void count_edge(struct unit *unit, cycle_t now)
@@ -105,7 +118,7 @@ static void pass_on_level(struct unit *unit, cycle_t now)
         count_edge(unit, now);
 }
 
-static __attribute__((noinline)) void advance_past_events(struct unit *unit, cycle_t now)
+static void advance_past_events(struct unit *unit, cycle_t now)
 {
     struct timer8 *timer = unit->state;
     if (pulse_filter_advance(&timer->pin_high, now))
@@ -118,7 +131,7 @@ static __attribute__((noinline)) void advance_past_events(struct unit *unit, cyc
     publish(unit, now);
 }
 
-static void advance(struct unit *unit, cycle_t now)
+static __attribute__((noinline)) void advance_anyhow(struct unit *unit, cycle_t now)
 {
     struct timer8 *timer = unit->state;
     if (now > timer->as_of) {
@@ -130,6 +143,26 @@ static void advance(struct unit *unit, cycle_t now)
     }
     if (now >= unit->due || !timer->planned || chip_is_halted(unit->chip))
         advance_past_events(unit, now);
+}
+
+static inline void count_plainly(struct timer8 *timer, cycle_t now)
+{
+    if (now > timer->as_of) {
+        feed(timer, now - timer->as_of, false);
+        timer->as_of = now;
+    }
+}
+
+static void advance(struct unit *unit, cycle_t now)
+{
+    struct timer8 *timer = unit->state;
+    if (now >= timer->plain_until) {
+        advance_anyhow(unit, now);
+        return;
+    }
+    count_plainly(timer, now);
+    if (now >= unit->due)
+        publish_plainly(unit, now);
 }
 
 static void attach(struct unit *unit)
@@ -212,7 +245,16 @@ static uint8_t peek(const struct unit *unit, unsigned index)
     return timer->control | (timer->fixed ? TCR_TIN | TCR_TIE | TCR_PS : 0) | (psc_works(unit) ? 0 : TCR_PSC);
 }
 
-static void write_control(struct unit *unit, uint8_t value)
+/* Once TIR is set, counting changes nothing in TCR. */
+static uint8_t read(struct unit *unit, unsigned index, cycle_t now)
+{
+    const struct timer8 *timer = unit->state;
+    if (index == TIMER8_TDR || !(timer->control & TCR_TIR) || now >= timer->plain_until)
+        advance(unit, now);
+    return peek(unit, index);
+}
+
+static inline void write_control(struct unit *unit, uint8_t value)
 {
     const struct timer8_config *config = unit->config;
     struct timer8 *timer = unit->state;
@@ -225,10 +267,12 @@ static void write_control(struct unit *unit, uint8_t value)
         timer->prescaler = 0;
 }
 
-static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
+static __attribute__((noinline)) void write_anyhow(struct unit *unit, unsigned index, uint8_t value,
+                                                   cycle_t now)
 {
     const struct timer8_config *config = unit->config;
     struct timer8 *timer = unit->state;
+    advance(unit, now);
     if (index == TIMER8_TDR) {
         timer->counter = value;
         timer->lost_cycle = config->cmos ? 0 : now + 1;
@@ -236,6 +280,20 @@ static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
         write_control(unit, value);
     }
     publish(unit, now);
+}
+
+/* Every interrupt handler clears TIR, and few of them choose another clock. */
+static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
+{
+    struct timer8 *timer = unit->state;
+    bool keeps_clock = timer->fixed || !((timer->control ^ value) & (TCR_TIN | TCR_TIE));
+    if (index == TIMER8_TDR || !keeps_clock || now >= MIN(timer->plain_until, unit->due)) {
+        write_anyhow(unit, index, value, now);
+        return;
+    }
+    count_plainly(timer, now);
+    write_control(unit, value);
+    publish_plainly(unit, now);
 }
 
 static void pin_changed(struct unit *unit, unsigned pin, bool edge UNUSED, cycle_t now)
@@ -262,6 +320,7 @@ static cycle_t steady_until(const struct unit *unit, unsigned index)
 const struct peripheral timer8_peripheral = {
     .state_size = sizeof(struct timer8),
     .fields = FIELD_TABLE(fields),
+    .accesses_advance = true,
     .quiet_reads = UINT32_MAX,
     .quiet_writes = UINT32_MAX,
     .attach = attach,
@@ -271,6 +330,7 @@ const struct peripheral timer8_peripheral = {
     .wake = start,
     .advance = advance,
     .peek = peek,
+    .read = read,
     .write = write,
     .steady_until = steady_until,
     .pin_changed = pin_changed,

@@ -18,6 +18,7 @@ struct code {
 
 /* The pins that are not ports have the most to disturb, but it is ports that loops wait for. */
 static const struct code random_code = {random_member, random_code_address, 1500, 8, 16};
+static const struct code sequences = {member_of_sequences, random_code_address, 600, 8, 3};
 static const struct code loops = {looping_member, random_loop_address, 5000, 1, 8};
 
 static void add_random_breakpoints(struct chip *chip, const struct code *code, uint64_t seed)
@@ -147,11 +148,17 @@ TEST(test_skipped_loops_end_as_if_they_had_been_run)
     compare_manners(&loops);
 }
 
+TEST(test_fused_instructions_end_as_if_they_had_been_run_one_by_one)
+{
+    compare_manners(&sequences);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_slices_reloads_shortcuts_and_observers_have_no_simulated_effect),
         cmocka_unit_test(test_skipped_loops_end_as_if_they_had_been_run),
+        cmocka_unit_test(test_fused_instructions_end_as_if_they_had_been_run_one_by_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -116,16 +116,29 @@ static void step_out_of_call(struct member *member, uint64_t steps, bool exactly
     assert_int_equal(member_run(member, &goal, UINT64_MAX), STOP_STEP);
 }
 
-TEST(test_a_step_out_is_not_ended_by_a_call_256_bytes_away)
+/* A call from 256 bytes away displaces the note of the awaited frame; `before_return` runs after that. */
+static void step_out_of_displaced_frame(const char *before_return)
 {
+    char code[256];
+    snprintf(code, sizeof code,
+             " lds #$FF\n bsr away\n bra *\naway sts $80\n lds #$1FF\n bsr back\nback lds $80\n%s rts",
+             before_return);
     for (int exactly = 0; exactly <= 1; exactly++) {
-        struct member *member = member_running("mc68701u4", " lds #$FF\n bsr away\n bra *\n"
-                                                            "away sts $80\n lds #$1FF\n bsr back\n"
-                                                            "back lds $80\n rts");
+        struct member *member = member_running("mc68701u4", code);
         step_out_of_call(member, 2, exactly);
         assert_int_equal(member->chip->cpu.registers.pc, 0xF805);
         finish(member);
     }
+}
+
+TEST(test_a_step_out_is_not_ended_by_a_call_256_bytes_away)
+{
+    step_out_of_displaced_frame("");
+}
+
+TEST(test_a_step_out_waits_for_a_return_when_the_stack_is_unwound_by_hand)
+{
+    step_out_of_displaced_frame(" ins\n ins\n des\n des\n");
 }
 
 /* In each of the branch's four cycles. The step is the instruction that it cuts short, or else the first. */
@@ -168,6 +181,7 @@ int main(void)
         cmocka_unit_test(test_a_patched_rom_runs_as_patched_and_the_past_stays_as_it_was),
         cmocka_unit_test(test_a_wire_added_to_a_toggling_pin_carries_every_edge),
         cmocka_unit_test(test_a_step_out_is_not_ended_by_a_call_256_bytes_away),
+        cmocka_unit_test(test_a_step_out_waits_for_a_return_when_the_stack_is_unwound_by_hand),
         cmocka_unit_test(test_a_reset_ends_a_step_out),
         cmocka_unit_test(test_a_timer_request_that_ends_a_stop_does_not_outlast_its_flag),
     };

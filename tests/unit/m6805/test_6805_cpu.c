@@ -32,10 +32,11 @@ static void count_write(struct unit *unit UNUSED, unsigned index UNUSED, uint8_t
 
 TEST(test_sta_to_a_register_is_one_write_and_no_read)
 {
-    static const struct peripheral probe = {.read = count_read, .write = count_write};
     struct member *member = boot("mc68705p5", "sta PORTB / lda PORTB");
-    member->chip->units[model_register_at(member->chip->model, address_of(member, "PORTB"))->unit].type =
-        &probe;
+    struct unit *port =
+        &member->chip->units[model_register_at(member->chip->model, address_of(member, "PORTB"))->unit];
+    port->read = count_read;
+    port->write = count_write;
     run_steps(member, 1);
     assert_int_equal(register_writes, 1);
     assert_int_equal(register_reads, 0);

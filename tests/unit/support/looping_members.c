@@ -26,6 +26,7 @@ static const char *const m6805_loops[] = {
     " lda #$4B| sta TIMER_CONTROL|@ lda TIMER_CONTROL| bpl @| bclr 7,TIMER_CONTROL",
     " lda #$46| sta TIMER_CONTROL|@ lda TIMER_COUNT| and #7| bne @",
     " clr flag| lda #$29| sta TIMER_CONTROL| lda #$0A| sta 9| cli|@ tst flag| beq @",
+    " cli|@ lda #?| sta 9| lda 9| sta count| lda 8| bclr %,9| bra @",
     " clr flag| cli|@ brclr 0,flag,@| sei",
     " lda #?| sta DDRA|@ bset %,PORTA| bclr %,PORTA| brset %,PORTB,@",
     " lda #$FF| sta DDRA|@ lda PORTA| eor #?| sta PORTA| bra @",

@@ -44,6 +44,43 @@ static void fill_with_code(struct image *image, const struct model *model, const
     }
 }
 
+/* The fast loop hands over its sequences when it first runs. */
+static const struct sequence *sequences_of(const struct model *model, size_t *count)
+{
+    struct member *member = blank_member(model->name);
+    member->chip->interpreter->run_fast(member->chip, &(struct stint){0});
+    const struct sequence *sequences = member->chip->decoded.sequences;
+    member_free(member);
+    for (*count = 0; sequences[*count].handler;)
+        ++*count;
+    return sequences;
+}
+
+/* Their operands lie in RAM, but for a few registers, and a branch passes over the next sequence or not. */
+static void fill_with_sequences(struct image *image, const struct model *model, const struct region *region,
+                                uint64_t *seed)
+{
+    size_t count = 0;
+    const struct sequence *sequences = sequences_of(model, &count);
+    uint32_t branch_end = 0;
+    for (uint32_t address = region->first; address + 3 * LONGEST_INSTRUCTION <= region->last;) {
+        const struct sequence *sequence = &sequences[random_below(seed, count)];
+        enum address_mode mode = MODE_INHERENT;
+        for (size_t i = 0; i < sequence->length; i++, address += mode_size(mode)) {
+            mode = model->instructions->opcodes[sequence->opcodes[i]].mode;
+            unsigned in_ram = (model->m6801 ? 0xC0 : 0x40) + random_below(seed, 8);
+            image->bytes[address] = sequence->opcodes[i];
+            image->bytes[address + 1] = mode == MODE_RELATIVE    ? 0
+                                        : random_below(seed, 12) ? in_ram
+                                                                 : random_below(seed, 16);
+            memset(image->present + address, true, mode_size(mode));
+        }
+        if (branch_end)
+            image->bytes[branch_end - 1] = address - branch_end;
+        branch_end = mode == MODE_RELATIVE ? address : 0;
+    }
+}
+
 static void attach_memories(struct member *member)
 {
     const struct m6801_mode *mode = m6801_mode_of(member->chip->model, member->chip->mode);
@@ -69,15 +106,18 @@ struct member *random_blank_member(const struct model *model, uint64_t *seed)
     return member;
 }
 
-struct member *random_member(const struct model *model, uint64_t seed)
+typedef void filler(struct image *image, const struct model *model, const struct region *region,
+                    uint64_t *seed);
+
+static struct member *filled_member(const struct model *model, filler *fill, uint64_t seed)
 {
     struct member *member = random_blank_member(model, &seed);
     struct image *image = calloc(1, sizeof *image);
     if (model->m6801)
-        fill_with_code(image, model, &top_rom, &seed);
+        fill(image, model, &top_rom, &seed);
     for (size_t i = 0; i < model->region_count && !model->m6801; i++)
         if (region_holds_firmware(&model->regions[i]))
-            fill_with_code(image, model, &model->regions[i], &seed);
+            fill(image, model, &model->regions[i], &seed);
     for (size_t i = 0; i < model->vector_count; i++) {
         uint16_t handler = random_code_address(model, &seed);
         unsigned address = model->vectors[i].address - model_reset_vector(model) + member->chip->vector_top;
@@ -87,6 +127,16 @@ struct member *random_member(const struct model *model, uint64_t seed)
     }
     load_image(member, image);
     return member;
+}
+
+struct member *random_member(const struct model *model, uint64_t seed)
+{
+    return filled_member(model, fill_with_code, seed);
+}
+
+struct member *member_of_sequences(const struct model *model, uint64_t seed)
+{
+    return filled_member(model, fill_with_sequences, seed);
 }
 
 /* Random code seldom turns the SCI on by itself. */

@@ -1,13 +1,13 @@
-/* The 6801's pairs of instructions: see pairs.h. */
+/* The 6801's sequences of instructions: see sequences.h. */
 #pragma once
 
-#include "core/cpu/pairs.h"
+#include "core/cpu/sequences.h"
 
-#define THEN_STORE(PAIR, ...) \
-    PAIR(__VA_ARGS__, 0x97, store, DIRECT) /* STAA */ \
-    PAIR(__VA_ARGS__, 0xA7, store, INDEXED8)
+#define THEN_STORE(FUSE, ...) \
+    FUSE(__VA_ARGS__, 0x97, store, DIRECT) /* STAA */ \
+    FUSE(__VA_ARGS__, 0xA7, store, INDEXED8)
 
-#define M6801_PAIRS(PAIR) \
+#define M6801_SEQUENCES(PAIR, TRIPLE) \
     THEN_EQUALITY(PAIR, 0x09, count_x, INHERENT)      /* DEX */ \
     THEN_EQUALITY(PAIR, 0x4A, modify, A)              /* DECA */ \
     THEN_EQUALITY(PAIR, 0x5A, modify, B)              /* DECB */ \

@@ -1,0 +1,57 @@
+#include "core/board/member.h"
+
+static uint8_t advance_and_read(struct unit *unit, unsigned index, cycle_t now)
+{
+    unit_advance(unit, now);
+    return unit->type->read ? unit->type->read(unit, index, now) : unit_peek(unit, index);
+}
+
+static void advance_and_write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
+{
+    unit_advance(unit, now);
+    if (unit->type->write)
+        unit->type->write(unit, index, value, now);
+}
+
+static uint8_t just_peek(struct unit *unit, unsigned index, cycle_t now UNUSED)
+{
+    return unit->type->peek(unit, index);
+}
+
+void unit_choose_accesses(struct unit *unit)
+{
+    const struct peripheral *type = unit->type;
+    bool needs_no_advance = !type->advance || type->accesses_advance;
+    unit->read = needs_no_advance && type->read ? type->read
+                 : !type->advance && type->peek ? just_peek
+                                                : advance_and_read;
+    unit->write = needs_no_advance && type->write ? type->write : advance_and_write;
+}
+
+inline void chip_find_next_event(struct chip *chip)
+{
+    cycle_t event = schedule_next(&chip->member->schedule);
+    cycle_t disruption = event;
+    for (unsigned left = chip->due_units; left; left &= left - 1) {
+        const struct unit *unit = &chip->units[__builtin_ctz(left)];
+        event = MIN(event, unit->due);
+        if (unit->type->disrupts)
+            disruption = MIN(disruption, unit->due);
+    }
+    chip->next_event = event;
+    chip->next_disruption = disruption;
+    chip->outlook_changed = true;
+}
+
+void unit_move_due(struct unit *unit, cycle_t due)
+{
+    struct chip *chip = unit->chip;
+    unit->due = due;
+    chip->due_units = due == CYCLE_NEVER ? chip->due_units & ~unit->bit : chip->due_units | unit->bit;
+    chip_find_next_event(chip);
+}
+
+cycle_t unit_is_steady(const struct unit *unit UNUSED, unsigned index UNUSED)
+{
+    return CYCLE_NEVER;
+}
