@@ -12,26 +12,34 @@
 #include "core/peripherals/mode_latch.h"
 
 /* `lead` is the text before the value. */
-static void append_number(struct buffer *out, const char *lead, uint64_t number)
+static inline void append_number(struct buffer *out, const char *lead, uint64_t number)
 {
     buffer_append_text(out, lead);
     buffer_append_decimal(out, number);
 }
 
 /* Takes the value. */
-static void append_value(struct buffer *out, const char *lead, json_t *value)
+static inline void append_value(struct buffer *out, const char *lead, json_t *value)
 {
     buffer_append_text(out, lead);
     append_json(out, value);
 }
 
 /* For the program's own words, which need no escaping. */
-static void append_word(struct buffer *out, const char *lead, const char *word)
+static inline void append_word(struct buffer *out, const char *lead, const char *word)
 {
     buffer_append_text(out, lead);
     buffer_append_byte(out, '"');
     buffer_append_text(out, word);
     buffer_append_byte(out, '"');
+}
+
+static void append_name(struct buffer *out, const char *lead, const char *name)
+{
+    if (name_is_valid(name))
+        append_word(out, lead, name);
+    else
+        append_value(out, lead, json_text(name));
 }
 
 void append_registers(struct buffer *out, const struct chip *chip)
@@ -47,10 +55,15 @@ void append_registers(struct buffer *out, const struct chip *chip)
     buffer_append_byte(out, '}');
 }
 
+/* A byte at a time, since the names are too short to be worth measuring. */
 static void append_pins(struct buffer *out, const struct chip *chip)
 {
     for (size_t pin = 0; pin < chip->model->signal_count; pin++) {
-        append_word(out, pin ? "," : "{", chip->model->pins[pin].name);
+        buffer_append_byte(out, pin ? ',' : '{');
+        buffer_append_byte(out, '"');
+        for (const char *letter = chip->model->pins[pin].name; *letter; letter++)
+            buffer_append_byte(out, (uint8_t)*letter);
+        buffer_append_byte(out, '"');
         buffer_append_byte(out, ':');
         append_level(out, chip->pins.levels[pin]);
     }
@@ -83,26 +96,42 @@ static json_t *json_hit(const struct hit *hit)
     return fields;
 }
 
-static json_t *json_stop(const struct rig *rig, int64_t member_id)
+/* Takes the object, which may be NULL. Its keys are the program's own words. */
+static void append_members(struct buffer *out, json_t *object)
+{
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach (object, key, value) {
+        append_word(out, ",", key);
+        append_value(out, ":", json_incref(value));
+    }
+    json_decref(object);
+}
+
+static void append_stop(struct buffer *out, const struct rig *rig, int64_t member_id)
 {
     static const char *const reasons[STOP_REASON_COUNT] = {
         [STOP_LIMIT] = "limit",           [STOP_UNTIL] = "until",           [STOP_STEP] = "step",
         [STOP_FAULT] = "fault",           [STOP_CANCELLED] = "cancelled",   [STOP_TIMEOUT] = "timeout",
         [STOP_BREAKPOINT] = "breakpoint", [STOP_WATCHPOINT] = "watchpoint",
     };
-    if (rig->stop.reason == STOP_NONE)
-        return json_null();
-    json_t *stop = json_pack("{s:s, s:I}", "reason", reasons[rig->stop.reason], "elapsed",
-                             (json_int_t)rig->stop.elapsed);
+    if (rig->stop.reason == STOP_NONE) {
+        buffer_append_text(out, "null");
+        return;
+    }
+    append_word(out, "{\"reason\":", reasons[rig->stop.reason]);
+    append_number(out, ",\"elapsed\":", rig->stop.elapsed);
     if (rig->rack->board.count > 1)
-        json_object_set_new(stop, "chip",
-                            json_text(chip_name_for(member_id, rig->rack->rigs[rig->rack->stopped_by]).text));
+        append_name(out, ",\"chip\":", chip_name_for(member_id, rig->rack->rigs[rig->rack->stopped_by]).text);
     const struct breakpoints *breakpoints = &rig->member->chip->debugger.breakpoints;
-    if (rig->stop.reason >= STOP_BREAKPOINT && breakpoints->stopped)
-        json_object_update_new(stop, json_hit(&breakpoints->hit));
-    if (rig->member->chip->cpu.state == CPU_FAULTED)
-        json_object_update_new(stop, json_fault(rig));
-    return stop;
+    json_t *cause =
+        rig->stop.reason >= STOP_BREAKPOINT && breakpoints->stopped ? json_hit(&breakpoints->hit) : NULL;
+    if (rig->member->chip->cpu.state == CPU_FAULTED) {
+        cause = cause ? cause : json_object();
+        json_object_update_new(cause, json_fault(rig));
+    }
+    append_members(out, cause);
+    buffer_append_byte(out, '}');
 }
 
 static json_t *json_speed(const struct rig *rig)
@@ -120,7 +149,7 @@ static enum cpu_state shown_state(const struct chip *chip)
 void append_chip_fields(struct buffer *out, const struct rig *rig, int64_t member_id)
 {
     const struct chip *chip = rig->member->chip;
-    append_value(out, "{\"name\":", json_text(chip_name_for(member_id, rig).text));
+    append_name(out, "{\"name\":", chip_name_for(member_id, rig).text);
     append_word(out, ",\"model\":", chip->model->name);
     append_number(out, ",\"clock_hz\":", chip->config.clock_hz);
     append_value(out, ",\"cycle_hz\":", json_quantity(motion_cycle_hz(chip)));
@@ -139,30 +168,26 @@ void append_chip_fields(struct buffer *out, const struct rig *rig, int64_t membe
     append_registers(out, chip);
     buffer_append_text(out, ",\"pins\":");
     append_pins(out, chip);
-    append_value(out, ",\"stop\":", json_stop(rig, member_id));
+    buffer_append_text(out, ",\"stop\":");
+    append_stop(out, rig, member_id);
     append_number(out, ",\"seed\":", chip->config.seed);
     append_value(out, ",\"options\":", json_options(&chip->config));
     append_value(out, ",\"labels\":", json_labels(&rig->labels));
     append_value(out, ",\"ttl\":", json_wall_time(rig->ttl_ms));
     buffer_append_text(out, rig->source ? ",\"has_source\":true" : ",\"has_source\":false");
     if (*rig->rack->name)
-        append_value(out, ",\"board\":", json_text(board_name_for(member_id, rig->rack).text));
+        append_name(out, ",\"board\":", board_name_for(member_id, rig->rack).text);
 }
 
 bool reply_chip(struct call *call, json_t *extra)
 {
     struct buffer *out = &call->reply.body;
-    const char *key = NULL;
-    json_t *value = NULL;
+    buffer_room(out, BUFFER_QUICK_ROOM);
     /* What the operation changed can come back over a wire. */
     if (call->draft)
         board_propagate(&call->draft->board);
     append_chip_fields(out, call->rig, call->caller.member_id);
-    json_object_foreach (extra, key, value) {
-        append_word(out, ",", key);
-        append_value(out, ":", json_incref(value));
-    }
-    json_decref(extra);
+    append_members(out, extra);
     buffer_append_text(out, "}\n");
     return reply_written(call, JSON_CONTENT_TYPE);
 }

@@ -27,8 +27,10 @@ bool parse_cursor(const char *text, struct cursor *cursor)
 
 void append_level(struct buffer *out, enum level level)
 {
-    static const char *const levels[] = {"0", "1", "\"z\"", "\"x\""};
-    buffer_append_text(out, levels[level]);
+    if (level <= LEVEL_HIGH)
+        buffer_append_byte(out, (uint8_t)level_symbol(level));
+    else
+        buffer_append(out, (char[]){'"', level_symbol(level), '"'}, 3);
 }
 
 void append_levels(struct buffer *out, const struct model *model, const uint8_t *levels, uint64_t pins)

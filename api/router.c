@@ -77,13 +77,22 @@ static bool read_query(struct call *call, const char *query)
     return true;
 }
 
+/* As strcspn(), which takes long to start for texts as short as these. */
+static size_t length_before(const char *text, char end, char other_end)
+{
+    size_t length = 0;
+    while (text[length] && text[length] != end && text[length] != other_end)
+        length++;
+    return length;
+}
+
 /* With `parameters`, also decodes what stands for each {name} into it. A closing slash is let pass. */
 static bool path_matches(const char *pattern, const char *path, json_t *parameters)
 {
     while (*pattern) {
         if (*pattern == '{') {
-            size_t name_length = strcspn(++pattern, "}");
-            size_t length = strcspn(path, "/?");
+            size_t name_length = length_before(++pattern, '}', '}');
+            size_t length = length_before(path, '/', '?');
             if (!length || (parameters && json_object_setn_new(parameters, pattern, name_length,
                                                                decode(path, length, false))))
                 return false;
@@ -112,21 +121,29 @@ static bool allows(const struct route *route, const char *method)
     return false;
 }
 
+/* What follows `start` in the text, or NULL if it starts otherwise. */
+static const char *after(const char *text, const char *start)
+{
+    while (*start)
+        if (*text++ != *start++)
+            return NULL;
+    return text;
+}
+
 /* What a request's path starts with. */
 enum start { AT_ROOT, AT_VERSION, AT_LAB };
 
 /* The part of a route's path to compare with what follows that start; NULL if none is. */
 static const char *pattern_of(const struct route *route, enum start start)
 {
-    const char *path = route->path;
-    if (strncmp(path, VERSION "/", strlen(VERSION "/")) != 0)
-        return start == AT_ROOT ? path : NULL;
+    if (!after(route->path, VERSION "/"))
+        return start == AT_ROOT ? route->path : NULL;
     if (start == AT_ROOT)
         return NULL;
-    if (strncmp(path, LAB_PATH, strlen(LAB_PATH)) != 0)
-        return path + strlen(VERSION);
-    path += strlen(LAB_PATH);
-    return *path || start == AT_LAB ? path : NULL;
+    const char *in_lab = after(route->path, LAB_PATH);
+    if (!in_lab)
+        return route->path + strlen(VERSION);
+    return *in_lab || start == AT_LAB ? in_lab : NULL;
 }
 
 /* Whether a path is that of a route with one more segment. */
@@ -169,26 +186,36 @@ static bool refuse_request(struct call *call, const char *path, enum start start
     return false;
 }
 
+/* A closing slash does not count. */
+static char last_of_path(const char *target)
+{
+    size_t length = strcspn(target, "?");
+    length -= length && target[length - 1] == '/';
+    return length ? target[length - 1] : '/';
+}
+
 bool routes_match(struct call *call)
 {
     const char *path = call->request.target;
     call->path = json_object();
     call->query = json_object();
     enum start start = AT_ROOT;
-    size_t lab_length =
-        strncmp(path, LAB_PREFIX, strlen(LAB_PREFIX)) == 0 ? strcspn(path + strlen(LAB_PREFIX), "/?") : 0;
+    size_t lab_length = after(path, LAB_PREFIX) ? strcspn(path + strlen(LAB_PREFIX), "/?") : 0;
     if (lab_length) {
         path += strlen(LAB_PREFIX);
         if (json_object_set_new(call->path, "lab", decode(path, lab_length, false)))
             return badly_encoded(call);
         path += lab_length;
         start = AT_LAB;
-    } else if (strncmp(path, VERSION "/", strlen(VERSION "/")) == 0) {
+    } else if (after(path, VERSION "/")) {
         path += strlen(VERSION);
         start = AT_VERSION;
     }
+    char last = last_of_path(call->request.target);
     for (const struct route *route = routes; route->path; route++) {
-        const char *pattern = pattern_of(route, start);
+        /* Most paths begin alike, and their ends tell them apart sooner. */
+        char wanted = route->path[strlen(route->path) - 1];
+        const char *pattern = wanted == last || wanted == '}' ? pattern_of(route, start) : NULL;
         if (pattern && path_matches(pattern, path, NULL) && allows(route, call->request.method)) {
             call->route = route;
             return (path_matches(pattern, path, call->path) || badly_encoded(call)) &&

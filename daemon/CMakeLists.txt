@@ -4,6 +4,13 @@ find_package(Threads REQUIRED)
 mcud_layer(daemon)
 target_link_libraries(daemon PUBLIC api PRIVATE web PkgConfig::MICROHTTPD Threads::Threads)
 
+# A sanitizer brings its own malloc().
+pkg_check_modules(JEMALLOC IMPORTED_TARGET jemalloc)
+if(JEMALLOC_FOUND AND NOT MCUD_SANITIZE)
+  set_source_files_properties(allocator.c PROPERTIES COMPILE_DEFINITIONS MCUD_JEMALLOC)
+  target_link_libraries(daemon PRIVATE PkgConfig::JEMALLOC)
+endif()
+
 add_executable(mcud main.c)
 target_compile_definitions(mcud PRIVATE MCUD_VERSION="${PROJECT_VERSION}")
 target_link_libraries(mcud PRIVATE daemon)

@@ -5,13 +5,12 @@
 #include <strings.h>
 
 #include "core/base/text.h"
+#include "daemon/flags.h"
 
-enum flag { FLAG_MODEL, FLAG_OUTPUT, FLAG_FORMAT, FLAG_DIALECT, FLAG_LISTING, FLAG_COUNT };
+enum { FLAG_MODEL, FLAG_OUTPUT, FLAG_FORMAT, FLAG_DIALECT, FLAG_LISTING, FLAG_COUNT };
 
 static const char *const flag_names[FLAG_COUNT] = {"--model", "--output", "--format", "--dialect",
                                                    "--listing"};
-
-#define usage_error(error, ...) error_set(error, ERROR_UNREADABLE, "usage", __VA_ARGS__)
 
 void asm_options_print_help(void)
 {

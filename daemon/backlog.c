@@ -11,17 +11,14 @@ static void finish(void *context)
 {
     struct backlog *backlog = context;
     call_free(&backlog->ticket.call);
-    backlog->is_busy = false;
+    atomic_store(&backlog->is_busy, false);
 }
 
 void backlog_sweep(struct engine *engine)
 {
     struct backlog *backlog = &engine->backlog;
     int64_t now_ms = clock_unix_ms();
-    pthread_mutex_lock(&engine->lock);
-    bool is_busy = backlog->is_busy;
-    pthread_mutex_unlock(&engine->lock);
-    if (is_busy || clock_steady() < backlog->next_look)
+    if (atomic_load(&backlog->is_busy) || clock_steady() < backlog->next_look)
         return;
     backlog->next_look = clock_steady() + LOOK_PERIOD;
     if (!backlog->started_ms)
@@ -32,6 +29,6 @@ void backlog_sweep(struct engine *engine)
         call_free(&backlog->ticket.call);
         return;
     }
-    backlog->is_busy = true;
+    atomic_store(&backlog->is_busy, true);
     engine_adopt_chore(engine, &backlog->ticket);
 }

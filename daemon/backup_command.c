@@ -59,22 +59,36 @@ static bool sync_path(const char *path, struct error *error)
     return synced;
 }
 
-/* An empty file beside `place`, which only its owner can read. */
-static bool make_temporary(char temporary[NAME_SIZE], const char *place, struct error *error)
+/* The copy that is being made. A signal must not leave it behind, since it is as large as the database. */
+static char temporary[NAME_SIZE], temporary_journal[NAME_SIZE];
+
+static void remove_temporary(void)
 {
+    unlink(temporary);
+    unlink(temporary_journal);
+}
+
+static void end_without_temporary(int number)
+{
+    remove_temporary();
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+/* An empty file beside `place`, which only its owner can read. */
+static bool make_temporary(const char *place, struct error *error)
+{
+    static const int endings[] = {SIGHUP, SIGINT, SIGTERM};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (signal(endings[i], end_without_temporary) == SIG_IGN)
+            signal(endings[i], SIG_IGN);
     suffixed(temporary, place, ".part-XXXXXX");
     int descriptor = mkstemp(temporary);
+    suffixed(temporary_journal, temporary, "-journal");
     return descriptor >= 0 ? close(descriptor) == 0 : files_failed(error, "write", place);
 }
 
-static void remove_temporary(const char *temporary)
-{
-    char journal[NAME_SIZE];
-    unlink(temporary);
-    unlink(suffixed(journal, temporary, "-journal"));
-}
-
-static bool copy(const char *from, const char *temporary, struct error *error)
+static bool copy(const char *from, struct error *error)
 {
     /* A limit on file size should fail the write, as a full disk does. */
     signal(SIGXFSZ, SIG_IGN);
@@ -84,7 +98,7 @@ static bool copy(const char *from, const char *temporary, struct error *error)
            sync_path(temporary, error);
 }
 
-static bool move_into_place(const char *temporary, const char *place, struct error *error)
+static bool move_into_place(const char *place, struct error *error)
 {
     char folder[NAME_SIZE];
     suffixed(folder, place, "");
@@ -116,15 +130,14 @@ static bool back_up(const struct arguments *arguments, struct error *error)
 {
     struct database_file database;
     struct database_file out;
-    char temporary[NAME_SIZE];
     if (strcmp(arguments->operand, "-") == 0)
         return usage_error(error, "OUT has to be a file; a backup cannot go to standard output.");
     if (!database_file_find(&database, arguments->values[0], error) ||
         !database_file_find(&out, arguments->operand, error) ||
-        !may_replace(out.path, database.path, error) || !make_temporary(temporary, out.path, error))
+        !may_replace(out.path, database.path, error) || !make_temporary(out.path, error))
         return false;
-    bool done = copy(database.path, temporary, error) && move_into_place(temporary, out.path, error);
-    remove_temporary(temporary);
+    bool done = copy(database.path, error) && move_into_place(out.path, error);
+    remove_temporary();
     return done;
 }
 
@@ -154,19 +167,17 @@ static bool restore(const struct arguments *arguments, struct error *error)
 {
     struct database_file database;
     struct database_file backup;
-    char temporary[NAME_SIZE];
     if (!database_file_find(&backup, arguments->operand, error) ||
         !database_file_prepare(&database, arguments->values[0], error) ||
         !database_file_lock(&database, 0, error))
         return false;
     if (files_are_same(backup.path, database.path))
         return usage_error(error, "The backup and the database are the same file.");
-    if (!make_temporary(temporary, database.path, error))
+    if (!make_temporary(database.path, error))
         return false;
-    bool done = copy(backup.path, temporary, error) &&
-                database_file_give_to_owner(&database, temporary, error) && set_aside(database.path, error) &&
-                move_into_place(temporary, database.path, error);
-    remove_temporary(temporary);
+    bool done = copy(backup.path, error) && database_file_give_to_owner(&database, temporary, error) &&
+                set_aside(database.path, error) && move_into_place(database.path, error);
+    remove_temporary();
     return done;
 }
 

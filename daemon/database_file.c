@@ -14,8 +14,12 @@
 
 #include "daemon/clock.h"
 #include "daemon/files.h"
+#include "storage/store.h"
 
 #define LOCK_RETRY_PERIOD (20 * MILLISECOND)
+/* Up to this size the check takes no time to speak of, and finds a disk's decay too. */
+#define ALWAYS_CHECKED_SIZE ((off_t)128 << 20)
+#define STAMP_SIZE 96
 
 static bool join(char out[PATH_MAX], const char *first, const char *second, struct error *error)
 {
@@ -37,17 +41,6 @@ static bool default_path(char path[PATH_MAX], struct error *error)
     return join(path, home, "/.local/share/mcud/mcud.db", error);
 }
 
-static bool make_folders(char *path, struct error *error)
-{
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        if (mkdir(path, S_IRWXU) != 0 && errno != EEXIST)
-            return files_failed(error, "make the folder", path);
-        *slash = '/';
-    }
-    return true;
-}
-
 /* Two names for one file must lead to one lock, whether or not the file is there yet. */
 static bool resolve(char resolved[PATH_MAX], char *path, struct error *error)
 {
@@ -67,7 +60,8 @@ static bool locate(struct database_file *file, const char *path, bool makes_fold
 {
     char given[PATH_MAX];
     if (!(path ? join(given, path, "", error) : default_path(given, error)) ||
-        (makes_folders && !make_folders(given, error)) || !resolve(file->path, given, error))
+        (makes_folders && !files_make_folders(given, false, S_IRWXU, error)) ||
+        !resolve(file->path, given, error))
         return false;
     struct stat status;
     bool is_folder = stat(file->path, &status) == 0 && S_ISDIR(status.st_mode);
@@ -146,4 +140,34 @@ bool database_file_lock(struct database_file *file, int64_t patience, struct err
         nanosleep(&pause, NULL);
     }
     return true;
+}
+
+/* What any write to the file changes. False for a small file, and for one that has changes in a log. */
+static bool make_stamp(const struct database_file *file, char stamp[STAMP_SIZE])
+{
+    struct stat status;
+    struct error ignored;
+    char log[PATH_MAX];
+    if (!join(log, file->path, "-wal", &ignored) || (stat(log, &status) == 0 && status.st_size) ||
+        stat(file->path, &status) != 0 || status.st_size <= ALWAYS_CHECKED_SIZE)
+        return false;
+    snprintf(stamp, STAMP_SIZE, "%ju %jd %jd.%09ld\n", (uintmax_t)status.st_ino, (intmax_t)status.st_size,
+             (intmax_t)status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
+    return true;
+}
+
+bool database_file_is_trusted(const struct database_file *file)
+{
+    char stamp[STAMP_SIZE];
+    char noted[STAMP_SIZE] = "";
+    return make_stamp(file, stamp) && pread(file->lock, noted, sizeof noted - 1, 0) > 0 &&
+           strcmp(stamp, noted) == 0;
+}
+
+/* A stamp that fails to be written only costs the next start a check. */
+void database_file_note_closed(const struct database_file *file)
+{
+    char stamp[STAMP_SIZE];
+    if (ftruncate(file->lock, 0) == 0 && !store_has_met_damage() && make_stamp(file, stamp))
+        dprintf(file->lock, "%s", stamp);
 }

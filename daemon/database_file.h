@@ -20,6 +20,11 @@ void database_file_make_private(void);
  * `patience` nanoseconds. */
 bool database_file_lock(struct database_file *file, int64_t patience, struct error *error);
 
+/* These two need the lock, and no open store. Reading a large file through would hold up every start, so one
+ * is trusted if nothing has touched it since it was last closed in good order. */
+bool database_file_is_trusted(const struct database_file *file);
+void database_file_note_closed(const struct database_file *file);
+
 /* Root must leave no file that the daemon's own user cannot write. That user is the owner of the database, or
  * else of its folder. These do nothing for anyone but root. */
 bool database_file_become_owner(const struct database_file *file, struct error *error);

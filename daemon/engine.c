@@ -76,7 +76,10 @@ void engine_finish(struct ticket *ticket)
     }
     engine->heavy_weight -= ticket->weight;
     begin_heavy(engine);
+    pthread_mutex_unlock(&engine->lock);
+    /* This wakes an HTTP thread, which would take the core from the lock's holder. */
     ticket->client.resume(ticket->client.connection);
+    pthread_mutex_lock(&engine->lock);
     if (--engine->ticket_count == 0)
         pthread_cond_signal(&engine->emptied);
     pthread_mutex_unlock(&engine->lock);
@@ -259,8 +262,9 @@ void engine_read_figures(struct engine *engine, struct engine_figures *figures)
     figures->workers = workers_read_figures(engine->workers);
 }
 
-struct engine *engine_start(const char *database, size_t memory_budget, struct error *error)
+struct engine *engine_start(const struct database_file *file, size_t memory_budget, struct error *error)
 {
+    const char *database = file->path;
     struct engine *engine = calloc(1, sizeof *engine);
     if (!engine) {
         error_out_of_memory(error);
@@ -268,12 +272,11 @@ struct engine *engine_start(const char *database, size_t memory_budget, struct e
     }
     pthread_mutex_init(&engine->lock, NULL);
     pthread_cond_init(&engine->emptied, NULL);
-    slots_tune_allocator();
     engine->residents.budget = memory_budget;
     TAILQ_INIT(&engine->residents.idle);
     STAILQ_INIT(&engine->heavy);
     struct board_ids running = {0};
-    if (!(engine->store = store_open_writer(database, error)) ||
+    if (!(engine->store = store_open_writer(database, database_file_is_trusted(file), error)) ||
         !catalog_recover(engine->store, &running, error) ||
         !(engine->sweeper = store_open_reader(database, error)) ||
         !(engine->writer = writer_start(engine->store, error)) ||

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/call.h"
+#include "daemon/database_file.h"
 #include "daemon/stream.h"
 #include "daemon/workers.h"
 #include "daemon/writer.h"
@@ -10,8 +11,8 @@
 struct ticket {
     struct task task; /* first, so that a task is its ticket */
     struct call call;
-    /* The connection is suspended until the engine resumes it, which is the last thing it does to a ticket.
-     */
+    /* The connection is suspended until the engine resumes it, which is the last thing it does to a ticket,
+     * and without its lock. */
     struct stream_client client;
     struct stream *stream; /* set if the reply is one; the caller releases it */
 
@@ -28,7 +29,7 @@ struct engine;
 
 /* Opens the database, and resumes the chips that were running. The budget is in bytes, for the loaded boards
  * with their traces and history. */
-struct engine *engine_start(const char *database, size_t memory_budget, struct error *error);
+struct engine *engine_start(const struct database_file *file, size_t memory_budget, struct error *error);
 /* Answers every call, ends every stream and saves every board. Later calls are refused. */
 void engine_drain(struct engine *engine);
 /* Takes NULL. */

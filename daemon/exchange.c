@@ -12,6 +12,7 @@
 
 /* No reply can be sent while a body is arriving, so a refused one is read to its end, up to this size. */
 #define MAX_DISCARDED_SIZE ((uint64_t)256 << 20)
+#define ID_SIZE 65
 #define ID_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_."
 
 struct exchange {
@@ -29,7 +30,7 @@ struct exchange {
     struct in6_addr client;
     int sent_status;
     size_t sent_size;
-    char id[65], method[16];
+    char id[ID_SIZE], method[16];
     char target[];
 };
 
@@ -53,6 +54,11 @@ static const char *header(const struct exchange *exchange, const char *name)
     return MHD_lookup_connection_value(exchange->link, MHD_HEADER_KIND, name);
 }
 
+static void draw_id(struct http *http, char id[ID_SIZE])
+{
+    snprintf(id, ID_SIZE, "%016" PRIxFAST64, atomic_fetch_add(&http->next_request_id, 1));
+}
+
 /* This is the only place where libmicrohttpd shows the target before it has decoded it. */
 void *exchange_begin(void *context, const char *target, struct MHD_Connection *link)
 {
@@ -68,11 +74,36 @@ void *exchange_begin(void *context, const char *target, struct MHD_Connection *l
     exchange->connection = connection;
     exchange->client = connection->peer;
     exchange->began_at = clock_steady();
-    snprintf(exchange->id, sizeof exchange->id, "%016" PRIxFAST64,
-             atomic_fetch_add(&exchange->http->next_request_id, 1));
+    draw_id(exchange->http, exchange->id);
     memcpy(exchange->target, target, size);
     connection_begin_request(connection);
     return exchange;
+}
+
+/* For a request that got no reply of ours. libmicrohttpd refuses some by itself, and so does the sweep. */
+static void explain_silence(const struct exchange *exchange, struct log_entry *entry)
+{
+    const union MHD_ConnectionInfo *queued =
+        MHD_get_connection_info(exchange->link, MHD_CONNECTION_INFO_HTTP_STATUS);
+    if (connection_was_cut(exchange->connection)) {
+        entry->status = exchange->http->site.tls ? 0 : MHD_HTTP_REQUEST_TIMEOUT;
+        entry->code = "request-timeout";
+    } else {
+        entry->status = queued ? (int)queued->http_status : 0;
+        entry->code = queued ? "unreadable-request" : "request-broken-off";
+    }
+}
+
+/* A request line that is too long never becomes an exchange, and this message is the only sign of it. */
+void exchange_note_message(void *context, const char *format, va_list arguments)
+{
+    struct http *http = context;
+    if (!strstr(format, "HTTP response code is %u") || va_arg(arguments, unsigned) != MHD_HTTP_URI_TOO_LONG)
+        return;
+    char id[ID_SIZE];
+    draw_id(http, id);
+    request_log_add(http->log,
+                    &(struct log_entry){id, .status = MHD_HTTP_URI_TOO_LONG, .code = "unreadable-request"});
 }
 
 static void write_log(const struct exchange *exchange)
@@ -94,7 +125,7 @@ static void write_log(const struct exchange *exchange)
         .duration = clock_steady() - exchange->began_at,
     };
     if (!status)
-        entry.code = connection_was_cut(exchange->connection) ? "request-timeout" : "request-broken-off";
+        explain_silence(exchange, &entry);
     request_log_add(exchange->http->log, &entry);
 }
 

@@ -10,3 +10,4 @@ enum MHD_Result exchange_handle(void *context, struct MHD_Connection *link, cons
                                 void **state);
 void exchange_end(void *context, struct MHD_Connection *link, void **state,
                   enum MHD_RequestTerminationCode code);
+void exchange_note_message(void *context, const char *format, va_list arguments);

@@ -70,6 +70,23 @@ bool files_find_beside(const char *neighbour, const char *name, struct buffer *p
     }
 }
 
+bool files_make_folders(const char *path, bool is_folder, mode_t mode, struct error *error)
+{
+    char *part = strdup(path);
+    bool made = part || error_out_of_memory(error);
+    for (size_t end = 1; made && part && end <= strlen(path); end++) {
+        if (path[end] != '/' && (path[end] || !is_folder))
+            continue;
+        part[end] = '\0';
+        struct stat facts;
+        made = mkdir(part, mode) == 0 || (stat(part, &facts) == 0 && S_ISDIR(facts.st_mode)) ||
+               files_failed(error, "make the folder", part);
+        part[end] = path[end];
+    }
+    free(part);
+    return made;
+}
+
 bool files_are_same(const char *a, const char *b)
 {
     struct stat first;

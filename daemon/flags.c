@@ -1,14 +1,12 @@
 #include "daemon/flags.h"
 
 #include <ctype.h>
-#include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "core/base/text.h"
 
-#define FIRST_FLAG 256 /* beyond getopt's letters */
 #define VARIABLE_SIZE 48
 
 static void name_variable(const struct flag *flag, char variable[VARIABLE_SIZE])
@@ -54,17 +52,18 @@ static bool read_environment(const struct flag *flag, const char **value, struct
            usage_error(error, "%s is 1 or 0, not \"%s\".", variable, text);
 }
 
-static bool refuse_flag(const struct command_line *line, const char *argument, struct error *error)
+bool flags_refuse_unknown(const char *argument, const struct option *known, struct error *error)
 {
-    if (optopt >= FIRST_FLAG)
-        return usage_error(error, "--%s takes no value.", line->flags[optopt - FIRST_FLAG].name);
-    if (optopt)
-        return usage_error(error, "There is no option -%c.", optopt);
     char typed[64];
     snprintf(typed, sizeof typed, "%.*s", (int)strcspn(argument, "="), argument);
     struct nearest nearest = {typed + strspn(typed, "-")};
-    for (size_t i = 0; i < line->flag_count; i++)
-        nearest_consider(&nearest, line->flags[i].name);
+    for (; known->name; known++) {
+        if (optopt == known->val)
+            return usage_error(error, "--%s takes no value.", known->name);
+        nearest_consider(&nearest, known->name);
+    }
+    if (optopt)
+        return usage_error(error, "There is no option -%c.", optopt);
     usage_error(error, "There is no option %s.", typed);
     return nearest.distance <= 2 && error_append(error, " Did you mean --%s?", nearest.name);
 }
@@ -78,7 +77,7 @@ static bool read_flags(const struct command_line *line, int argc, char **argv, s
                                          FIRST_FLAG + (int)i};
     for (int option; (option = getopt_long(argc, argv, ":h", options, NULL)) != -1;) {
         if (option == '?')
-            return refuse_flag(line, argv[optind - 1], error);
+            return flags_refuse_unknown(argv[optind - 1], options, error);
         if (option == ':' || (optarg && (!*optarg || strncmp(optarg, "--", 2) == 0)))
             return usage_error(error, "A value is missing at --%s.",
                                line->flags[(option == ':' ? optopt : option) - FIRST_FLAG].name);

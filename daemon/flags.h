@@ -2,10 +2,13 @@
  * and --help: --tls-cert is also MCUD_TLS_CERT. */
 #pragma once
 
+#include <getopt.h>
+
 #include "core/base/error.h"
 
 #define EXIT_USAGE 2
 #define FLAGS_MAX 20
+#define FIRST_FLAG 256 /* beyond getopt's letters */
 
 struct flag {
     const char *name;
@@ -33,6 +36,9 @@ struct arguments {
     }
 
 #define usage_error(error, ...) error_set(error, ERROR_UNREADABLE, "usage", __VA_ARGS__)
+
+/* Refuses an option that is not known, and names the nearest of those that getopt was given. */
+bool flags_refuse_unknown(const char *argument, const struct option *known, struct error *error);
 
 /* Reads the arguments, and answers --help or calls `run`. Prints any error, and returns the exit status. */
 int flags_run(const struct command_line *line, int argc, char **argv,

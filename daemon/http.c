@@ -68,10 +68,11 @@ static bool start_daemon(struct http *http, int socket, struct error *error)
         {MHD_OPTION_END},
     };
     /* Poll, not epoll: with exactly 128 sockets ready, the epoll loop of version 0.9.75 stalls. */
-    unsigned flags =
-        MHD_USE_POLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | (http->site.tls ? MHD_USE_TLS : 0);
+    unsigned flags = MHD_USE_POLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_ERROR_LOG |
+                     (http->site.tls ? MHD_USE_TLS : 0);
     /* clang-format off */
     http->daemon = MHD_start_daemon(flags, 0, NULL, NULL, exchange_handle, http,
+        MHD_OPTION_EXTERNAL_LOGGER, exchange_note_message, http,
         MHD_OPTION_LISTEN_SOCKET, socket,
         MHD_OPTION_THREAD_POOL_SIZE, HTTP_THREADS,
         MHD_OPTION_CONNECTION_LIMIT, http->connections.limit + SURPLUS_CONNECTIONS,

@@ -176,13 +176,23 @@ static void append_time(struct buffer *line)
     buffer_append_byte(line, 'Z');
 }
 
+static const char *text_of_client(const struct in6_addr *client)
+{
+    static _Thread_local struct in6_addr latest;
+    static _Thread_local char text[INET6_ADDRSTRLEN];
+    if (!*text || !IN6_ARE_ADDR_EQUAL(&latest, client)) {
+        latest = *client;
+        address_format(client, text);
+    }
+    return text;
+}
+
 static void format(struct buffer *line, const struct log_entry *entry)
 {
-    char client[INET6_ADDRSTRLEN];
-    address_format(&entry->client, client);
     append_time(line);
     append_field(line, " id=", entry->id);
-    append_field(line, " client=", client);
+    append_field(line,
+                 " client=", IN6_IS_ADDR_UNSPECIFIED(&entry->client) ? NULL : text_of_client(&entry->client));
     append_field(line, " lab=", entry->lab);
     append_field(line, " user=", entry->user);
     append_field(line, " method=", entry->method);

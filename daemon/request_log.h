@@ -11,7 +11,7 @@ enum log_level { LOG_NONE, LOG_ERRORS, LOG_ALL };
 /* The query, the headers and the body are left out, since any of them may hold a secret. */
 struct log_entry {
     const char *id;
-    struct in6_addr client;
+    struct in6_addr client; /* zeros if it is not known */
     const char *lab, *user; /* "" for none */
     const char *method, *target;
     int status;                /* 0 if no reply was sent */

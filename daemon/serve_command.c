@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdio.h>
 
+#include "daemon/allocator.h"
 #include "daemon/control.h"
 #include "daemon/database_file.h"
 #include "daemon/http.h"
@@ -67,12 +68,14 @@ static bool serve(const struct serve_settings *settings, struct error *error)
     struct listener listener;
     sigset_t signals = block_stop_signals();
     json_object_seed(0);
+    allocator_tune();
+    store_prepare_library();
     if (settings->auth)
         database_file_make_private();
     if (!database_file_prepare(&file, settings->database, error) ||
         !database_file_lock(&file, LOCK_PATIENCE, error) || !listener_open(&listener, settings, error))
         return false;
-    struct engine *engine = engine_start(file.path, settings->memory_budget, error);
+    struct engine *engine = engine_start(&file, settings->memory_budget, error);
     if (!engine)
         return error_append(error, " (%s)", file.path);
     struct http *http = http_start(listener.socket, engine, settings, file.path, error);
@@ -82,6 +85,7 @@ static bool serve(const struct serve_settings *settings, struct error *error)
     engine_drain(engine);
     http_stop(http);
     engine_free(engine);
+    database_file_note_closed(&file);
     return served;
 }
 

@@ -15,5 +15,3 @@ void slots_make_room(struct engine *engine, size_t wanted);
 
 /* Without the lock. Gives free memory back to the system once many boards have left. */
 void slots_return_memory(struct engine *engine);
-/* Before any thread starts. */
-void slots_tune_allocator(void);

@@ -1,8 +1,6 @@
 /* Keeps the loaded boards within the daemon's memory budget. Near it, idle boards are put away, the longest
  * unused first. Past it, the boards with the most history lose that, and no further board is loaded. */
-#include <malloc.h>
-#include <unistd.h>
-
+#include "daemon/allocator.h"
 #include "daemon/slot.h"
 #include "daemon/slot_state.h"
 
@@ -60,15 +58,6 @@ void slots_make_room(struct engine *engine, size_t wanted)
     }
 }
 
-/* Boards move between threads, and each arena would keep room for all that it has once held. */
-void slots_tune_allocator(void)
-{
-#ifdef __GLIBC__
-    mallopt(M_ARENA_MAX, MAX((int)sysconf(_SC_NPROCESSORS_ONLN), 2));
-#endif
-}
-
-/* Left to itself, the allocator keeps for good what each thread has ever taken. */
 void slots_return_memory(struct engine *engine)
 {
     struct residents *residents = &engine->residents;
@@ -77,10 +66,8 @@ void slots_return_memory(struct engine *engine)
     if (is_worth_it)
         residents->freed = 0;
     pthread_mutex_unlock(&engine->lock);
-#ifdef __GLIBC__
     if (is_worth_it)
-        malloc_trim(0);
-#endif
+        allocator_return_memory();
 }
 
 bool slot_has_to_wait_for_room(struct slot *slot)

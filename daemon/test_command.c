@@ -65,32 +65,13 @@ static bool load_suites(struct test_suites *suites, const struct test_options *o
     return all_usable;
 }
 
-/* Makes each folder that `path` has before its last slash, and with `is_folder` the path itself. */
-static bool make_folders(const char *path, bool is_folder, struct error *error)
-{
-    char *part = strdup(path);
-    bool made = part || error_out_of_memory(error);
-    for (size_t end = 1; made && part && end <= strlen(path); end++) {
-        if (path[end] != '/' && (path[end] || !is_folder))
-            continue;
-        part[end] = '\0';
-        struct stat facts;
-        made = mkdir(part, ACCESSPERMS) == 0 || (stat(part, &facts) == 0 && S_ISDIR(facts.st_mode)) ||
-               error_set(error, ERROR_UNAVAILABLE, "file-error", "Cannot make the folder %s: %s.", part,
-                         strerror(errno));
-        part[end] = path[end];
-    }
-    free(part);
-    return made;
-}
-
 /* After a slip such as `--junit *.yaml`, the file that would be overwritten is not among those read. */
 static bool check_output(const struct test_suites *suites, const char *path, struct error *error)
 {
     if (path && (test_suites_have_read(suites, path) || is_named_as_a_scenario(path)))
         return error_set(error, ERROR_CONFLICT, "usage",
                          "%s is an input or is named as one, and is not overwritten.", path);
-    return !path || make_folders(path, false, error);
+    return !path || files_make_folders(path, false, ACCESSPERMS, error);
 }
 
 /* Takes the content. */
@@ -144,7 +125,8 @@ static int test_all(struct test_suites *suites, const struct test_options *optio
             return trouble(&error);
     bool usable = load_suites(suites, options);
     if (!check_output(suites, options->junit, &error) || !check_output(suites, options->lcov, &error) ||
-        (usable && options->vcd_folder && !make_folders(options->vcd_folder, true, &error)))
+        (usable && options->vcd_folder &&
+         !files_make_folders(options->vcd_folder, true, ACCESSPERMS, &error)))
         return trouble(&error);
     FILE *console = is_standard_output(options->junit) || is_standard_output(options->lcov) ? stderr : stdout;
     int status = !usable                                      ? EXIT_UNUSABLE

@@ -1,17 +1,16 @@
 #include "daemon/test_options.h"
 
-#include <getopt.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "core/base/text.h"
+#include "daemon/flags.h"
 
 #define MAX_JOBS 256
 
-enum { JUNIT = 256, LCOV, VCD, VCD_ALL, COLOR };
+enum { JUNIT = FIRST_FLAG, LCOV, VCD, VCD_ALL, COLOR };
 
 static const struct option flags[] = {
     {"junit", required_argument, NULL, JUNIT}, {"lcov", required_argument, NULL, LCOV},
@@ -20,8 +19,6 @@ static const struct option flags[] = {
     {"color", required_argument, NULL, COLOR}, {"quiet", no_argument, NULL, 'q'},
     {"help", no_argument, NULL, 'h'},          {NULL},
 };
-
-#define usage_error(error, ...) error_set(error, ERROR_UNREADABLE, "usage", __VA_ARGS__)
 
 void test_options_print_help(void)
 {
@@ -40,17 +37,6 @@ void test_options_print_help(void)
            "\n"
            "Exit status: 0 all passed, 1 a case did not pass, 2 unusable input or a file that cannot be "
            "written.\n");
-}
-
-static bool refuse_flag(const char *argument, struct error *error)
-{
-    char typed[64];
-    snprintf(typed, sizeof typed, "%.*s", (int)strcspn(argument, "="), argument);
-    struct nearest nearest = {typed + strspn(typed, "-")};
-    for (const struct option *flag = flags; flag->name; flag++)
-        nearest_consider(&nearest, flag->name);
-    usage_error(error, "There is no option %s.", argument);
-    return nearest.distance <= 2 && error_append(error, " Did you mean --%s?", nearest.name);
 }
 
 static bool read_jobs(const char *text, struct test_options *options, struct error *error)
@@ -79,7 +65,7 @@ static bool take_flag(int flag, const char *argument, struct test_options *optio
     if (flag == ':' || (optarg && (!*optarg || strncmp(optarg, "--", 2) == 0)))
         return usage_error(error, "An option lacks its value, at %s.", argument);
     if (flag == '?')
-        return refuse_flag(optopt && optopt < JUNIT ? (char[]){'-', (char)optopt, '\0'} : argument, error);
+        return flags_refuse_unknown(argument, flags, error);
     if (flag == 'j' || flag == COLOR)
         return (flag == 'j' ? read_jobs : read_colour)(optarg ? optarg : "", options, error);
     const char **value = flag == JUNIT  ? &options->junit

@@ -19,13 +19,15 @@ static const struct command_line command_line = {
     "shown again. It works whether or not the daemon is running.",
     flags, COUNT_OF(flags)};
 
-static bool write_directly(const char *database, struct token_hash *hash, struct error *error)
+static bool write_directly(const struct database_file *file, struct token_hash *hash, struct error *error)
 {
-    struct store *store = store_open_writer(database, error);
+    struct store *store = store_open_writer(file->path, database_file_is_trusted(file), error);
     bool written = store && store_begin_batch(store, error) &&
                    store_apply(store, control_store_admin, hash, error) && store_end_batch(store, error);
     store_close(store);
-    return written || error_append(error, " (%s)", database);
+    if (written)
+        database_file_note_closed(file);
+    return written || error_append(error, " (%s)", file->path);
 }
 
 static bool store_token(struct database_file *file, struct token_hash *hash, struct error *error)
@@ -33,7 +35,7 @@ static bool store_token(struct database_file *file, struct token_hash *hash, str
     struct timespec pause = clock_timespec(RETRY_PERIOD);
     for (int64_t end = clock_steady() + PATIENCE;; nanosleep(&pause, NULL)) {
         if (database_file_lock(file, 0, error))
-            return write_directly(file->path, hash, error);
+            return write_directly(file, hash, error);
         if (error->kind != ERROR_CONFLICT)
             return false;
         if (control_add_admin(file->path, hash, error))

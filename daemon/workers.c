@@ -158,8 +158,16 @@ static void wait_for_seat(struct worker *worker)
     }
 }
 
+/* A woken worker then lets an HTTP thread finish its round of sockets, and takes all that this brings. */
+static void give_up_preempting(void)
+{
+    if (sched_getscheduler(0) == SCHED_OTHER)
+        sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
+}
+
 static void *work(void *context)
 {
+    give_up_preempting();
     struct worker *worker = context;
     struct workers *workers = worker->pool;
     pthread_mutex_lock(&workers->lock);

@@ -141,8 +141,8 @@ void writer_submit(struct writer *writer, struct commit *commit)
 {
     pthread_mutex_lock(&writer->lock);
     STAILQ_INSERT_TAIL(&writer->queue, commit, link);
-    pthread_cond_signal(&writer->has_work);
     pthread_mutex_unlock(&writer->lock);
+    pthread_cond_signal(&writer->has_work);
 }
 
 bool writer_is_sound(struct writer *writer, struct error *error)

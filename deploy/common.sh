@@ -42,6 +42,7 @@ want_build_tools() {
     want_library libsqlite3-dev sqlite3
     want_library libyaml-dev yaml-0.1
     want_library libsodium-dev libsodium
+    want_library libjemalloc-dev jemalloc
     want_header libcsv-dev csv.h
 }
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "storage/known_names.h"
 #include "storage/labelled_chips.h"
 #include "storage/sql.h"
 
@@ -39,10 +40,17 @@ static bool take_whereabouts(sqlite3_stmt *row, void *found, struct error *error
 bool catalog_find_chip(struct store *store, struct owned_name name, struct whereabouts *found,
                        struct error *error)
 {
-    *found = (struct whereabouts){0};
-    return sql_query(store, take_whereabouts, found, error,
-                     "SELECT id, board_id, owner_id FROM chips WHERE " OWNED_BY_NAME, "itt", name.lab_id,
-                     name.owner, name.name);
+    /* A transaction has to see its own moment. */
+    struct whereabouts *known =
+        sqlite3_get_autocommit(store->database) ? known_names_place(&store->known_names, name) : NULL;
+    *found = known ? *known : (struct whereabouts){0};
+    if (!found->chip_id && !sql_query(store, take_whereabouts, found, error,
+                                      "SELECT id, board_id, owner_id FROM chips WHERE " OWNED_BY_NAME, "itt",
+                                      name.lab_id, name.owner, name.name))
+        return false;
+    if (known)
+        *known = *found;
+    return true;
 }
 
 bool catalog_find_chip_by_id(struct store *store, int64_t chip_id, struct whereabouts *found,
@@ -113,11 +121,6 @@ bool board_ids_add(struct board_ids *boards, int64_t id, struct error *error)
     return true;
 }
 
-static bool take_board_id(sqlite3_stmt *row, void *context, struct error *error)
-{
-    return board_ids_add(context, sqlite3_column_int64(row, 0), error);
-}
-
 static bool refuse_chip_on_board(sqlite3_stmt *row, void *context UNUSED, struct error *error)
 {
     return error_set(error, ERROR_CONFLICT, "on-a-board",
@@ -149,14 +152,14 @@ bool catalog_find_labelled(struct store *store, int64_t owner_id, const char *la
                      "ti", label, owner_id) &&
            sql_query(store, sql_take_integer, chip_count, error, "SELECT count(*) FROM " OWN_LABELLED_CHIPS,
                      "ti", label, owner_id) &&
-           sql_query(store, take_board_id, boards, error,
+           sql_query(store, sql_take_board_id, boards, error,
                      "SELECT DISTINCT board_id FROM chips WHERE id IN " OWN_LABELLED_CHIPS, "ti", label,
                      owner_id);
 }
 
 bool catalog_find_expired(struct store *store, int64_t now_ms, struct board_ids *boards, struct error *error)
 {
-    return sql_query(store, take_board_id, boards, error,
+    return sql_query(store, sql_take_board_id, boards, error,
                      "SELECT id FROM boards WHERE expires_ms <= ? ORDER BY expires_ms LIMIT 500", "i",
                      now_ms);
 }
@@ -183,6 +186,6 @@ bool catalog_recover(struct store *store, struct board_ids *running, struct erro
            sql_run(store, error, "UPDATE boards SET advancing = speed != 0 WHERE speed != 0 OR advancing",
                    "") &&
            sql_run(store, error, "COMMIT", "") &&
-           sql_query(store, take_board_id, running, error,
+           sql_query(store, sql_take_board_id, running, error,
                      "SELECT id FROM boards WHERE speed != 0 OR advancing", "");
 }

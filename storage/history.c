@@ -14,7 +14,8 @@
 /* Trimming walks the whole list, so it waits for this many new checkpoints, or for this part of a long list.
  */
 #define ADDED_PER_TRIM 16
-#define PART_PER_TRIM 8
+#define PART_PER_TRIM 4
+#define USUAL_PART_ROOM 4095
 
 enum { EFFECT_EDGES = 1, EFFECT_SERIAL };
 
@@ -132,7 +133,7 @@ void history_weigh(struct history *history)
         history->size += size_of_entry(entry);
 }
 
-/* Takes the buffer. Bytes equal to `usual`, which may be NULL, are not kept twice. */
+/* Empties the buffer. Bytes equal to `usual`, which may be NULL, are not kept twice. */
 static struct shared_bytes *keep(struct buffer *bytes, struct shared_bytes *usual)
 {
     struct shared_bytes *kept = usual;
@@ -142,32 +143,32 @@ static struct shared_bytes *keep(struct buffer *bytes, struct shared_bytes *usua
         usual->references++;
     else
         kept = shared_bytes_make(span_of(bytes));
-    buffer_free(bytes);
+    bytes->size = 0;
     return kept;
 }
 
-static struct shared_bytes *keep_effects(const struct rack *draft)
+static struct shared_bytes *keep_effects(const struct rack *draft, struct buffer *effects)
 {
-    struct buffer effects = {0};
     FOR_EACH_RIG (rig, draft) {
-        size_t start = effects.size;
+        size_t start = effects->size;
         if (rig->trace.end > rig->trace.first)
-            trace_encode(&rig->trace, &effects);
-        fields_wrap(&effects, EFFECT_EDGES, start);
-        fields_put_bytes(&effects, EFFECT_SERIAL, rig->serial_log.bytes.data, rig->serial_log.bytes.size);
+            trace_encode(&rig->trace, effects);
+        fields_wrap(effects, EFFECT_EDGES, start);
+        fields_put_bytes(effects, EFFECT_SERIAL, rig->serial_log.bytes.data, rig->serial_log.bytes.size);
     }
-    return keep(&effects, NULL);
+    return keep(effects, NULL);
 }
 
 static void add_checkpoint(struct rack *rack, const struct instant *change_began)
 {
     struct history *history = &rack->history;
     struct checkpoint *checkpoint = checkpoint_create(rack->board.count);
-    struct buffer bytes = {0};
     if (!checkpoint) {
         history_clear(history);
         return;
     }
+    struct buffer bytes = {0};
+    buffer_room(&bytes, USUAL_PART_ROOM);
     checkpoint->is_change = change_began != NULL;
     checkpoint->at = board_now(&rack->board);
     checkpoint->before = change_began ? *change_began : checkpoint->at;
@@ -175,7 +176,8 @@ static void add_checkpoint(struct rack *rack, const struct instant *change_began
     checkpoint->state = keep(&bytes, NULL);
     board_encode_roms(&rack->board, &bytes);
     checkpoint->roms = keep(&bytes, history->past ? history->past->checkpoint->roms : NULL);
-    checkpoint->effects = change_began ? keep_effects(rack) : NULL;
+    checkpoint->effects = change_began ? keep_effects(rack, &bytes) : NULL;
+    buffer_free(&bytes);
     FOR_EACH_RIG (rig, rack)
         checkpoint->edges[rig->index] = rig->trace.end;
     bool whole = checkpoint->state && checkpoint->roms && (checkpoint->effects || !change_began);
@@ -206,6 +208,7 @@ void history_note_change(struct rack *draft, struct instant before)
     drop_list(&draft->history.future);
     if (draft->history.past)
         add_checkpoint(draft, &before);
+    draft->is_at_checkpoint = draft->history.past != NULL;
 }
 
 static bool is_old_enough(const struct rack *rack, const struct checkpoint *checkpoint)

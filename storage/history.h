@@ -47,7 +47,8 @@ void history_weigh(struct history *history);
 /* These two lose the history, rather than fail, if memory runs out. */
 /* Takes a checkpoint if there is none yet, or none recent. */
 void history_note_time(struct rack *rack);
-/* On a draft that has been changed from outside since `before`. The old future will not happen. */
+/* On a draft that has been changed from outside since `before`. The old future will not happen.
+ * The draft may not be changed further. */
 void history_note_change(struct rack *draft, struct instant before);
 /* Lets go of what is older than promised. Drafts may not be about. */
 void history_trim(struct rack *rack);

@@ -86,14 +86,9 @@ bool labs_set_quotas(struct store *store, const struct lab *lab, struct error *e
                    quotas[QUOTA_STREAMS], quotas[QUOTA_CYCLES_PER_REQUEST], quotas[QUOTA_STORED_BYTES]);
 }
 
-static bool take_board_id(sqlite3_stmt *row, void *boards, struct error *error)
-{
-    return board_ids_add(boards, sqlite3_column_int64(row, 0), error);
-}
-
 bool labs_find_boards(struct store *store, int64_t lab_id, struct board_ids *boards, struct error *error)
 {
-    return sql_query(store, take_board_id, boards, error,
+    return sql_query(store, sql_take_board_id, boards, error,
                      "SELECT boards.id FROM members CROSS JOIN boards ON owner_id = members.id "
                      "WHERE lab_id = ? ORDER BY boards.id",
                      "i", lab_id);

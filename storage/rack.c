@@ -145,6 +145,7 @@ void rack_publish(struct rack *rack, struct rack *draft)
         rig->rack = rack;
         rig->continues_recordings = false;
     }
+    rack->is_at_checkpoint = false;
     rack->version++;
     history_trim(rack);
 }

@@ -15,11 +15,12 @@ struct rack {
     struct rig *rigs[BOARD_MAX_MEMBERS]; /* one for each member */
     struct history history;
 
-    double speed;      /* times real time in the background; 0 when paused, or SPEED_MAX */
-    size_t lead;       /* the chip that was last told to run */
-    size_t stopped_by; /* the chip that ended that run */
-    bool has_job;      /* a request is running it */
-    uint64_t version;  /* not stored; grows with every change, so that observers know when to look */
+    double speed;          /* times real time in the background; 0 when paused, or SPEED_MAX */
+    size_t lead;           /* the chip that was last told to run */
+    size_t stopped_by;     /* the chip that ended that run */
+    bool has_job;          /* a request is running it */
+    bool is_at_checkpoint; /* in a draft: its latest checkpoint has its present state */
+    uint64_t version;      /* not stored; grows with every change, so that observers know when to look */
 };
 
 /* `name` is declared here, so it cannot be in parentheses. */

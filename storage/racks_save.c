@@ -1,14 +1,19 @@
+#include <string.h>
+
 #include "core/board/board_state.h"
 #include "core/board/state.h"
 #include "core/debug/debugger.h"
 #include "storage/racks.h"
 #include "storage/sql.h"
 
+/* A chip that has been deleted meanwhile passes, for check_found() to say so. */
 static bool check_name_is_free(struct store *store, const struct rig *rig, struct error *error)
 {
     int64_t holder = rig->chip_id;
     if (!sql_query(store, sql_take_integer, &holder, error,
-                   "SELECT id FROM chips WHERE owner_id = ? AND name = ?", "it", rig->owner.id, rig->name))
+                   "SELECT id FROM chips WHERE owner_id = ? AND name = ? AND "
+                   "(?3 = 0 OR EXISTS (SELECT 1 FROM chips WHERE id = ?3))",
+                   "iti", rig->owner.id, rig->name, rig->chip_id))
         return false;
     if (holder == rig->chip_id)
         return true;
@@ -50,20 +55,43 @@ static bool check_found(struct store *store, struct error *error)
            error_set(error, ERROR_NOT_FOUND, "chip-not-found", "The chip has been deleted.");
 }
 
+static bool rows_are_equal(const struct board_row *a, const struct board_row *b)
+{
+    return a->id == b->id && a->speed == b->speed && a->expires_ms == b->expires_ms && a->lead == b->lead &&
+           a->stopped_by == b->stopped_by && a->advancing == b->advancing && a->put_away == b->put_away &&
+           a->wiring_size == b->wiring_size && a->wiring_size <= sizeof a->wiring &&
+           memcmp(a->wiring, b->wiring, a->wiring_size) == 0;
+}
+
+/* Most changes leave this row as it is. */
 static bool save_board(struct store *store, const struct rack *rack, bool advancing, bool put_away,
                        struct error *error)
 {
     struct buffer wiring = {0};
     board_encode_wiring(&rack->board, &wiring);
+    struct board_row row = {rack->id,
+                            rack->speed,
+                            rack_expiry(rack),
+                            wiring.size,
+                            (uint8_t)rack->lead,
+                            (uint8_t)rack->stopped_by,
+                            advancing,
+                            put_away};
+    if (wiring.size)
+        memcpy(row.wiring, wiring.data, MIN(wiring.size, sizeof row.wiring));
+    struct board_row *written = &store->written_boards[rack->id % WRITTEN_BOARD_PLACES];
     bool saved =
         (!wiring.failed || error_out_of_memory(error)) &&
-        sql_run(store, error,
-                "UPDATE boards SET speed = ?, lead = ?, stopped_by = ?, advancing = ?, put_away = ?, "
-                "expires_ms = nullif(?, 0), wiring = ? WHERE id = ?",
-                "diiiiibi", rack->speed, (int64_t)rack->lead, (int64_t)rack->stopped_by, (int64_t)advancing,
-                (int64_t)put_away, rack_expiry(rack), span_of(&wiring), rack->id);
+        (rows_are_equal(written, &row) ||
+         sql_run(store, error,
+                 "UPDATE boards SET speed = ?, lead = ?, stopped_by = ?, advancing = ?, put_away = ?, "
+                 "expires_ms = nullif(?, 0), wiring = ? WHERE id = ?",
+                 "diiiiibi", row.speed, (int64_t)row.lead, (int64_t)row.stopped_by, (int64_t)advancing,
+                 (int64_t)put_away, row.expires_ms, span_of(&wiring), row.id));
+    if (saved)
+        *written = row;
     buffer_free(&wiring);
-    return saved && check_found(store, error);
+    return saved;
 }
 
 static bool save_place(struct store *store, const struct rig *rig, struct error *error)
@@ -73,6 +101,25 @@ static bool save_place(struct store *store, const struct rig *rig, struct error 
            check_found(store, error);
 }
 
+/* An input has just been encoded for the history, all but the debugger's settings and coverage. Returns the
+ * member's state, which is that checkpoint's or the buffer's. */
+static struct span encode_state(const struct rig *rig, struct buffer *state, struct buffer *debugger)
+{
+    const struct chip *chip = rig->member->chip;
+    if (!rig->rack->is_at_checkpoint) {
+        member_encode(rig->member, state);
+        debugger_encode(chip, DEBUG_EVERYTHING, debugger);
+        return span_of(state);
+    }
+    struct encoded_member known =
+        board_find_encoded(span_of_shared(rig->rack->history.past->checkpoint->state), rig->index);
+    debugger_encode(chip, DEBUG_SETTINGS, debugger);
+    buffer_append(debugger, known.debugger.data, known.debugger.size);
+    debugger_encode(chip, DEBUG_COVERAGE, debugger);
+    return known.state;
+}
+
+/* This is also where it shows that the board has been deleted, or that the chip has left it. */
 static bool save_state(struct store *store, const struct rig *rig, struct error *error)
 {
     const struct chip *chip = rig->member->chip;
@@ -80,25 +127,25 @@ static bool save_state(struct store *store, const struct rig *rig, struct error 
     const struct diagnostic *newest = diagnostics->count ? &diagnostics->list[diagnostics->count - 1] : NULL;
     struct buffer state = {0};
     struct buffer debugger = {0};
-    member_encode(rig->member, &state);
-    debugger_encode(chip, DEBUG_EVERYTHING, &debugger);
+    buffer_room(&debugger, BUFFER_QUICK_ROOM);
+    struct span encoded = encode_state(rig, &state, &debugger);
     bool saved =
         (!(state.failed || debugger.failed) || error_out_of_memory(error)) &&
         sql_run(store, error,
                 "UPDATE chips SET ttl_ms = ?, expires_ms = ?, epoch = ?, edges = ?, run_began = ?, "
                 "stop_reason = ?, stop_elapsed = ?, clock_hz = ?, clock_divider = ?, cycles = ?, "
                 "cpu_state = ?, changed_ms = ?, diagnostic = ?, diagnostic_pc = ?, diagnostic_count = ?, "
-                "state = ?, debugger = ? WHERE id = ?",
-                "iiiiiiiiiititiibbi", rig->ttl_ms, rig->expires_ms, (int64_t)rig->epoch,
+                "state = ?, debugger = ? WHERE id = ? AND board_id = ?",
+                "iiiiiiiiiititiibbii", rig->ttl_ms, rig->expires_ms, (int64_t)rig->epoch,
                 (int64_t)rig->trace.end, (int64_t)rig->run_began, (int64_t)rig->stop.reason,
                 (int64_t)rig->stop.elapsed, (int64_t)chip->config.clock_hz, (int64_t)chip_clock_divider(chip),
                 (int64_t)chip->cycles, cpu_state_name(chip->cpu.state), rig->changed_ms,
                 newest ? diagnostic_code_name(diagnostic_code(newest)) : NULL,
-                (int64_t)(newest ? newest->pc : 0), (int64_t)(newest ? newest->count : 0), span_of(&state),
-                span_of(&debugger), rig->chip_id);
+                (int64_t)(newest ? newest->pc : 0), (int64_t)(newest ? newest->count : 0), encoded,
+                span_of(&debugger), rig->chip_id, rig->rack->id);
     buffer_free(&state);
     buffer_free(&debugger);
-    return saved;
+    return saved && check_found(store, error);
 }
 
 static bool save_memories(struct store *store, const struct rig *rig, struct error *error)
@@ -178,13 +225,18 @@ static bool save_rig(struct store *store, struct rig *rig, bool with_recordings,
 static bool save(struct store *store, struct rack *rack, bool leaving_memory, struct error *error)
 {
     bool is_new = rack->id == 0;
+    bool moves_chips = store->may_have_moved_chips || is_new;
     bool advancing = !leaving_memory && (rack->speed != 0 || rack->has_job);
     if ((is_new && !add_board_row(store, rack, error)) ||
         !save_board(store, rack, advancing, is_new || leaving_memory, error))
         return false;
-    FOR_EACH_RIG (rig, rack)
+    FOR_EACH_RIG (rig, rack) {
+        moves_chips |= rig->unsaved_parts & RIG_PLACE;
         if (!save_rig(store, rig, is_new || leaving_memory, error))
             return false;
+    }
+    /* sql_query() suspects every write. Those of a plain save keep the readers' known names true. */
+    store->may_have_moved_chips = moves_chips;
     return true;
 }
 

@@ -1,7 +1,17 @@
 #include "storage/sql.h"
 
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdio.h>
+
+#include "storage/catalog.h"
+
+static atomic_bool has_met_damage;
+
+bool store_has_met_damage(void)
+{
+    return atomic_load(&has_met_damage);
+}
 
 bool sql_failed(struct store *store, struct error *error)
 {
@@ -13,6 +23,7 @@ bool sql_failed(struct store *store, struct error *error)
         return error_set(error, ERROR_DISK_FULL, "disk-full", "The database cannot be written: %s.", cause);
     case SQLITE_CORRUPT:
     case SQLITE_NOTADB:
+        atomic_store(&has_met_damage, true);
         return error_set(error, ERROR_DAMAGED, "damaged-database", "The database is damaged: %s.", cause);
     default:
         return error_set(error, ERROR_UNAVAILABLE, "store-unavailable", "The database failed: %s.", cause);
@@ -45,6 +56,7 @@ bool sql_query(struct store *store, sql_row *take, void *context, struct error *
     if (!statement)
         return sql_failed(store, error);
 
+    store->may_have_moved_chips |= !sqlite3_stmt_readonly(statement);
     int status = SQLITE_OK;
     va_list arguments;
     va_start(arguments, types);
@@ -74,6 +86,11 @@ bool sql_take_integer(sqlite3_stmt *row, void *context, struct error *error UNUS
 {
     *(int64_t *)context = sqlite3_column_int64(row, 0);
     return true;
+}
+
+bool sql_take_board_id(sqlite3_stmt *row, void *context, struct error *error)
+{
+    return board_ids_add(context, sqlite3_column_int64(row, 0), error);
 }
 
 struct span sql_blob(sqlite3_stmt *row, int column)

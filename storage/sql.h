@@ -8,10 +8,27 @@
 
 /* Several times as many as the program has statements. */
 #define SQL_STATEMENT_PLACES 1021
+#define WRITTEN_BOARD_PLACES 1024
+
+/* The columns that a save writes. Nothing else changes them while the daemon serves, and no id comes twice.
+ */
+struct board_row {
+    int64_t id;
+    double speed;
+    int64_t expires_ms;
+    size_t wiring_size;
+    uint8_t lead, stopped_by;
+    bool advancing, put_away;
+    uint8_t wiring[12]; /* enough for a lone chip's */
+};
 
 struct store {
     sqlite3 *database;
     struct error batch_failure; /* what made SQLite roll the whole batch back, if anything did */
+    bool may_have_moved_chips;  /* the batch has run a statement that is not known to leave them in place */
+    struct known_names *known_names;
+    /* By a board's id, the row that was last written; all zeros after any rollback. */
+    struct board_row written_boards[WRITTEN_BOARD_PLACES];
     struct {
         const char *text;
         sqlite3_stmt *statement;
@@ -29,6 +46,8 @@ bool sql_query(struct store *store, sql_row *take, void *context, struct error *
 
 /* Takes the first column into an int64_t. */
 bool sql_take_integer(sqlite3_stmt *row, void *context, struct error *error);
+/* Adds it to a `struct board_ids`. */
+bool sql_take_board_id(sqlite3_stmt *row, void *context, struct error *error);
 struct span sql_blob(sqlite3_stmt *row, int column);
 void sql_copy_text(sqlite3_stmt *row, int column, char *text, size_t size);
 

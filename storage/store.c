@@ -4,12 +4,12 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "storage/file_check.h"
+#include "storage/known_names.h"
 #include "storage/schema.h"
 #include "storage/sql.h"
 
 #define BUSY_TIMEOUT_MS 2000
-/* Reading every page of a larger file would hold up the start. */
-#define MAX_CHECKED_SIZE ((int64_t)128 << 20)
 
 static const char writer_settings[] =
     "PRAGMA journal_mode = WAL;"
@@ -17,6 +17,12 @@ static const char writer_settings[] =
     "PRAGMA foreign_keys = ON;"
     "PRAGMA temp_store = MEMORY;"
     "PRAGMA journal_size_limit = 5242880;"; /* just above its size at a checkpoint */
+
+/* Counting its memory takes SQLite a lock for every allocation. */
+void store_prepare_library(void)
+{
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+}
 
 static struct store *open_store(const char *path, int flags, struct error *error)
 {
@@ -60,29 +66,22 @@ bool store_verify(struct store *store, struct error *error)
     return sql_query(store, take_verdict, NULL, error, "PRAGMA integrity_check(1)", "");
 }
 
-static bool check_pages(struct store *store, struct error *error)
-{
-    int64_t size = 0;
-    return sql_query(store, sql_take_integer, &size, error,
-                     "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size", "") &&
-           (size > MAX_CHECKED_SIZE ||
-            sql_query(store, take_verdict, NULL, error, "PRAGMA quick_check(1)", ""));
-}
-
 /* Closing a file that is refused must not move the log that a crash left into it. */
-static bool check_untouched(struct store *store, struct error *error)
+static bool check_untouched(struct store *store, bool is_trusted, struct error *error)
 {
     bool has_log = access(sqlite3_filename_wal(sqlite3_db_filename(store->database, "main")), F_OK) == 0;
-    if (schema_check(store, error) && check_pages(store, error))
+    if (schema_check(store, error) &&
+        (is_trusted || sql_query(store, take_verdict, NULL, error, "PRAGMA quick_check(1)", "")))
         return true;
     sqlite3_db_config(store->database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, (int)has_log, NULL);
     return false;
 }
 
-struct store *store_open_writer(const char *path, struct error *error)
+struct store *store_open_writer(const char *path, bool is_trusted, struct error *error)
 {
-    struct store *store = open_store(path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, error);
-    if (store && check_untouched(store, error) &&
+    struct store *store =
+        file_check(path, error) ? open_store(path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, error) : NULL;
+    if (store && check_untouched(store, is_trusted, error) &&
         (sqlite3_exec(store->database, writer_settings, NULL, NULL, NULL) == SQLITE_OK ||
          sql_failed(store, error)) &&
         schema_migrate(store, error))
@@ -98,6 +97,7 @@ void store_close(struct store *store)
     for (size_t i = 0; i < SQL_STATEMENT_PLACES; i++)
         sqlite3_finalize(store->statements[i].statement);
     sqlite3_close(store->database);
+    free(store->known_names);
     free(store);
 }
 
@@ -113,10 +113,26 @@ void store_thaw(struct store *store)
         sql_run(store, &ignored, "ROLLBACK", "");
 }
 
+/* Writes to a file that has lost its name would succeed, and be gone at the next start. */
+static bool check_in_place(struct store *store, struct error *error)
+{
+    int has_moved = 0;
+    sqlite3_file_control(store->database, "main", SQLITE_FCNTL_HAS_MOVED, &has_moved);
+    return !has_moved || error_set(error, ERROR_UNAVAILABLE, "store-unavailable",
+                                   "The database's file has been moved or deleted.");
+}
+
 bool store_begin_batch(struct store *store, struct error *error)
 {
     store->batch_failure.kind = ERROR_NONE;
-    return sql_run(store, error, "BEGIN IMMEDIATE", "");
+    bool begun = check_in_place(store, error) && sql_run(store, error, "BEGIN IMMEDIATE", "");
+    store->may_have_moved_chips = false;
+    return begun;
+}
+
+static void forget_writes(struct store *store)
+{
+    memset(store->written_boards, 0, sizeof store->written_boards);
 }
 
 bool store_apply(struct store *store, store_change *change, void *context, struct error *error)
@@ -128,6 +144,7 @@ bool store_apply(struct store *store, store_change *change, void *context, struc
     if (sql_run(store, error, "SAVEPOINT change", "") && change(store, context, error) &&
         sql_run(store, error, "RELEASE change", ""))
         return true;
+    forget_writes(store);
     /* After an I/O error SQLite may have rolled back the whole transaction by itself. */
     struct error undo;
     if (sqlite3_get_autocommit(store->database))
@@ -137,13 +154,24 @@ bool store_apply(struct store *store, store_change *change, void *context, struc
     return false;
 }
 
+static bool commit(struct store *store, struct error *error)
+{
+    if (!store->may_have_moved_chips)
+        return sql_run(store, error, "COMMIT", "");
+    known_names_begin_change();
+    bool committed = sql_run(store, error, "COMMIT", "");
+    known_names_end_change();
+    return committed;
+}
+
 bool store_end_batch(struct store *store, struct error *error)
 {
     if (store->batch_failure.kind != ERROR_NONE)
         *error = store->batch_failure;
-    else if (sql_run(store, error, "COMMIT", ""))
+    else if (commit(store, error))
         return true;
     struct error ignored;
+    forget_writes(store);
     if (!sqlite3_get_autocommit(store->database))
         sql_run(store, &ignored, "ROLLBACK", "");
     return false;
@@ -151,7 +179,7 @@ bool store_end_batch(struct store *store, struct error *error)
 
 bool store_probe(struct store *store, struct error *error)
 {
-    return sql_run(store, error, "PRAGMA application_id = 0x6D637564", "");
+    return check_in_place(store, error) && sql_run(store, error, "PRAGMA application_id = 0x6D637564", "");
 }
 
 bool store_is_at_fault(const struct error *error)

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
+import { once } from "node:events";
 import { copyFileSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 
 import { binary } from "./support/daemon.mjs";
 import { counter, toggler } from "./support/firmware.mjs";
@@ -94,4 +96,17 @@ daemonTest("a mistaken backup or restore is refused, and costs no file", async (
   copyFileSync(backup, (daemon.database = inFolder("copy.db")));
   await daemon.start();
   assert.equal((await daemon.ok("GET", "/v1/chips")).chips.length, 1);
+});
+
+daemonTest("a backup that is interrupted leaves nothing behind", async (daemon) => {
+  await daemon.chip(counter);
+  await daemon.stop();
+  await run("sqlite3", daemon.database, "INSERT INTO recordings SELECT 1, value, zeroblob(2e6) FROM generate_series(1, 50)");
+  const copies = () => readdirSync(daemon.folder).filter((name) => name.startsWith("out.part"));
+  const child = execFile(binary, ["backup", "--db", daemon.database, join(daemon.folder, "out")]);
+  const ended = once(child, "close");
+  while (!copies().length && child.exitCode === null) await setImmediate();
+  child.kill();
+  await ended;
+  assert.deepEqual(copies(), []);
 });

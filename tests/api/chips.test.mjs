@@ -104,6 +104,37 @@ daemonTest("chips are listed in pages, and found and deleted by label", async (d
   assert.deepEqual(namesIn(await daemon.ok("GET", "/v1/chips")), ["c"]);
 });
 
+daemonTest("a name leads to the chip that has it now, on every worker", async (daemon) => {
+  const seedsAt = async (name) => {
+    const replies = await Promise.all(Array.from({ length: 24 }, () => daemon.request("GET", `/v1/chips/${name}`)));
+    return [...new Set(replies.map(({ status, body }) => (status === 200 ? body.seed : status)))];
+  };
+  const expectSeeds = async (first, second) => assert.deepEqual([await seedsAt("a"), await seedsAt("b")], [[first], [second]]);
+  await daemon.chip(undefined, { name: "a", seed: 1 });
+  await expectSeeds(1, 404);
+  await daemon.ok("PATCH", "/v1/chips/a", { name: "b" });
+  await expectSeeds(404, 1);
+  await daemon.chip(undefined, { name: "a", seed: 2 });
+  await expectSeeds(2, 1);
+  await daemon.ok("PUT", "/v1/boards/pair", { chips: ["a", "b"] });
+  await expectSeeds(2, 1);
+  await daemon.ok("DELETE", "/v1/boards/pair");
+  await daemon.ok("DELETE", "/v1/chips/a");
+  await expectSeeds(404, 1);
+  await daemon.chip(undefined, { name: "a", seed: 3 });
+  await expectSeeds(3, 1);
+});
+
+daemonTest("a change that meets its chip's deletion is not taken for a clash with the next of that name", async (daemon) => {
+  const statuses = new Set();
+  for (let round = 0; round < 30; round++) {
+    const patch = async () => statuses.add((await daemon.request("PATCH", "/v1/chips/z", { labels: ["q"] })).status);
+    const replace = () => [daemon.request("DELETE", "/v1/chips/z"), daemon.request("POST", "/v1/chips", { model: "mc68705p5", name: "z" })];
+    await Promise.all([...replace(), patch(), patch(), ...replace(), patch()]);
+  }
+  assert.deepEqual([...statuses].filter((status) => status !== 200 && status !== 404), []);
+});
+
 daemonTest("PATCH renames and relabels in place, and a new clock starts a new epoch", async (daemon) => {
   const chip = await daemon.chip(counter);
   await daemon.chip(undefined, { name: "taken" });

@@ -2,12 +2,13 @@
 import assert from "node:assert/strict";
 import { describe } from "node:test";
 
+import { capped } from "./support/capped.mjs";
 import { eventually } from "./support/daemon.mjs";
 import { counter, ENDLESS, toggler } from "./support/firmware.mjs";
 import { daemonTest } from "./support/suite.mjs";
 import { head, metric, metricReaches, requestAlone, Wire } from "./support/wire.mjs";
 
-const impatient = { flags: ["--client-timeout", "2"], request: requestAlone };
+const impatient = { flags: ["--client-timeout", "2"], launcher: capped(96), request: requestAlone };
 
 function drip(wire) {
   const timer = setInterval(() => wire.socket.write("x"), 50);

@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { binary, eventually } from "./support/daemon.mjs";
 import { counter } from "./support/firmware.mjs";
 import { daemonTest } from "./support/suite.mjs";
-import { makeCertificate, metric, send } from "./support/wire.mjs";
+import { head, makeCertificate, metric, send, Wire } from "./support/wire.mjs";
 
 const mcud = (words, env = {}) =>
   spawnSync(binary, words, { encoding: "utf8", timeout: 30_000, env: { ...process.env, ...env } });
@@ -94,6 +94,20 @@ daemonTest(
     assert.match(await lineOf("/healthz", { headers: proxied }), / id=\w{16} client=127.0.0.1 /);
   },
   { flags: ["--log", "all"] },
+);
+
+daemonTest(
+  "a request that is refused before it is whole is logged with the status that it got",
+  async (daemon) => {
+    const long = "a".repeat(40_000);
+    const requests = { 414: head("GET", `/${long}`), 431: head("GET", "/", { "X-Long": long }), 408: "GET / HTTP/1.1\r\nHo" };
+    for (const [status, text] of Object.entries(requests)) {
+      await (await Wire.open(daemon, text)).closed();
+      await eventually(() => daemon.output.includes(` status=${status} `), `a line with ${status}`);
+    }
+    assert.equal(daemon.output.match(/ status=/g).length, 3);
+  },
+  { flags: ["--log", "all", "--client-timeout", "1"] },
 );
 
 daemonTest("a log that nobody reads holds up neither requests nor the stop", async (daemon) => {

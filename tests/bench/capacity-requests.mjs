@@ -19,8 +19,8 @@ import { processCpuSeconds } from "./cpu-time.mjs";
 import { row } from "./targets.mjs";
 
 const CLIENTS = 64;
-const SECONDS = scaled(3);
-const ROUNDS = 2;
+const SECONDS = scaled(2);
+const ROUNDS = 5;
 const STORED_CHIPS = scaled(100_000);
 const FEW_CHIPS = 100;
 const PAGE_BYTES = 4096;
@@ -109,40 +109,64 @@ export async function multiplyChip(daemon, count) {
     const listed = await output("sqlite3", daemon.database, `SELECT name FROM pragma_table_info('${table}')`);
     const columns = listed.trim().split("\n");
     const values = columns.map((column) => changed[column] ?? `${table}.${column}`);
-    return `INSERT INTO ${table} SELECT ${values} FROM generate_series(2, ${count}), ${table} WHERE ${table}.rowid = 1;`;
+    return `INSERT INTO ${table} SELECT ${values} FROM generate_series(2, ${count}), ${table} WHERE ${table}.${Object.keys(changed)[0]} = 1;`;
   };
   const statements = [
     await copy("boards", { id: "value" }),
     await copy("chips", { id: "value", board_id: "value", name: "'chip' || (value - 1)" }),
     await copy("memories", { chip_id: "value" }),
+    await copy("recordings", { chip_id: "value" }),
   ];
   await output("sqlite3", daemon.database, `BEGIN; ${statements.join(" ")} COMMIT;`);
 }
 
-/** Each request goes to one of the same number of chips, spread over all that are stored. */
-const withStoredChips = (count) =>
-  withDaemon(async (daemon) => {
-    const { cycles } = await (await chipWith(daemon, WORKLOAD, { name: "chip0" })).post("/run", { cycles: 1000 });
-    await daemon.stop();
-    await multiplyChip(daemon, count);
-    const startUp = await millisecondsOf(async () => (await daemon.start()).ok("GET", "/v1/chips"));
-    const last = await daemon.ok("GET", `/v1/chips/chip${count - 1}`);
-    assert.equal(last.cycles, cycles);
-    const script = ["-s", besideThis("chip-reads.lua"), "--", FEW_CHIPS, Math.floor(count / FEW_CHIPS)];
-    const [reads] = await bestOf(() => wrk(daemon, "/", { script }));
-    return { startUp, reads, memory: residentMemory(daemon.pid, "VmHWM"), bytes: statSync(daemon.database).size };
-  });
+async function storeChips(daemon, count) {
+  const { cycles } = await (await chipWith(daemon, WORKLOAD, { name: "chip0" })).post("/run", { cycles: 1000 });
+  await daemon.stop();
+  await multiplyChip(daemon, count);
+  const timeStart = () => millisecondsOf(async () => (await daemon.start()).ok("GET", "/v1/chips"));
+  const checkingStart = await timeStart();
+  await daemon.stop();
+  const startUp = await timeStart();
+  assert.equal((await daemon.ok("GET", `/v1/chips/chip${count - 1}`)).cycles, cycles);
+  return { daemon, startUp, checkingStart, spacing: Math.floor(count / FEW_CHIPS) };
+}
 
-export async function measureStoredChips() {
-  const few = await withStoredChips(FEW_CHIPS);
-  const { startUp, memory, reads, bytes } = await withStoredChips(STORED_CHIPS);
-  const ratio = reads.microseconds / few.reads.microseconds;
+/** These two go to the same number of chips, spread over all that are stored. */
+const readLoaded = ({ daemon, spacing }) =>
+  wrk(daemon, "/", { script: ["-s", besideThis("chip-reads.lua"), "--", FEW_CHIPS, spacing] });
+
+async function readUnloaded({ daemon, spacing }) {
+  await daemon.restart();
+  await daemon.ok("GET", "/v1/chips?limit=1");
+  const cpuBefore = processCpuSeconds(daemon.pid);
+  for (let i = 0; i < FEW_CHIPS; i++) await daemon.ok("GET", `/v1/chips/chip${i * spacing}`);
+  const microseconds = (1e6 * (processCpuSeconds(daemon.pid) - cpuBefore)) / FEW_CHIPS;
+  return { rate: 1 / microseconds, microseconds };
+}
+
+async function compareStores(few, many) {
   const stored = `${whole(STORED_CHIPS)} stored chips`;
-  console.log(`\nGET of a chip among ${stored}: ${describe(reads)}. Among ${FEW_CHIPS}: ${describe(few.reads)}.`);
-  console.log(`A chip with no trace or history takes ${whole(bytes / STORED_CHIPS)} bytes of the file.`);
+  const compare = async (kind, read) => {
+    const [small, large] = (await bestOf(() => read(few), () => read(many))).map((best) => best.microseconds);
+    console.log(`GET of ${kind}: ${large.toFixed(1)} µs of CPU among ${stored}, ${small.toFixed(1)} among ${FEW_CHIPS}.`);
+    const name = `${stored}: CPU of a GET of ${kind}, against ${FEW_CHIPS} chips`;
+    return row(name, "1, within a fifth", (large / small).toFixed(2), large <= 1.2 * small);
+  };
+  const bytes = statSync(many.daemon.database).size / STORED_CHIPS;
+  console.log(`\nA chip that has run 1,000 cycles takes ${whole(bytes)} bytes of the file.`);
+  console.log(`The first start after the sqlite3 shell checks every page, and takes ${whole(many.checkingStart)} ms.`);
+  const loaded = await compare("a chip in use", readLoaded);
+  const memory = residentMemory(many.daemon.pid, "VmHWM");
   return [
-    row(`${stored}: start-up, to the first list of chips`, "under 1 s", `${whole(startUp)} ms`, startUp < 1000),
+    row(`${stored}: start-up, to the first list of chips`, "under 1 s", `${whole(many.startUp)} ms`, many.startUp < 1000),
     row(`${stored}: peak memory`, "under 50 MiB", `${whole(memory)} MiB`, memory < 50),
-    row(`${stored}: CPU of a request, against ${FEW_CHIPS} chips`, "1, within a fifth", ratio.toFixed(2), ratio <= 1.2),
+    loaded,
+    await compare("a chip that has to be loaded", readUnloaded),
   ];
 }
+
+export const measureStoredChips = () =>
+  withDaemon((small) =>
+    withDaemon(async (large) => compareStores(await storeChips(small, FEW_CHIPS), await storeChips(large, STORED_CHIPS))),
+  );

@@ -49,6 +49,8 @@ test(
       [['none.yaml'], /Cannot read none\.yaml/],
       [['empty'], /no \.yaml/],
       [['a.yaml', '--junti', 'x'], /Did you mean --junit\?/],
+      [['a.yaml', '--quiet=1'], /--quiet takes no value/],
+      [['a.yaml', '--vcd-all=1'], /--vcd-all takes no value/],
       [['a.yaml', '--junit'], /lacks its value/],
       [['a.yaml', '-j0'], /--jobs is from 1/],
       [['a.yaml', '--lcov', 'a.asm'], /not overwritten/],

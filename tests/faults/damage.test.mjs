@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 
 import { binary, eventually } from "../api/support/daemon.mjs";
 import { counter, toggler } from "../api/support/firmware.mjs";
@@ -27,10 +27,54 @@ daemonTest("a file that is cut short or has a ruined page is refused untouched",
   const starts = [100, ...["chips", "memories", "sources", "chips_by_board"].map(pageOf)];
   const sound = readFileSync(daemon.database);
   const ruined = starts.map((start) => Buffer.from(sound).fill(0xa5, start, start + 2000));
-  for (const bytes of [sound.subarray(0, sound.length / 2), sound.subarray(0, -PAGE_SIZE), ...ruined]) {
+  for (const bytes of [...[1, 50, sound.length / 2, -PAGE_SIZE].map((end) => sound.subarray(0, end)), ...ruined]) {
     writeFileSync(daemon.database, bytes);
     checkRefusedUntouched(daemon, /is damaged/);
   }
+});
+
+daemonTest("a ruined page is found at the end of a large file too", async (daemon) => {
+  await daemon.chip(counter);
+  await daemon.stop();
+  sql(daemon, "INSERT INTO recordings SELECT 1, value, zeroblob(2000000) FROM generate_series(1, 75)");
+  // After a clean stop such a file is trusted, until something else writes to it.
+  await daemon.start();
+  await daemon.stop();
+  assert.ok(readFileSync(`${daemon.database}.lock`).length > 0);
+  const bytes = readFileSync(daemon.database);
+  writeFileSync(daemon.database, bytes.fill(0xa5, bytes.length - 10 * PAGE_SIZE));
+  checkRefusedUntouched(daemon, /is damaged/);
+});
+
+daemonTest("damage beside or in a crash's log is refused untouched, and a torn last commit is not", async (daemon) => {
+  const chips = [];
+  for (let i = 0; i < 5; i++) chips.push(await daemon.chip(counter));
+  await daemon.stop("SIGKILL");
+  const logPath = `${daemon.database}-wal`;
+  const [database, log] = [readFileSync(daemon.database), readFileSync(logPath)];
+  const flipped = (offset) => Buffer.from(log).fill(log[offset] ^ 1, offset, offset + 1);
+
+  writeFileSync(daemon.database, "");
+  checkRefusedUntouched(daemon, /cut short/);
+  writeFileSync(daemon.database, database);
+  // In the header's magic and salt, in the first frame's page number and checksum, and in a page halfway.
+  for (const offset of [0, 17, 35, 50, log.length >> 1]) {
+    writeFileSync(logPath, flipped(offset));
+    checkRefusedUntouched(daemon, /-wal file, is damaged/);
+  }
+
+  writeFileSync(logPath, flipped(log.length - 100));
+  await daemon.start();
+  assert.equal((await daemon.ok("GET", "/v1/chips")).chips.length, chips.length);
+});
+
+daemonTest("no change is acknowledged while the file has been moved away", async (daemon) => {
+  const chip = await daemon.chip(counter);
+  renameSync(daemon.database, `${daemon.database}.away`);
+  assert.match((await chip.refused(503, "POST", "/step")).detail, /moved or deleted/);
+  await daemon.refused(503, "GET", "/healthz");
+  renameSync(`${daemon.database}.away`, daemon.database);
+  await chip.post("/step");
 });
 
 daemonTest("a newer version's file is refused untouched, with the log that a crash left", async (daemon) => {

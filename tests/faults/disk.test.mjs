@@ -116,6 +116,18 @@ daemonTest("a background run pauses on a full disk, and is saved once there is r
   assert.deepEqual(await chip.get(), paused);
 });
 
+daemonTest("a start that a full disk has refused is stored when it is sent again", async (daemon) => {
+  const chip = await daemon.chip(counter);
+  const disk = await failingDiskOf(daemon);
+  await chip.post("/step");
+  disk.fail(FULL);
+  await chip.refused(507, "POST", "/start", { speed: 2 });
+  disk.heal();
+  await chip.post("/start", { speed: 2 });
+  await daemon.restart("SIGKILL");
+  assert.equal((await chip.get()).speed, 2);
+});
+
 daemonTest("a stop on a failing disk costs the trace, and no change", async (daemon) => {
   const chip = await daemon.chip(toggler);
   const disk = await failingDiskOf(daemon);
