@@ -14,6 +14,7 @@
 #include "daemon/files.h"
 #include "daemon/flags.h"
 #include "storage/backup.h"
+#include "storage/seal.h"
 
 /* Room for a path and one of the suffixes in this file. */
 #define NAME_SIZE (PATH_MAX + 32)
@@ -178,6 +179,8 @@ static bool restore(const struct arguments *arguments, struct error *error)
     bool done = copy(backup.path, error) && database_file_give_to_owner(&database, temporary, error) &&
                 set_aside(database.path, error) && move_into_place(database.path, error);
     remove_temporary();
+    if (done)
+        seal_apply(database.lock, database.path);
     return done;
 }
 

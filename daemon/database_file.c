@@ -14,12 +14,8 @@
 
 #include "daemon/clock.h"
 #include "daemon/files.h"
-#include "storage/store.h"
 
 #define LOCK_RETRY_PERIOD (20 * MILLISECOND)
-/* Up to this size the check takes no time to speak of, and finds a disk's decay too. */
-#define ALWAYS_CHECKED_SIZE ((off_t)128 << 20)
-#define STAMP_SIZE 96
 
 static bool join(char out[PATH_MAX], const char *first, const char *second, struct error *error)
 {
@@ -140,34 +136,4 @@ bool database_file_lock(struct database_file *file, int64_t patience, struct err
         nanosleep(&pause, NULL);
     }
     return true;
-}
-
-/* What any write to the file changes. False for a small file, and for one that has changes in a log. */
-static bool make_stamp(const struct database_file *file, char stamp[STAMP_SIZE])
-{
-    struct stat status;
-    struct error ignored;
-    char log[PATH_MAX];
-    if (!join(log, file->path, "-wal", &ignored) || (stat(log, &status) == 0 && status.st_size) ||
-        stat(file->path, &status) != 0 || status.st_size <= ALWAYS_CHECKED_SIZE)
-        return false;
-    snprintf(stamp, STAMP_SIZE, "%ju %jd %jd.%09ld\n", (uintmax_t)status.st_ino, (intmax_t)status.st_size,
-             (intmax_t)status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
-    return true;
-}
-
-bool database_file_is_trusted(const struct database_file *file)
-{
-    char stamp[STAMP_SIZE];
-    char noted[STAMP_SIZE] = "";
-    return make_stamp(file, stamp) && pread(file->lock, noted, sizeof noted - 1, 0) > 0 &&
-           strcmp(stamp, noted) == 0;
-}
-
-/* A stamp that fails to be written only costs the next start a check. */
-void database_file_note_closed(const struct database_file *file)
-{
-    char stamp[STAMP_SIZE];
-    if (ftruncate(file->lock, 0) == 0 && !store_has_met_damage() && make_stamp(file, stamp))
-        dprintf(file->lock, "%s", stamp);
 }

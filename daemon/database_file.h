@@ -7,7 +7,7 @@
 
 struct database_file {
     char path[PATH_MAX]; /* absolute, with links resolved */
-    int lock;
+    int lock;            /* a file that holds the database's seal too */
 };
 
 /* With no `path`, the file is mcud/mcud.db in the user's data directory. It need not exist. */
@@ -19,11 +19,6 @@ void database_file_make_private(void);
 /* Makes this process the only writer of the file, until it ends. ERROR_CONFLICT if another still is one after
  * `patience` nanoseconds. */
 bool database_file_lock(struct database_file *file, int64_t patience, struct error *error);
-
-/* These two need the lock, and no open store. Reading a large file through would hold up every start, so one
- * is trusted if nothing has touched it since it was last closed in good order. */
-bool database_file_is_trusted(const struct database_file *file);
-void database_file_note_closed(const struct database_file *file);
 
 /* Root must leave no file that the daemon's own user cannot write. That user is the owner of the database, or
  * else of its folder. These do nothing for anyone but root. */

@@ -276,7 +276,7 @@ struct engine *engine_start(const struct database_file *file, size_t memory_budg
     TAILQ_INIT(&engine->residents.idle);
     STAILQ_INIT(&engine->heavy);
     struct board_ids running = {0};
-    if (!(engine->store = store_open_writer(database, database_file_is_trusted(file), error)) ||
+    if (!(engine->store = store_open_writer(database, file->lock, error)) ||
         !catalog_recover(engine->store, &running, error) ||
         !(engine->sweeper = store_open_reader(database, error)) ||
         !(engine->writer = writer_start(engine->store, error)) ||

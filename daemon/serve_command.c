@@ -85,7 +85,6 @@ static bool serve(const struct serve_settings *settings, struct error *error)
     engine_drain(engine);
     http_stop(http);
     engine_free(engine);
-    database_file_note_closed(&file);
     return served;
 }
 

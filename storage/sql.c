@@ -1,17 +1,10 @@
 #include "storage/sql.h"
 
 #include <stdarg.h>
-#include <stdatomic.h>
 #include <stdio.h>
 
 #include "storage/catalog.h"
-
-static atomic_bool has_met_damage;
-
-bool store_has_met_damage(void)
-{
-    return atomic_load(&has_met_damage);
-}
+#include "storage/seal.h"
 
 bool sql_failed(struct store *store, struct error *error)
 {
@@ -23,7 +16,7 @@ bool sql_failed(struct store *store, struct error *error)
         return error_set(error, ERROR_DISK_FULL, "disk-full", "The database cannot be written: %s.", cause);
     case SQLITE_CORRUPT:
     case SQLITE_NOTADB:
-        atomic_store(&has_met_damage, true);
+        seal_break();
         return error_set(error, ERROR_DAMAGED, "damaged-database", "The database is damaged: %s.", cause);
     default:
         return error_set(error, ERROR_UNAVAILABLE, "store-unavailable", "The database failed: %s.", cause);

@@ -1,5 +1,6 @@
 #include "storage/store.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -7,9 +8,11 @@
 #include "storage/file_check.h"
 #include "storage/known_names.h"
 #include "storage/schema.h"
+#include "storage/seal.h"
 #include "storage/sql.h"
 
 #define BUSY_TIMEOUT_MS 2000
+#define PAGES_PER_CHECKPOINT 1000
 
 static const char writer_settings[] =
     "PRAGMA journal_mode = WAL;"
@@ -67,23 +70,50 @@ bool store_verify(struct store *store, struct error *error)
 }
 
 /* Closing a file that is refused must not move the log that a crash left into it. */
-static bool check_untouched(struct store *store, bool is_trusted, struct error *error)
+static bool check_untouched(struct store *store, bool is_sealed, struct error *error)
 {
     bool has_log = access(sqlite3_filename_wal(sqlite3_db_filename(store->database, "main")), F_OK) == 0;
     if (schema_check(store, error) &&
-        (is_trusted || sql_query(store, take_verdict, NULL, error, "PRAGMA quick_check(1)", "")))
+        (is_sealed || sql_query(store, take_verdict, NULL, error, "PRAGMA quick_check(1)", "")))
         return true;
     sqlite3_db_config(store->database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, (int)has_log, NULL);
     return false;
 }
 
-struct store *store_open_writer(const char *path, bool is_trusted, struct error *error)
+/* In place of SQLite's own checkpoints, which would break the seal. One that fails is tried again after the
+ * next commit. */
+static int after_commit(void *context, sqlite3 *database, const char *name, int logged_pages)
 {
+    struct store *store = context;
+    bool is_due = logged_pages >= PAGES_PER_CHECKPOINT;
+    bool log_is_new = logged_pages <= store->logged_pages;
+    store->logged_pages = logged_pages;
+    if (is_due || log_is_new) {
+        seal_before_write();
+        if (is_due)
+            sqlite3_wal_checkpoint(database, name);
+        seal_after_write();
+    }
+    return SQLITE_OK;
+}
+
+static bool begin_writing(struct store *store, const char *path, int seal_file, struct error *error)
+{
+    if (sqlite3_exec(store->database, writer_settings, NULL, NULL, NULL) != SQLITE_OK)
+        return sql_failed(store, error);
+    seal_apply(seal_file, path);
+    store->keeps_seal = true;
+    store->logged_pages = INT_MAX;
+    sqlite3_wal_hook(store->database, after_commit, store);
+    return true;
+}
+
+struct store *store_open_writer(const char *path, int seal_file, struct error *error)
+{
+    bool is_sealed = seal_is_intact(seal_file, path);
     struct store *store =
         file_check(path, error) ? open_store(path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, error) : NULL;
-    if (store && check_untouched(store, is_trusted, error) &&
-        (sqlite3_exec(store->database, writer_settings, NULL, NULL, NULL) == SQLITE_OK ||
-         sql_failed(store, error)) &&
+    if (store && check_untouched(store, is_sealed, error) && begin_writing(store, path, seal_file, error) &&
         schema_migrate(store, error))
         return store;
     store_close(store);
@@ -96,7 +126,12 @@ void store_close(struct store *store)
         return;
     for (size_t i = 0; i < SQL_STATEMENT_PLACES; i++)
         sqlite3_finalize(store->statements[i].statement);
+    /* Closing moves the log into the file. */
+    if (store->keeps_seal)
+        seal_before_write();
     sqlite3_close(store->database);
+    if (store->keeps_seal)
+        seal_after_write();
     free(store->known_names);
     free(store);
 }

@@ -9,15 +9,12 @@ struct store;
 void store_prepare_library(void);
 
 /* Creates the file or brings its schema up to date. A damaged file, or one of another program or a newer
- * mcud, is refused untouched. Every page is read for that, unless the file `is_trusted`. */
-struct store *store_open_writer(const char *path, bool is_trusted, struct error *error);
+ * mcud, is refused untouched. Every page is read for that, unless the seal in `seal_file` is intact. */
+struct store *store_open_writer(const char *path, int seal_file, struct error *error);
 struct store *store_open_reader(const char *path, struct error *error);
 void store_close(struct store *store);
 /* Reads the whole file, and holds each index against its table. */
 bool store_verify(struct store *store, struct error *error);
-
-/* Whether SQLite has found a damaged page for any store of this process. */
-bool store_has_met_damage(void);
 
 /* Between these two, which nest, a reader's statements all see the same moment. */
 bool store_freeze(struct store *store, struct error *error);

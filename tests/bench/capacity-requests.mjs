@@ -128,8 +128,11 @@ async function storeChips(daemon, count) {
   const checkingStart = await timeStart();
   await daemon.stop();
   const startUp = await timeStart();
+  for (let level = 0; level < 2; level++) await daemon.ok("PATCH", "/v1/chips/chip0/pins", { PB7: level });
+  await daemon.stop("SIGKILL");
+  const afterKill = await timeStart();
   assert.equal((await daemon.ok("GET", `/v1/chips/chip${count - 1}`)).cycles, cycles);
-  return { daemon, startUp, checkingStart, spacing: Math.floor(count / FEW_CHIPS) };
+  return { daemon, startUp, afterKill, checkingStart, spacing: Math.floor(count / FEW_CHIPS) };
 }
 
 /** These two go to the same number of chips, spread over all that are stored. */
@@ -160,6 +163,7 @@ async function compareStores(few, many) {
   const memory = residentMemory(many.daemon.pid, "VmHWM");
   return [
     row(`${stored}: start-up, to the first list of chips`, "under 1 s", `${whole(many.startUp)} ms`, many.startUp < 1000),
+    row(`${stored}: the same after a SIGKILL`, "under 1 s", `${whole(many.afterKill)} ms`, many.afterKill < 1000),
     row(`${stored}: peak memory`, "under 50 MiB", `${whole(memory)} MiB`, memory < 50),
     loaded,
     await compare("a chip that has to be loaded", readUnloaded),

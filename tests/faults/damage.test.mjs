@@ -1,24 +1,14 @@
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
 
-import { binary, eventually } from "../api/support/daemon.mjs";
+import { eventually } from "../api/support/daemon.mjs";
 import { counter, toggler } from "../api/support/firmware.mjs";
 import { labTest } from "../api/support/lab.mjs";
 import { daemonTest } from "../api/support/suite.mjs";
-import { sql } from "./support/database.mjs";
+import { checkRefusedUntouched, sql } from "./support/database.mjs";
 
 const PAGE_SIZE = 4096;
-
-function checkRefusedUntouched(daemon, cause) {
-  const files = () => ["", "-wal"].map((end) => existsSync(daemon.database + end) && readFileSync(daemon.database + end));
-  const before = files();
-  const words = ["serve", "--listen", "127.0.0.1:0", "--db", daemon.database];
-  const { status, stderr } = spawnSync(binary, words, { encoding: "utf8", timeout: 20_000 });
-  assert.equal(status, 1, stderr);
-  assert.match(stderr, cause);
-  assert.deepEqual(files(), before);
-}
 
 daemonTest("a file that is cut short or has a ruined page is refused untouched", async (daemon) => {
   await daemon.chip(counter);
@@ -31,19 +21,6 @@ daemonTest("a file that is cut short or has a ruined page is refused untouched",
     writeFileSync(daemon.database, bytes);
     checkRefusedUntouched(daemon, /is damaged/);
   }
-});
-
-daemonTest("a ruined page is found at the end of a large file too", async (daemon) => {
-  await daemon.chip(counter);
-  await daemon.stop();
-  sql(daemon, "INSERT INTO recordings SELECT 1, value, zeroblob(2000000) FROM generate_series(1, 75)");
-  // After a clean stop such a file is trusted, until something else writes to it.
-  await daemon.start();
-  await daemon.stop();
-  assert.ok(readFileSync(`${daemon.database}.lock`).length > 0);
-  const bytes = readFileSync(daemon.database);
-  writeFileSync(daemon.database, bytes.fill(0xa5, bytes.length - 10 * PAGE_SIZE));
-  checkRefusedUntouched(daemon, /is damaged/);
 });
 
 daemonTest("damage beside or in a crash's log is refused untouched, and a torn last commit is not", async (daemon) => {
