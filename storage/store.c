@@ -1,5 +1,6 @@
 #include "storage/store.h"
 
+#include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +14,8 @@
 
 #define BUSY_TIMEOUT_MS 2000
 #define PAGES_PER_CHECKPOINT 1000
+/* Linux cuts longer advice short, to the disk's read-ahead. */
+#define READ_AHEAD_STEP ((off_t)128 << 10)
 
 static const char writer_settings[] =
     "PRAGMA journal_mode = WAL;"
@@ -69,6 +72,18 @@ bool store_verify(struct store *store, struct error *error)
     return sql_query(store, take_verdict, NULL, error, "PRAGMA integrity_check(1)", "");
 }
 
+/* The check goes through the pages out of order, which is slow on a disk. This has to come before SQLite
+ * opens the file: closing a descriptor would drop its locks. */
+static void read_ahead(const char *path)
+{
+    int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (file < 0)
+        return;
+    for (off_t at = 0, size = lseek(file, 0, SEEK_END); at < size; at += READ_AHEAD_STEP)
+        posix_fadvise(file, at, READ_AHEAD_STEP, POSIX_FADV_WILLNEED);
+    close(file);
+}
+
 /* Closing a file that is refused must not move the log that a crash left into it. */
 static bool check_untouched(struct store *store, bool is_sealed, struct error *error)
 {
@@ -111,6 +126,8 @@ static bool begin_writing(struct store *store, const char *path, int seal_file, 
 struct store *store_open_writer(const char *path, int seal_file, struct error *error)
 {
     bool is_sealed = seal_is_intact(seal_file, path);
+    if (!is_sealed)
+        read_ahead(path);
     struct store *store =
         file_check(path, error) ? open_store(path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, error) : NULL;
     if (store && check_untouched(store, is_sealed, error) && begin_writing(store, path, seal_file, error) &&
