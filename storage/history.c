@@ -31,7 +31,7 @@ struct shared_bytes *shared_bytes_make(struct span bytes)
     return shared;
 }
 
-static void release_bytes(struct shared_bytes *bytes)
+void shared_bytes_release(struct shared_bytes *bytes)
 {
     if (bytes && --bytes->references == 0)
         free(bytes);
@@ -49,9 +49,9 @@ void checkpoint_release(struct checkpoint *checkpoint)
 {
     if (!checkpoint || --checkpoint->references)
         return;
-    release_bytes(checkpoint->state);
-    release_bytes(checkpoint->roms);
-    release_bytes(checkpoint->effects);
+    shared_bytes_release(checkpoint->state);
+    shared_bytes_release(checkpoint->roms);
+    shared_bytes_release(checkpoint->effects);
     free(checkpoint);
 }
 

@@ -67,6 +67,7 @@ bool history_decode(struct rack *rack, struct span record, struct error *error);
 
 /* For history.c and history_state.c. Each gives NULL or false if memory runs out. */
 struct shared_bytes *shared_bytes_make(struct span bytes);
+void shared_bytes_release(struct shared_bytes *bytes);
 struct checkpoint *checkpoint_create(size_t chip_count);
 void checkpoint_release(struct checkpoint *checkpoint);
 /* Takes over one reference to the checkpoint, even when it fails. */

@@ -1,4 +1,7 @@
 /* A history in its stored form: the checkpoints of each list, in the list's order. */
+#include <string.h>
+
+#include "core/board/board_state.h"
 #include "storage/history.h"
 #include "storage/rack.h"
 
@@ -19,28 +22,49 @@ static void put_shared(struct buffer *out, unsigned tag, const struct shared_byt
     fields_put_bytes(out, tag, span_of_shared(bytes).data, span_of_shared(bytes).size);
 }
 
-/* ROMs that are the same as those of the checkpoint before are stored as no bytes. */
-static void encode_list(const struct history_entry *entry, unsigned tag, size_t chip_count,
-                        struct buffer *out)
+/* NULL if memory runs out. */
+static struct shared_bytes *present_roms(const struct rack *rack)
 {
-    for (const struct shared_bytes *roms = NULL; entry; entry = entry->next) {
+    struct buffer bytes = {0};
+    board_encode_roms(&rack->board, &bytes);
+    struct shared_bytes *roms = bytes.failed ? NULL : shared_bytes_make(span_of(&bytes));
+    buffer_free(&bytes);
+    return roms;
+}
+
+static bool are_equal(const struct shared_bytes *a, const struct shared_bytes *b)
+{
+    return a == b || (a && b && a->size == b->size && memcmp(a->data, b->data, a->size) == 0);
+}
+
+/* ROMs are stored as no bytes if they are those of the checkpoint before, or for the very first the board's
+ * present ones. Returns the last checkpoint's. */
+static const struct shared_bytes *encode_list(const struct history_entry *entry, unsigned tag,
+                                              size_t chip_count, const struct shared_bytes *roms,
+                                              struct buffer *out)
+{
+    for (; entry; entry = entry->next) {
         const struct checkpoint *checkpoint = entry->checkpoint;
         size_t start = out->size;
         fields_put_struct(out, PART_TIMES, time_fields, checkpoint);
         put_shared(out, PART_STATE, checkpoint->state);
-        put_shared(out, PART_ROMS, checkpoint->roms == roms ? NULL : checkpoint->roms);
+        put_shared(out, PART_ROMS, are_equal(checkpoint->roms, roms) ? NULL : checkpoint->roms);
         put_shared(out, PART_EFFECTS, checkpoint->effects);
         for (size_t i = 0; i < chip_count; i++)
             fields_put_number(out, PART_EDGES, checkpoint->edges[i]);
         fields_wrap(out, tag, start);
         roms = checkpoint->roms;
     }
+    return roms;
 }
 
 void history_encode(const struct rack *rack, struct buffer *out)
 {
-    encode_list(rack->history.past, TAG_PAST, rack->board.count, out);
-    encode_list(rack->history.future, TAG_FUTURE, rack->board.count, out);
+    struct shared_bytes *present = present_roms(rack);
+    const struct shared_bytes *oldest =
+        encode_list(rack->history.past, TAG_PAST, rack->board.count, present, out);
+    encode_list(rack->history.future, TAG_FUTURE, rack->board.count, oldest, out);
+    shared_bytes_release(present);
 }
 
 static bool decode_checkpoint(struct checkpoint *checkpoint, struct span record, size_t chip_count,
@@ -56,7 +80,7 @@ static bool decode_checkpoint(struct checkpoint *checkpoint, struct span record,
         !fields_expect(&record, PART_ROMS, &roms, error) ||
         !fields_expect(&record, PART_EFFECTS, &effects, error))
         return false;
-    if (!checkpoint->before.hz || !checkpoint->at.hz || (!roms.size && !earlier_roms))
+    if (!checkpoint->before.hz || !checkpoint->at.hz)
         return fields_damaged(error, "has an impossible checkpoint");
     for (size_t i = 0; i < chip_count; i++) {
         struct span count;
@@ -72,10 +96,10 @@ static bool decode_checkpoint(struct checkpoint *checkpoint, struct span record,
     return (checkpoint->state && checkpoint->effects && checkpoint->roms) || error_out_of_memory(error);
 }
 
-bool history_decode(struct rack *rack, struct span record, struct error *error)
+static bool decode_lists(struct rack *rack, struct span record, struct shared_bytes *roms,
+                         struct error *error)
 {
     struct history_entry **ends[] = {[TAG_PAST] = &rack->history.past, [TAG_FUTURE] = &rack->history.future};
-    struct shared_bytes *roms = NULL;
     while (record.size) {
         unsigned tag = 0;
         struct span content;
@@ -93,4 +117,12 @@ bool history_decode(struct rack *rack, struct span record, struct error *error)
     }
     history_weigh(&rack->history);
     return true;
+}
+
+bool history_decode(struct rack *rack, struct span record, struct error *error)
+{
+    struct shared_bytes *present = present_roms(rack);
+    bool decoded = present ? decode_lists(rack, record, present, error) : error_out_of_memory(error);
+    shared_bytes_release(present);
+    return decoded;
 }

@@ -49,6 +49,21 @@ daemonTest("running on repeats the old future, until a new input drops it", asyn
   await chip.refused(422, "POST", "/rewind", { cycle: 2001 });
 });
 
+daemonTest("a stored history has each moment's own ROM, whichever moment the chip was stored at", async (daemon) => {
+  const chip = await daemon.chip(counter);
+  const patches = ["11", "22", "11", "33"];
+  for (const data of patches) {
+    await chip.ok("PUT", "/memory/0x700", { data });
+    await chip.post("/run", { cycles: 1000 });
+  }
+  for (const moment of [3, 2, 0, 1, 3, 1, 2]) {
+    await daemon.restart();
+    const [{ cycles }, cycle] = [await chip.get(), 1000 * moment + 500];
+    await (cycle < cycles ? chip.post("/rewind", { cycle }) : chip.post("/run", { cycles: cycle - cycles }));
+    assert.equal(await chip.memory(0x700), patches[moment]);
+  }
+});
+
 daemonTest("rewinding finds who last wrote a byte", async (daemon) => {
   const chip = await daemon.chip(p5("\tclr $50", "\tlda #7", "culprit\tsta $50", "loop\tinc $40", "\tbra loop"));
   await chip.post("/run", { cycles: 3e6 });

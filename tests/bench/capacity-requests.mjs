@@ -1,7 +1,7 @@
 // How many requests a second the daemon answers, with wrk as the client.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { statSync } from "node:fs";
+import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -120,19 +120,35 @@ export async function multiplyChip(daemon, count) {
   await output("sqlite3", daemon.database, `BEGIN; ${statements.join(" ")} COMMIT;`);
 }
 
+/** Each leaves the daemon stopped, for a start of that kind. */
+const BEFORE_START = {
+  "after a clean stop": (daemon) => daemon.stop(),
+  "after a SIGKILL": async (daemon) => {
+    await daemon.ok("PATCH", "/v1/chips/chip0/pins", { PB7: 0 });
+    await daemon.stop("SIGKILL");
+  },
+  "with every page checked": async (daemon) => {
+    await daemon.stop();
+    rmSync(`${daemon.database}.lock`);
+  },
+  "checked, and not in the page cache": async (daemon) => {
+    await BEFORE_START["with every page checked"](daemon);
+    await output("dd", `if=${daemon.database}`, "iflag=nocache", "count=0");
+  },
+};
+
 async function storeChips(daemon, count) {
   const { cycles } = await (await chipWith(daemon, WORKLOAD, { name: "chip0" })).post("/run", { cycles: 1000 });
   await daemon.stop();
   await multiplyChip(daemon, count);
-  const timeStart = () => millisecondsOf(async () => (await daemon.start()).ok("GET", "/v1/chips"));
-  const checkingStart = await timeStart();
-  await daemon.stop();
-  const startUp = await timeStart();
-  for (let level = 0; level < 2; level++) await daemon.ok("PATCH", "/v1/chips/chip0/pins", { PB7: level });
-  await daemon.stop("SIGKILL");
-  const afterKill = await timeStart();
+  await daemon.start();
+  const startUps = {};
+  for (const [kind, prepare] of Object.entries(BEFORE_START)) {
+    await prepare(daemon);
+    startUps[kind] = await millisecondsOf(async () => (await daemon.start()).ok("GET", "/v1/chips"));
+  }
   assert.equal((await daemon.ok("GET", `/v1/chips/chip${count - 1}`)).cycles, cycles);
-  return { daemon, startUp, afterKill, checkingStart, spacing: Math.floor(count / FEW_CHIPS) };
+  return { daemon, startUps, spacing: Math.floor(count / FEW_CHIPS) };
 }
 
 /** These two go to the same number of chips, spread over all that are stored. */
@@ -158,12 +174,10 @@ async function compareStores(few, many) {
   };
   const bytes = statSync(many.daemon.database).size / STORED_CHIPS;
   console.log(`\nA chip that has run 1,000 cycles takes ${whole(bytes)} bytes of the file.`);
-  console.log(`The first start after the sqlite3 shell checks every page, and takes ${whole(many.checkingStart)} ms.`);
   const loaded = await compare("a chip in use", readLoaded);
   const memory = residentMemory(many.daemon.pid, "VmHWM");
   return [
-    row(`${stored}: start-up, to the first list of chips`, "under 1 s", `${whole(many.startUp)} ms`, many.startUp < 1000),
-    row(`${stored}: the same after a SIGKILL`, "under 1 s", `${whole(many.afterKill)} ms`, many.afterKill < 1000),
+    ...Object.entries(many.startUps).map(([kind, ms]) => row(`${stored}: start-up ${kind}`, "under 1 s", `${whole(ms)} ms`, ms < 1000)),
     row(`${stored}: peak memory`, "under 50 MiB", `${whole(memory)} MiB`, memory < 50),
     loaded,
     await compare("a chip that has to be loaded", readUnloaded),
