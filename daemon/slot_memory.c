@@ -35,9 +35,14 @@ static void set_footprint(struct slot *slot, struct footprint footprint)
     residents->used.history += footprint.history - slot->counted.history;
     if (slot->standing == STANDING_EVICTED)
         residents->leaving += footprint.total - slot->counted.total;
-    if (footprint.total < slot->counted.total)
-        residents->freed += slot->counted.total - footprint.total;
     slot->counted = footprint;
+}
+
+/* Not for what a history trims, since it soon grows into that again. */
+static void free_down_to(struct slot *slot, size_t total)
+{
+    slot->engine->residents.freed += slot->counted.total - total;
+    set_footprint(slot, (struct footprint){total, 0});
 }
 
 void slots_make_room(struct engine *engine, size_t wanted)
@@ -114,7 +119,7 @@ void slot_weigh(struct slot *slot)
     slots_make_room(engine, 0);
     bool sheds = slot->standing != STANDING_EVICTED && has_too_much_history(slot);
     if (sheds) {
-        set_footprint(slot, (struct footprint){footprint.total - footprint.history, 0});
+        free_down_to(slot, footprint.total - footprint.history);
         engine->residents.histories_shed++;
     }
     pthread_mutex_unlock(&engine->lock);
@@ -136,5 +141,5 @@ void slot_report_standing(struct slot *slot, enum standing standing)
 void slot_release_memory(struct slot *slot)
 {
     set_standing(slot, STANDING_UNLOADED);
-    set_footprint(slot, (struct footprint){0});
+    free_down_to(slot, 0);
 }
