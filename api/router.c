@@ -1,6 +1,7 @@
 /* From a request's method and target to a row of the route table. The target is split before it is decoded,
  * so that an escaped slash or NUL cannot change the route. */
 #include <errno.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -131,7 +132,7 @@ static const char *after(const char *text, const char *start)
 }
 
 /* What a request's path starts with. */
-enum start { AT_ROOT, AT_VERSION, AT_LAB };
+enum start { AT_ROOT, AT_VERSION, AT_LAB, START_COUNT };
 
 /* The part of a route's path to compare with what follows that start; NULL if none is. */
 static const char *pattern_of(const struct route *route, enum start start)
@@ -186,12 +187,40 @@ static bool refuse_request(struct call *call, const char *path, enum start start
     return false;
 }
 
+/* What tells most paths apart sooner than their beginnings do. */
+struct shape {
+    uint16_t segments, last_length;
+    char last;
+};
+
 /* A closing slash does not count. */
-static char last_of_path(const char *target)
+static struct shape shape_of(const char *path)
 {
-    size_t length = strcspn(target, "?");
-    length -= length && target[length - 1] == '/';
-    return length ? target[length - 1] : '/';
+    struct shape shape = {0};
+    size_t length = strcspn(path, "?");
+    length -= length && path[length - 1] == '/';
+    for (size_t i = 0; i < length; i++) {
+        shape.segments += path[i] == '/';
+        shape.last_length = path[i] == '/' ? 0 : shape.last_length + 1;
+        shape.last = path[i];
+    }
+    return shape;
+}
+
+static struct shape route_shapes[ROUTES_MAX][START_COUNT];
+
+static void find_route_shapes(void)
+{
+    for (const struct route *route = routes; route->path; route++)
+        for (enum start start = 0; start < START_COUNT; start++)
+            if (pattern_of(route, start))
+                route_shapes[route - routes][start] = shape_of(pattern_of(route, start));
+}
+
+static bool may_match(struct shape pattern, struct shape path)
+{
+    return pattern.segments == path.segments &&
+           (pattern.last == '}' || (pattern.last == path.last && pattern.last_length == path.last_length));
 }
 
 bool routes_match(struct call *call)
@@ -211,11 +240,12 @@ bool routes_match(struct call *call)
         path += strlen(VERSION);
         start = AT_VERSION;
     }
-    char last = last_of_path(call->request.target);
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, find_route_shapes);
+    struct shape shape = shape_of(path);
     for (const struct route *route = routes; route->path; route++) {
-        /* Most paths begin alike, and their ends tell them apart sooner. */
-        char wanted = route->path[strlen(route->path) - 1];
-        const char *pattern = wanted == last || wanted == '}' ? pattern_of(route, start) : NULL;
+        const char *pattern =
+            may_match(route_shapes[route - routes][start], shape) ? pattern_of(route, start) : NULL;
         if (pattern && path_matches(pattern, path, NULL) && allows(route, call->request.method)) {
             call->route = route;
             return (path_matches(pattern, path, call->path) || badly_encoded(call)) &&

@@ -193,4 +193,5 @@ const struct route routes[] = {
     {"GET",      "/v1/grades",            grades_get,       ROLE_INSTRUCTOR, .query = "format"},
     {NULL},
 };
+_Static_assert(COUNT_OF(routes) <= ROUTES_MAX, "the router has no room for so many");
 /* clang-format on */

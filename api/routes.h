@@ -53,5 +53,7 @@ struct route {
 /* Sets the call's route, path and query. */
 bool routes_match(struct call *call);
 
+#define ROUTES_MAX 200
+
 /* Ends with a row of NULLs. */
 extern const struct route routes[];

@@ -10,10 +10,10 @@
 #define TEXT_OF(number) #number
 #define PURGE_ARENAS(which) "arena." TEXT_OF(which) ".purge"
 
-/* Boards move between threads, and each arena would keep room for all that it has once held. Address space
- * that is retained would count against a limit on the process's data, as would the large blocks that a
+/* Boards move between threads, and each further arena would keep room for all that it has once held. Address
+ * space that is retained would count against a limit on the process's data, as would the large blocks that a
  * growing upload leaves behind. */
-const char *malloc_conf = "narenas:2,dirty_decay_ms:1000,retain:false,oversize_threshold:262144";
+const char *malloc_conf = "narenas:1,dirty_decay_ms:1000,retain:false,oversize_threshold:262144";
 
 void allocator_tune(void)
 {

@@ -1,6 +1,5 @@
 #include "daemon/exchange.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -56,7 +55,10 @@ static const char *header(const struct exchange *exchange, const char *name)
 
 static void draw_id(struct http *http, char id[ID_SIZE])
 {
-    snprintf(id, ID_SIZE, "%016" PRIxFAST64, atomic_fetch_add(&http->next_request_id, 1));
+    uint64_t number = atomic_fetch_add(&http->next_request_id, 1);
+    for (int shift = 60; shift >= 0; shift -= 4)
+        *id++ = "0123456789abcdef"[number >> shift & 0xF];
+    *id = '\0';
 }
 
 /* This is the only place where libmicrohttpd shows the target before it has decoded it. */
@@ -238,7 +240,7 @@ static void read_headers(struct exchange *exchange, const char *method)
     const char *id = networks_contain(&settings->proxies, peer) ? header(exchange, REQUEST_ID_HEADER) : NULL;
     if (id && *id && strlen(id) < sizeof exchange->id && !id[strspn(id, ID_CHARACTERS)])
         snprintf(exchange->id, sizeof exchange->id, "%s", id);
-    snprintf(exchange->method, sizeof exchange->method, "%s", method);
+    memcpy(exchange->method, method, strnlen(method, sizeof exchange->method - 1));
     exchange->client = address_of_client(*peer, forwarded_for, &settings->proxies);
     exchange->ticket.call.request = (struct request){
         .method = method,

@@ -16,6 +16,7 @@
 #include "daemon/clock.h"
 
 #define MAX_BACKLOG ((size_t)4 << 20)
+#define MAX_KEPT_ROOM ((size_t)256 << 10)
 #define MAX_VALUE_LENGTH 300
 /* Lines gather this long, so that a busy daemon makes one system call for hundreds of them. */
 #define GATHERING_TIME (10 * MILLISECOND)
@@ -66,21 +67,25 @@ static void *write_backlog(void *context)
 {
     struct request_log *log = context;
     struct timespec gathering = clock_timespec(GATHERING_TIME);
+    struct buffer spare = {0};
     for (bool is_last = false; !is_last;) {
         pthread_mutex_lock(&log->lock);
         while (!log->backlog.size && !atomic_load(&log->stopping))
             pthread_cond_wait(&log->has_lines, &log->lock);
         struct buffer lines = log->backlog;
-        log->backlog = (struct buffer){0};
+        log->backlog = spare;
         is_last = atomic_load(&log->stopping);
         pthread_mutex_unlock(&log->lock);
         size_t written = write_lines(log, lines.data, lines.size);
         if (written < lines.size)
             atomic_fetch_add(&log->lost_lines, count_lines(lines.data + written, lines.size - written));
-        buffer_free(&lines);
+        if (lines.capacity > MAX_KEPT_ROOM)
+            buffer_free(&lines);
+        spare = (struct buffer){lines.data, .capacity = lines.capacity};
         if (!is_last)
             nanosleep(&gathering, NULL);
     }
+    buffer_free(&spare);
     return NULL;
 }
 
@@ -108,6 +113,7 @@ void request_log_stop(struct request_log *log)
     pthread_cond_signal(&log->has_lines);
     pthread_mutex_unlock(&log->lock);
     pthread_join(log->thread, NULL);
+    buffer_free(&log->backlog);
     free(log);
 }
 
@@ -134,7 +140,7 @@ static void append_escaped(struct buffer *line, const char *text, size_t length,
     length = MIN(length, MAX_VALUE_LENGTH);
     for (size_t i = 0; i < length; i++) {
         uint8_t byte = (uint8_t)text[i];
-        if (begins_with_token(text + i)) {
+        if ((byte == *TOKEN_PREFIX || byte == '%') && begins_with_token(text + i)) {
             buffer_append_text(line, TOKEN_PREFIX "...");
             i += strcspn(text + i, "/? ") - 1;
         } else if ((byte > ' ' && byte < 0x7F && byte != '"' && byte != '\\') ||

@@ -116,12 +116,17 @@ static size_t size_of_bytes(const struct shared_bytes *bytes)
     return bytes ? sizeof *bytes + bytes->size : 0;
 }
 
+void checkpoint_weigh(struct checkpoint *checkpoint)
+{
+    checkpoint->size =
+        sizeof *checkpoint + size_of_bytes(checkpoint->state) + size_of_bytes(checkpoint->effects);
+}
+
 static size_t size_of_entry(const struct history_entry *entry)
 {
     const struct checkpoint *checkpoint = entry->checkpoint;
     bool shares_roms = entry->next && entry->next->checkpoint->roms == checkpoint->roms;
-    return sizeof *entry + sizeof *checkpoint + size_of_bytes(checkpoint->state) +
-           size_of_bytes(checkpoint->effects) + (shares_roms ? 0 : size_of_bytes(checkpoint->roms));
+    return sizeof *entry + checkpoint->size + (shares_roms ? 0 : size_of_bytes(checkpoint->roms));
 }
 
 void history_weigh(struct history *history)
@@ -178,6 +183,7 @@ static void add_checkpoint(struct rack *rack, const struct instant *change_began
     checkpoint->roms = keep(&bytes, history->past ? history->past->checkpoint->roms : NULL);
     checkpoint->effects = change_began ? keep_effects(rack, &bytes) : NULL;
     buffer_free(&bytes);
+    checkpoint_weigh(checkpoint);
     FOR_EACH_RIG (rig, rack)
         checkpoint->edges[rig->index] = rig->trace.end;
     bool whole = checkpoint->state && checkpoint->roms && (checkpoint->effects || !change_began);

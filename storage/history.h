@@ -22,6 +22,7 @@ struct checkpoint {
     unsigned references;
     bool is_change;
     struct instant before, at; /* they differ for a change that takes time, such as a reset */
+    size_t size;               /* with all but its ROMs */
     struct shared_bytes *state, *roms;
     struct shared_bytes *effects; /* a change's own edges and serial bytes, for when it is repeated */
     uint64_t edges[];             /* each chip's count */
@@ -69,6 +70,8 @@ bool history_decode(struct rack *rack, struct span record, struct error *error);
 struct shared_bytes *shared_bytes_make(struct span bytes);
 void shared_bytes_release(struct shared_bytes *bytes);
 struct checkpoint *checkpoint_create(size_t chip_count);
+/* Once it has been filled in. */
+void checkpoint_weigh(struct checkpoint *checkpoint);
 void checkpoint_release(struct checkpoint *checkpoint);
 /* Takes over one reference to the checkpoint, even when it fails. */
 bool history_push(struct history_entry **list, struct checkpoint *checkpoint);

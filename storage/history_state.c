@@ -90,6 +90,7 @@ static bool decode_checkpoint(struct checkpoint *checkpoint, struct span record,
     }
     checkpoint->state = shared_bytes_make(state);
     checkpoint->effects = shared_bytes_make(effects);
+    checkpoint_weigh(checkpoint);
     checkpoint->roms = roms.size ? shared_bytes_make(roms) : earlier_roms;
     if (!roms.size)
         earlier_roms->references++;

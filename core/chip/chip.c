@@ -72,7 +72,9 @@ struct chip *chip_clone(const struct chip *chip, struct member *member)
     size_t gap = (size_t)((const char *)(diagnostics->list + diagnostics->count) - (const char *)chip);
     size_t rest = offsetof(struct chip, debugger.diagnostics.list) + sizeof diagnostics->list;
     memcpy(clone, chip, gap);
-    memcpy((char *)clone + rest, (const char *)chip + rest, size - rest);
+    size_t after_decoded = offsetof(struct chip, decoded) + sizeof chip->decoded;
+    memcpy((char *)clone + rest, (const char *)chip + rest, offsetof(struct chip, decoded) - rest);
+    memcpy((char *)clone + after_decoded, (const char *)chip + after_decoded, size - after_decoded);
     place_parts(clone, member);
     clone->decoded = (struct decoded_code){0};
     if (debugger_unshare(&clone->debugger))
