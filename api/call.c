@@ -255,6 +255,11 @@ bool call_write(struct store *store, void *context, struct error *error)
     return written;
 }
 
+bool call_only_saves(const struct call *call)
+{
+    return !call->created_count && !call->write;
+}
+
 enum call_stage call_conclude(struct call *call, const struct error *failure)
 {
     if (failure) {

@@ -148,6 +148,8 @@ enum call_stage call_operate(struct call *call, struct store *store);
 enum call_stage call_operate_in_place(struct call *call);
 /* A store_change. */
 bool call_write(struct store *store, void *context, struct error *error);
+/* Whether that only saves a known board, and so can be done again if it has been rolled back. */
+bool call_only_saves(const struct call *call);
 enum call_stage call_conclude(struct call *call, const struct error *failure);
 
 enum stop_reason call_advance(struct call *call);

@@ -109,7 +109,8 @@ static void tell_commit_done(struct commit *commit)
 void slot_commit(struct slot *slot, enum commit_purpose purpose, store_change *change, void *context)
 {
     slot->committing = purpose;
-    slot->commit = (struct commit){change, context, tell_commit_done, slot};
+    bool only_saves = purpose == TO_CHECKPOINT || (purpose == FOR_TICKET && call_only_saves(context));
+    slot->commit = (struct commit){change, context, tell_commit_done, slot, only_saves};
     writer_submit(slot->engine->writer, &slot->commit);
 }
 

@@ -26,13 +26,38 @@ struct writer {
     struct writer_figures figures;
 };
 
+static bool change_repeatables(struct store *store, void *batch, struct error *error)
+{
+    struct commit *commit = NULL;
+    STAILQ_FOREACH (commit, (struct commit_queue *)batch, link) {
+        commit->failed = commit->is_repeatable && !commit->change(store, commit->context, &commit->error);
+        if (commit->failed) {
+            *error = commit->error;
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A savepoint costs as much as a small change. So those that can be repeated share one; if one of them fails,
+ * the rest are made again, each in its own. None has been acknowledged, so their order is free. */
+static void apply_changes(struct store *store, struct commit_queue *batch)
+{
+    struct error error;
+    struct commit *commit = NULL;
+    bool shared = store_apply(store, change_repeatables, batch, &error);
+    STAILQ_FOREACH (commit, batch, link)
+        if (!commit->failed && !(shared && commit->is_repeatable))
+            commit->failed = !store_apply(store, commit->change, commit->context, &commit->error);
+}
+
 static void write_batch(struct store *store, struct commit_queue *batch)
 {
     struct error error;
     struct commit *commit = NULL;
     bool begun = store_begin_batch(store, &error);
-    STAILQ_FOREACH (commit, batch, link)
-        commit->failed = begun && !store_apply(store, commit->change, commit->context, &commit->error);
+    if (begun)
+        apply_changes(store, batch);
     if (begun && store_end_batch(store, &error))
         return;
     STAILQ_FOREACH (commit, batch, link) {

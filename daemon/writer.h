@@ -11,6 +11,7 @@ struct commit {
     /* Called on the writer's thread once the change is on disk, or has failed. */
     void (*done)(struct commit *commit);
     void *owner;
+    bool is_repeatable; /* the change touches only the database, so it can be undone and made again */
     bool failed;
     struct error error;
     STAILQ_ENTRY(commit) link;

@@ -1,4 +1,4 @@
-/* Running statements; for this folder alone. */
+/* Running statements; for this folder and tests alone. */
 #pragma once
 
 #include <sqlite3.h>

@@ -18,13 +18,12 @@ foreach(suite ${suites})
   endif()
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
-target_link_libraries(test_shares PRIVATE daemon)
-target_link_libraries(test_workers PRIVATE daemon)
 
 # tests/faults preloads this into the daemon.
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
 add_library(failing_disk MODULE faults/support/failing_disk.c)
 target_link_libraries(failing_disk PRIVATE PkgConfig::SQLITE)
+target_link_libraries(test_writer PRIVATE PkgConfig::SQLITE)
 
 target_sources(test_allocation PRIVATE unit/allocation/failing_heap.c)
 target_link_libraries(test_allocation PRIVATE api)
