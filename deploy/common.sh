@@ -67,6 +67,13 @@ want_linters() {
     want_program shellcheck
 }
 
+# The headless shell takes half the time of the whole browser, but Ubuntu has no package of it.
+want_browser() {
+    local package=chromium
+    ! grep -qsx ID=debian /etc/os-release || package=chromium-headless-shell
+    want_program "$package" "${CHROMIUM:-$package}"
+}
+
 want_packaging_tools() {
     want_program dpkg-dev dpkg-shlibdeps
     want_program file

@@ -6,6 +6,13 @@
 #define ROUNDS 12
 #define BREAKPOINTS 24
 
+/* The sanitizers make a program six times as slow, and the ordinary build runs them all. */
+#ifdef __SANITIZE_ADDRESS__
+#define SEED_STRIDE 3
+#else
+#define SEED_STRIDE 1
+#endif
+
 /* The first has no observer that can be turned off; the rest have coverage, and the last two breakpoints. */
 enum manner { UNOBSERVED, IN_ONE_PIECE, EXACTLY, IN_SLICES, RELOADED, PAUSED, MANNER_COUNT };
 
@@ -118,7 +125,7 @@ static void assert_same_observations(const struct member *a, const struct member
 static void compare_manners(const struct code *code)
 {
     for (size_t i = 0; model_at(i); i++) {
-        for (uint64_t seed = 1; seed <= code->programs_per_model; seed++) {
+        for (uint64_t seed = 1; seed <= code->programs_per_model; seed += SEED_STRIDE) {
             struct member *reference = run_program(model_at(i), code, seed, IN_ONE_PIECE);
             for (enum manner manner = UNOBSERVED; manner < MANNER_COUNT; manner++) {
                 if (manner == IN_ONE_PIECE)
