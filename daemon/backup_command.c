@@ -180,7 +180,7 @@ static bool restore(const struct arguments *arguments, struct error *error)
                 set_aside(database.path, error) && move_into_place(database.path, error);
     remove_temporary();
     if (done)
-        seal_apply(database.lock, database.path);
+        seal_apply(database.lock, database.path, 0);
     return done;
 }
 

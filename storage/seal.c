@@ -19,12 +19,14 @@ struct mark {
     int64_t inode, size, seconds, nanoseconds;
 };
 
-/* The last two are zeros when there is no log. A machine that went down with one may have lost writes without
- * changing a mark, which a process that was killed cannot have. */
+/* The last three are zeros when there is no log. A machine that went down with one may have lost writes
+ * without changing a mark, which a process that was killed cannot have. */
 struct seal {
     struct mark database;
     char log_header[32]; /* it changes when the log begins anew */
     char boot_id[32];
+    /* The file may hold all of these. A log with fewer would lay old pages over new ones. */
+    int64_t logged_pages;
 };
 
 static struct {
@@ -56,21 +58,23 @@ static bool read_start(const char *path, char *bytes, size_t size)
 }
 
 /* False if the database can have no seal. */
-static bool make_seal(const char *database, struct seal *seal)
+static bool make_seal(const char *database, int logged_pages, struct seal *seal)
 {
     char log[PATH_MAX + sizeof "-wal"];
     snprintf(log, sizeof log, "%s-wal", database);
-    *seal = (struct seal){mark_of(database)};
+    bool has_log = mark_of(log).size;
+    *seal = (struct seal){mark_of(database), .logged_pages = has_log ? logged_pages : 0};
     return seal->database.size > ALWAYS_CHECKED_SIZE &&
-           (!mark_of(log).size || (read_start(log, seal->log_header, sizeof seal->log_header) &&
-                                   read_start(BOOT_ID_PATH, seal->boot_id, sizeof seal->boot_id)));
+           (!has_log || (read_start(log, seal->log_header, sizeof seal->log_header) &&
+                         read_start(BOOT_ID_PATH, seal->boot_id, sizeof seal->boot_id)));
 }
 
-bool seal_is_intact(int file, const char *database)
+bool seal_is_intact(int file, const char *database, int logged_pages)
 {
     struct seal found;
     struct seal expected;
-    return make_seal(database, &expected) && pread(file, &found, sizeof found, 0) == sizeof found &&
+    return pread(file, &found, sizeof found, 0) == sizeof found && found.logged_pages <= logged_pages &&
+           make_seal(database, (int)found.logged_pages, &expected) &&
            memcmp(&found, &expected, sizeof found) == 0;
 }
 
@@ -82,21 +86,21 @@ static void give_up(void)
     kept.file = NO_FILE;
 }
 
-static void renew(void)
+static void renew(int logged_pages)
 {
     struct seal seal;
-    bool has_seal = make_seal(kept.database, &seal);
+    bool has_seal = make_seal(kept.database, logged_pages, &seal);
     kept.mark = seal.database;
     if (has_seal && pwrite(kept.file, &seal, sizeof seal, 0) != sizeof seal)
         give_up();
 }
 
-void seal_apply(int file, const char *database)
+void seal_apply(int file, const char *database, int logged_pages)
 {
     pthread_mutex_lock(&kept.lock);
     kept.file = file;
     snprintf(kept.database, sizeof kept.database, "%s", database);
-    renew();
+    renew(logged_pages);
     pthread_mutex_unlock(&kept.lock);
 }
 
@@ -109,11 +113,11 @@ void seal_before_write(void)
     pthread_mutex_unlock(&kept.lock);
 }
 
-void seal_after_write(void)
+void seal_after_write(int logged_pages)
 {
     pthread_mutex_lock(&kept.lock);
     if (kept.file != NO_FILE)
-        renew();
+        renew(logged_pages);
     pthread_mutex_unlock(&kept.lock);
 }
 

@@ -5,13 +5,14 @@
 
 #include <stdbool.h>
 
-bool seal_is_intact(int file, const char *database);
+/* `logged_pages`, here and below, is how many committed pages the log holds. */
+bool seal_is_intact(int file, const char *database, int logged_pages);
 /* For a database that has just been found sound. */
-void seal_apply(int file, const char *database);
+void seal_apply(int file, const char *database, int logged_pages);
 
 /* Around whatever writes to the database's own file, or begins its log anew. */
 void seal_before_write(void);
-void seal_after_write(void);
+void seal_after_write(int logged_pages);
 
 /* From any thread. It stays broken until the database has been checked. */
 void seal_break(void);

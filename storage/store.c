@@ -107,16 +107,17 @@ static int after_commit(void *context, sqlite3 *database, const char *name, int 
         seal_before_write();
         if (is_due)
             sqlite3_wal_checkpoint(database, name);
-        seal_after_write();
+        seal_after_write(logged_pages);
     }
     return SQLITE_OK;
 }
 
-static bool begin_writing(struct store *store, const char *path, int seal_file, struct error *error)
+static bool begin_writing(struct store *store, const char *path, int seal_file, int logged_pages,
+                          struct error *error)
 {
     if (sqlite3_exec(store->database, writer_settings, NULL, NULL, NULL) != SQLITE_OK)
         return sql_failed(store, error);
-    seal_apply(seal_file, path);
+    seal_apply(seal_file, path, logged_pages);
     store->keeps_seal = true;
     store->logged_pages = INT_MAX;
     sqlite3_wal_hook(store->database, after_commit, store);
@@ -125,13 +126,15 @@ static bool begin_writing(struct store *store, const char *path, int seal_file, 
 
 struct store *store_open_writer(const char *path, int seal_file, struct error *error)
 {
-    bool is_sealed = seal_is_intact(seal_file, path);
+    int logged_pages = 0;
+    if (!file_check(path, &logged_pages, error))
+        return NULL;
+    bool is_sealed = seal_is_intact(seal_file, path, logged_pages);
     if (!is_sealed)
         read_ahead(path);
-    struct store *store =
-        file_check(path, error) ? open_store(path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, error) : NULL;
-    if (store && check_untouched(store, is_sealed, error) && begin_writing(store, path, seal_file, error) &&
-        schema_migrate(store, error))
+    struct store *store = open_store(path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, error);
+    if (store && check_untouched(store, is_sealed, error) &&
+        begin_writing(store, path, seal_file, logged_pages, error) && schema_migrate(store, error))
         return store;
     store_close(store);
     return NULL;
@@ -148,7 +151,7 @@ void store_close(struct store *store)
         seal_before_write();
     sqlite3_close(store->database);
     if (store->keeps_seal)
-        seal_after_write();
+        seal_after_write(store->logged_pages);
     free(store->known_names);
     free(store);
 }

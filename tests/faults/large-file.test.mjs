@@ -76,6 +76,24 @@ daemonTest("a large file is checked if its log is gone, or the machine went down
   assert.equal(await startChecks(daemon), true);
 });
 
+const DAMAGE_TO_LAST_COMMIT = {
+  "is cut short": (log) => log.subarray(0, -100),
+  "has a changed bit": (log) => log.fill(log.at(-100) ^ 1, log.length - 100, log.length - 99),
+};
+
+for (const [fault, damage] of Object.entries(DAMAGE_TO_LAST_COMMIT)) {
+  daemonTest(`a large file is checked if a log that has been moved into it ${fault}`, async (daemon) => {
+    await enlarge(daemon);
+    const changed = () => statSync(daemon.database).mtimeMs;
+    for (const before = changed(); changed() === before; ) await daemon.chip();
+    await daemon.stop("SIGKILL");
+    const log = `${daemon.database}-wal`;
+    writeFileSync(log, damage(readFileSync(log)));
+    // The pages that the log lays over the file may or may not fit those beside them.
+    assert.equal(await startChecks(daemon).catch((refusal) => /is damaged/.test(refusal.message)), true);
+  });
+}
+
 for (const signal of ["SIGTERM", "SIGKILL"]) {
   daemonTest(`a large file that is ruined after a ${signal} is refused untouched`, async (daemon) => {
     await enlarge(daemon);
