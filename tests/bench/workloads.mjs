@@ -61,11 +61,20 @@ export function checkCount(what, counted, cycles, period) {
   }
 }
 
+/** A sample may catch the firmware between wrapping a counter's low bytes and carrying into the next. */
+function possibleCounts(sample, index) {
+  const read = Buffer.from(sample.counters, "hex").readUInt32BE(4 * index);
+  return [read, ...[2 ** 8, 2 ** 16, 2 ** 24].filter((carry) => read % carry === 0).map((carry) => read + carry)];
+}
+
 /** Throws unless the firmware's own counters account for the cycles between two samples. */
 export function checkCounters({ name, periods }, before, after) {
+  const cycles = after.cycles - before.cycles;
   ["passes", "interrupts"].forEach((what, index) => {
-    const read = (sample) => Buffer.from(sample.counters, "hex").readUInt32BE(4 * index);
-    const counted = (read(after) - read(before)) >>> 0;
-    checkCount(`${what} of ${name}`, counted, after.cycles - before.cycles, periods[what]);
+    const error = (count) => Math.abs(count - (periods[what] ? cycles / periods[what] : 0));
+    const [counted] = possibleCounts(after, index)
+      .flatMap((end) => possibleCounts(before, index).map((start) => (end - start) >>> 0))
+      .sort((a, b) => error(a) - error(b));
+    checkCount(`${what} of ${name}`, counted, cycles, periods[what]);
   });
 }
