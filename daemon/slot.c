@@ -96,6 +96,14 @@ struct ticket *slot_take_ticket(struct slot *slot)
     return ticket;
 }
 
+void slot_take_all_tickets(struct slot *slot, struct ticket_queue *taken)
+{
+    STAILQ_INIT(taken);
+    pthread_mutex_lock(&slot->engine->lock);
+    STAILQ_CONCAT(taken, &slot->tickets);
+    pthread_mutex_unlock(&slot->engine->lock);
+}
+
 static void tell_commit_done(struct commit *commit)
 {
     struct slot *slot = commit->owner;

@@ -60,6 +60,7 @@ struct slot {
 
 struct mail slot_read_mail(struct slot *slot);
 struct ticket *slot_take_ticket(struct slot *slot);
+void slot_take_all_tickets(struct slot *slot, struct ticket_queue *taken);
 /* Hands a change to the writer; the slot is woken with `commit_done` afterwards. */
 void slot_commit(struct slot *slot, enum commit_purpose purpose, store_change *change, void *context);
 /* Sends a ticket that has taken this slot's board on to the next that it needs. */

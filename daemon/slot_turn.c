@@ -162,7 +162,11 @@ static int64_t close_down(struct slot *slot, const struct error *cause, bool chi
         slot->job = NULL;
     }
     streams_close(&slot->streams, !chips_moved);
-    for (struct ticket *ticket; (ticket = slot_take_ticket(slot));) {
+    /* A request that follows one of these refusals gets a try of its own: the cause may be gone by then. */
+    struct ticket_queue waiting;
+    slot_take_all_tickets(slot, &waiting);
+    for (struct ticket *ticket; (ticket = STAILQ_FIRST(&waiting));) {
+        STAILQ_REMOVE_HEAD(&waiting, link);
         if (cause->kind == ERROR_NOT_FOUND || call_bears(&ticket->call, cause)) {
             engine_retry(ticket);
         } else {
