@@ -1,7 +1,6 @@
 /* From a request's method and target to a row of the route table. The target is split before it is decoded,
  * so that an escaped slash or NUL cannot change the route. */
 #include <errno.h>
-#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -209,7 +208,8 @@ static struct shape shape_of(const char *path)
 
 static struct shape route_shapes[ROUTES_MAX][START_COUNT];
 
-static void find_route_shapes(void)
+/* Before main(), so that every caller finds them ready and none needs a lock. */
+__attribute__((constructor)) static void find_route_shapes(void)
 {
     for (const struct route *route = routes; route->path; route++)
         for (enum start start = 0; start < START_COUNT; start++)
@@ -240,8 +240,6 @@ bool routes_match(struct call *call)
         path += strlen(VERSION);
         start = AT_VERSION;
     }
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, find_route_shapes);
     struct shape shape = shape_of(path);
     for (const struct route *route = routes; route->path; route++) {
         const char *pattern =
