@@ -19,7 +19,9 @@ INLINE bool nmi_requested(const struct cpu *cpu)
 
 INLINE cycle_t interrupt_due(const struct cpu *cpu, bool masked)
 {
-    if (!(cpu->requests | cpu->irq1_latched | cpu->irq2_latched) || cpu->counting)
+    bool is_asked =
+        masked ? cpu->requests & LINE(INTERRUPT_NMI) : cpu->requests | cpu->irq1_latched | cpu->irq2_latched;
+    if (!is_asked || cpu->counting)
         return CYCLE_NEVER;
     cycle_t due = nmi_requested(cpu) ? cpu->nmi_due : CYCLE_NEVER;
     if (masked || cpu->irq_held_off)

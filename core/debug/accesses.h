@@ -43,7 +43,7 @@ struct floating_test accesses_floating_test(const struct chip *chip, uint16_t pc
 static inline bool floating_test_fails(struct floating_test test, uint64_t floating_pins)
 {
     unsigned floating = (unsigned)(floating_pins >> test.first_pin);
-    return floating & test.any && (floating & test.all) == test.all;
+    return test.any && floating & test.any && (floating & test.all) == test.all;
 }
 
 bool ram_use_is_unwritten(const struct chip *chip, uint16_t address);

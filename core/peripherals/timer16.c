@@ -14,6 +14,7 @@ enum { TCR2_CLOCK = 0x01, TCR2_TEST = 0x02 };
 enum { TCR1_OLVL1 = 0x01, TCR1_IEDG1 = 0x08, TCR1_OE1 = 0x20 };
 enum { TCSR_OLVL1 = 0x01, TCSR_IEDG1 = 0x02, TCSR_ENABLES_SHIFT = 2, TCSR_FLAGS_SHIFT = 5 };
 
+#define REQUEST_LINES (1U << INTERRUPT_CAPTURE | 1U << INTERRUPT_COMPARE | 1U << INTERRUPT_TIMER)
 #define COUNTER_FULL 0xFFFFU
 #define COUNTER_PRESET 0xFFF8U
 
@@ -150,13 +151,15 @@ static inline void plan(struct unit *unit)
     unit_set_due(unit, to_visible == UINT32_MAX ? CYCLE_NEVER : timer->as_of + 2 + to_visible);
 }
 
-static void publish(struct unit *unit, cycle_t now)
+static inline void publish(struct unit *unit, cycle_t now)
 {
     const struct timer16 *timer = unit->state;
-    unsigned requests = timer->flags & timer->control2;
-    chip_request(unit->chip, INTERRUPT_CAPTURE, requests & ANY_ICF, now);
-    chip_request(unit->chip, INTERRUPT_COMPARE, requests & ANY_OCF, now);
-    chip_request(unit->chip, INTERRUPT_TIMER, requests & TOF, now);
+    unsigned raised = timer->flags & timer->control2;
+    unsigned lines = (raised & ANY_ICF ? 1U << INTERRUPT_CAPTURE : 0) |
+                     (raised & ANY_OCF ? 1U << INTERRUPT_COMPARE : 0) |
+                     (raised & TOF ? 1U << INTERRUPT_TIMER : 0);
+    for (unsigned left = (lines ^ unit->chip->cpu.requests) & REQUEST_LINES; left; left &= left - 1)
+        chip_request(unit->chip, (enum interrupt)__builtin_ctz(left), lines & left & -left, now);
     plan(unit);
 }
 
@@ -169,12 +172,40 @@ static void show_levels(struct unit *unit, cycle_t now)
     port6801_override(&unit->chip->units[M6801_PORT_1], 0x06, enabled, timer->levels, now);
 }
 
-static void raise_flag(struct timer16 *timer, uint8_t flag, cycle_t first, cycle_t now)
+/* The flags of the overflows and matches after `as_of`: of those before some cycle, and of those in it. */
+struct events {
+    unsigned past, present;
+};
+
+static __attribute__((noinline)) struct events events_in_full(const struct timer16 *timer, cycle_t now)
 {
-    if (first < now)
-        timer->flags |= flag;
-    if (first <= now && ((now - first) & (period(timer) - 1)) == 0)
-        timer->rising |= flag;
+    struct events events = {0};
+    for (unsigned i = 0; i <= COMPARES; i++) {
+        cycle_t first = i ? next_match(timer, i - 1) : next_count(timer, COUNTER_FULL);
+        if (first < now)
+            events.past |= TOF << i;
+        if (first <= now && ((now - first) & (period(timer) - 1)) == 0)
+            events.present |= TOF << i;
+    }
+    return events;
+}
+
+/* The same, but shorter while all of the counter runs and every compare can match. */
+static inline struct events events_until(const struct timer16 *timer, cycle_t now)
+{
+    if (!(timer->control2 & TCR2_TEST) || timer->inhibited)
+        return events_in_full(timer, now);
+    struct events events = {0};
+    cycle_t between = now - timer->as_of - 1;
+#pragma GCC unroll 4
+    for (unsigned i = 0; i <= COMPARES; i++) {
+        uint16_t distance = (uint16_t)((i ? timer->compare[i - 1] : COUNTER_FULL) - timer->counter - 1);
+        if (distance < between)
+            events.past |= TOF << i;
+        if (UNLIKELY(distance == (uint16_t)between))
+            events.present |= TOF << i;
+    }
+    return events;
 }
 
 static void count_to(struct timer16 *timer, cycle_t now)
@@ -186,19 +217,13 @@ static void count_to(struct timer16 *timer, cycle_t now)
 
 static void raise_events(struct timer16 *timer, cycle_t now)
 {
-    timer->flags |= timer->rising;
-    timer->rising = 0;
-    timer->levels = timer->next_levels;
-    raise_flag(timer, TOF, next_count(timer, COUNTER_FULL), now);
-    for (unsigned i = 0; i < COMPARES; i++) {
-        cycle_t match = next_match(timer, i);
-        if (match > now)
-            continue;
-        raise_flag(timer, OCF1 << i, match, now);
-        timer->next_levels ^= (timer->next_levels ^ timer->control1) & TCR1_OLVL1 << i;
-        if (match < now)
-            timer->levels ^= (timer->levels ^ timer->control1) & TCR1_OLVL1 << i;
-    }
+    struct events events = events_until(timer, now);
+    unsigned changing = timer->next_levels ^ timer->control1;
+    timer->flags |= timer->rising | events.past;
+    timer->rising = (uint8_t)events.present;
+    timer->levels = timer->next_levels ^ (changing & events.past / OCF1);
+    timer->next_levels ^= changing & (events.past | events.present) / OCF1;
+#pragma GCC unroll 2
     for (unsigned i = 0; i < CAPTURES; i++) {
         if (timer->capture_at[i] && timer->capture_at[i] < now) {
             timer->capture[i] = count_in(timer, timer->capture_at[i]);
@@ -298,6 +323,18 @@ static unsigned unpack_from_tcsr(unsigned bits)
     return (bits & 4 ? ICF1 : 0) | (bits & 2 ? OCF1 : 0) | (bits & 1 ? TOF : 0);
 }
 
+static inline uint8_t tcsr_of(const struct timer16 *timer)
+{
+    return (uint8_t)(pack_for_tcsr(timer->flags) << TCSR_FLAGS_SHIFT |
+                     pack_for_tcsr(timer->control2) << TCSR_ENABLES_SHIFT |
+                     (timer->control1 & TCR1_IEDG1 ? TCSR_IEDG1 : 0) | (timer->control1 & TCR1_OLVL1));
+}
+
+static uint8_t byte_of(uint16_t word, unsigned index)
+{
+    return (uint8_t)(index % 2 ? word : word >> 8);
+}
+
 static unsigned capture_channel(unsigned index)
 {
     return (index - TIMER16_ICR1_HIGH) / 2;
@@ -308,9 +345,7 @@ static uint8_t peek(const struct unit *unit, unsigned index)
     const struct timer16 *timer = unit->state;
     switch (index) {
     case TIMER16_TCSR:
-        return (uint8_t)(pack_for_tcsr(timer->flags) << TCSR_FLAGS_SHIFT |
-                         pack_for_tcsr(timer->control2) << TCSR_ENABLES_SHIFT |
-                         (timer->control1 & TCR1_IEDG1 ? TCSR_IEDG1 : 0) | (timer->control1 & TCR1_OLVL1));
+        return tcsr_of(timer);
     case TIMER16_TCR1:
         return timer->control1;
     case TIMER16_TCR2:
@@ -326,7 +361,12 @@ static uint8_t peek(const struct unit *unit, unsigned index)
         word = timer->compare[index / 2];
     else if (index < TIMER16_COUNTER_HIGH)
         word = timer->capture[capture_channel(index)];
-    return (uint8_t)(index % 2 ? word : word >> 8);
+    return byte_of(word, index);
+}
+
+static void arm_first_channel(struct timer16 *timer)
+{
+    timer->armed |= timer->flags & (ICF1 | OCF1 | TOF);
 }
 
 /* The second step of clearing a flag. */
@@ -338,13 +378,14 @@ static bool clear_if_armed(struct timer16 *timer, uint8_t flag)
     return armed;
 }
 
-static uint8_t read(struct unit *unit, unsigned index, cycle_t now)
+static __attribute__((noinline)) uint8_t read_in_full(struct unit *unit, unsigned index, cycle_t now)
 {
     struct timer16 *timer = unit->state;
+    advance(unit, now);
     uint8_t value = peek(unit, index);
     switch (index) {
     case TIMER16_TCSR:
-        timer->armed |= timer->flags & (ICF1 | OCF1 | TOF);
+        arm_first_channel(timer);
         break;
     case TIMER16_TSR:
         timer->armed |= timer->flags;
@@ -372,6 +413,18 @@ static uint8_t read(struct unit *unit, unsigned index, cycle_t now)
     return value;
 }
 
+/* What a handler reads first stays as it is until the next event, so the counter can be left behind. */
+static uint8_t read(struct unit *unit, unsigned index, cycle_t now)
+{
+    struct timer16 *timer = unit->state;
+    if (now < timer->quiet_until && index < TIMER16_ICR1_HIGH)
+        return byte_of(timer->compare[index / 2], index);
+    if (now >= timer->quiet_until || index != TIMER16_TCSR)
+        return read_in_full(unit, index, now);
+    arm_first_channel(timer);
+    return tcsr_of(timer);
+}
+
 static void write_compare(struct timer16 *timer, unsigned index, uint8_t value)
 {
     unsigned channel = index / 2;
@@ -397,6 +450,7 @@ static void write(struct unit *unit, unsigned index, uint8_t value, cycle_t now)
 {
     struct timer16 *timer = unit->state;
     bool in_test_mode = unit->chip->mode == M6801_TEST_MODE;
+    advance(unit, now);
     if (index < TIMER16_ICR1_HIGH) {
         write_compare(timer, index, value);
     } else if (index == TIMER16_TCSR) {
@@ -423,7 +477,8 @@ static void write_word(struct unit *unit, unsigned index, uint16_t value, cycle_
         count_to(timer, now + 1);
         timer->compare[index / 2] = value;
         clear_if_armed(timer, OCF1 << index / 2);
-        publish(unit, now);
+        chip_request(unit->chip, INTERRUPT_COMPARE, timer->flags & timer->control2 & ANY_OCF, now);
+        plan(unit);
     } else {
         unit->write(unit, index, (uint8_t)(value >> 8), now);
         unit->write(unit, index + 1, (uint8_t)value, now + 1);
@@ -439,6 +494,7 @@ static cycle_t steady_until(const struct unit *unit, unsigned index)
 const struct peripheral timer16_peripheral = {
     .state_size = sizeof(struct timer16),
     .fields = FIELD_TABLE(fields),
+    .accesses_advance = true,
     .quiet_reads = UINT32_MAX,
     .quiet_writes = ((1 << TIMER16_ICR1_HIGH) - 1) | 1 << TIMER16_TCSR,
     .attach = attach,
