@@ -1,7 +1,6 @@
 #include "daemon/origin.h"
 
 #include <arpa/inet.h>
-#include <stdio.h>
 #include <string.h>
 
 #define LOOPBACK_NETWORK 127
@@ -16,11 +15,11 @@ static const char *port_of(const char *authority)
 bool origin_is_loopback(const char *authority)
 {
     const char *port = port_of(authority);
-    char name[64];
+    char name[64] = "";
     struct in_addr address;
     if ((*port && port[1 + strspn(port + 1, "0123456789")]) || port - authority >= (long)sizeof name)
         return false;
-    snprintf(name, sizeof name, "%.*s", (int)(port - authority), authority);
+    memcpy(name, authority, (size_t)(port - authority));
     return strcasecmp(name, "localhost") == 0 || strcasecmp(name, "localhost.") == 0 ||
            strcmp(name, "[::1]") == 0 ||
            (inet_pton(AF_INET, name, &address) == 1 && ntohl(address.s_addr) >> 24 == LOOPBACK_NETWORK);

@@ -18,16 +18,6 @@ bool buffer_grow(struct buffer *buffer, size_t extra)
     return true;
 }
 
-void buffer_append(struct buffer *buffer, const void *data, size_t size)
-{
-    uint8_t *room = buffer_room(buffer, size);
-    if (!room)
-        return;
-    buffer_advance(buffer, size);
-    if (size)
-        memcpy(room, data, size);
-}
-
 void buffer_append_decimal(struct buffer *buffer, uint64_t number)
 {
     char digits[20];

@@ -31,7 +31,15 @@ static inline void buffer_advance(struct buffer *buffer, size_t size)
     buffer->data[buffer->size] = '\0';
 }
 
-void buffer_append(struct buffer *buffer, const void *data, size_t size);
+static inline void buffer_append(struct buffer *buffer, const void *data, size_t size)
+{
+    uint8_t *room = buffer_room(buffer, size);
+    if (!room)
+        return;
+    buffer_advance(buffer, size);
+    if (size)
+        memcpy(room, data, size);
+}
 
 static inline void buffer_append_byte(struct buffer *buffer, uint8_t byte)
 {
