@@ -119,7 +119,8 @@ struct rack *call_create(struct call *call, struct rack *rack)
 
 static void drop_drafts(struct call *call)
 {
-    rack_free(call->draft);
+    if (call->draft)
+        rack_discard(call->taken[0], call->draft);
     while (call->created_count)
         rack_free(call->created[--call->created_count]);
     call->draft = NULL;

@@ -105,7 +105,7 @@ struct rack *rack_around(struct board *board, struct error *error)
     return equip_all(rack, NULL, error);
 }
 
-struct rack *rack_draft(const struct rack *rack, struct error *error)
+struct rack *rack_draft(struct rack *rack, struct error *error)
 {
     struct rack *draft = rack_create(error);
     if (!draft)
@@ -114,10 +114,21 @@ struct rack *rack_draft(const struct rack *rack, struct error *error)
     for (size_t i = 0; i < BOARD_MAX_MEMBERS; i++)
         draft->rigs[i] = NULL;
     history_share(&draft->history);
-    if (board_copy(&draft->board, &rack->board, error))
-        return equip_all(draft, rack, error);
+    if (!board_copy_folded(&draft->board, &rack->board, error)) {
+        rack_free(draft);
+        return NULL;
+    }
+    draft = equip_all(draft, rack, error);
+    /* Nearly every draft is published, so it is the rack that can do with folded chips. */
+    for (size_t i = 0; draft && i < rack->board.count; i++)
+        member_trade_chips(rack->board.members[i], draft->board.members[i]);
+    return draft;
+}
+
+void rack_discard(struct rack *rack, struct rack *draft)
+{
+    board_unfold(&rack->board);
     rack_free(draft);
-    return NULL;
 }
 
 /* Afterwards the draft has the whole recordings, and the rig only scraps to free. */

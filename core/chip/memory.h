@@ -42,6 +42,7 @@ struct memory {
     bool ram_disabled;   /* these two and the chip's mode decide the layout of a 6801 */
     uint8_t port4_direction;
     struct layout layout;
+    uint32_t gap_first, gap_end; /* a stretch with nothing mapped: see memory_copy_folded() */
     uint32_t
         effort; /* spent on laying out, in cycles of the fast loop, since a run last took it into account */
 };
@@ -57,6 +58,10 @@ struct memories {
 /* The bytes that a model's arrays take, and their placing in a block of that size. */
 size_t memory_block_size(const struct model *model);
 void memory_place(struct chip *chip, uint8_t *block);
+/* Copies that block but for the gap, which is nine tenths of a single-chip 6801's. Such a copy is "folded":
+ * it can be stored, copied and freed, but its addresses are not to be used before memory_unfold(). */
+void memory_copy_folded(struct chip *copy, const struct chip *chip);
+void memory_unfold(struct chip *chip);
 
 /* Lays out the view and the flags from the model's regions and the member's devices. RAM keeps its contents.
  */

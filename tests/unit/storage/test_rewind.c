@@ -13,7 +13,7 @@ struct moment {
     struct buffer fingerprint;
 };
 
-static struct rack *draft_of(const struct rack *rack)
+static struct rack *draft_of(struct rack *rack)
 {
     struct error error;
     struct rack *draft = rack_draft(rack, &error);
