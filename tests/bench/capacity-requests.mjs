@@ -69,9 +69,10 @@ export const measureReads = () =>
     return [row("GET of a chip, against the rate of /healthz", "0.5", ratio.toFixed(2), ratio >= 0.5)];
   });
 
-export const measureDurableChanges = () =>
+const measureChangesOf = (model, pin) =>
   withDaemon(async (daemon) => {
-    const chips = await inParallel(CLIENTS, (i) => chipWith(daemon, WORKLOAD, { name: `chip${i}` }));
+    const workload = workloadNamed(`${model}-timer`);
+    const chips = await inParallel(CLIENTS, (i) => chipWith(daemon, workload, { name: `chip${i}` }));
     const bare = join(daemon.folder, "bare-sqlite");
     await output("cc", "-O2", "-o", bare, besideThis("bare-sqlite.c"), "-lsqlite3");
     const rowBytes = Number(await output("sqlite3", daemon.database, "SELECT max(length(state)) FROM chips"));
@@ -79,13 +80,14 @@ export const measureDurableChanges = () =>
       rate: Number(await output(bare, `${bare}-${bytes}.db`, CLIENTS, bytes, SECONDS)),
     });
     let acknowledged = 0;
-    const script = ["-s", besideThis("pin-changes.lua"), "--", CLIENTS];
+    const script = ["-s", besideThis("pin-changes.lua"), "--", CLIENTS, pin];
     const changePins = async () => {
       const result = await wrk(daemon, "/", { script });
       acknowledged += result.count;
       return result;
     };
-    const [ours, small, paged] = await bestOf(changePins, commitBare(rowBytes), commitBare(PAGE_BYTES));
+    const askHealth = () => wrk(daemon, "/healthz");
+    const [ours, small, paged, health] = await bestOf(changePins, commitBare(rowBytes), commitBare(PAGE_BYTES), askHealth);
 
     // After a kill only the count of edges is left of a trace. A few changes overtake each other, and make none.
     await daemon.restart("SIGKILL");
@@ -93,15 +95,23 @@ export const measureDurableChanges = () =>
     for (const chip of chips) edges += (await chip.get("/trace")).dropped;
     assert.ok(edges >= 0.9 * acknowledged, `${edges} edges were stored for ${acknowledged} changes`);
 
-    console.log(`\nDurable pin changes from ${CLIENTS} clients: ${describe(ours)}.`);
+    console.log(`\nDurable pin changes of the ${model} from ${CLIENTS} clients: ${describe(ours)}.`);
     console.log(
       `Bare SQLite, ${CLIENTS} rows to a commit: ${whole(paged.rate)} rows of 4 KiB a second, or ` +
-        `${whole(small.rate)} of ${rowBytes} bytes, the size of a chip's state.`,
+        `${whole(small.rate)} of ${rowBytes} bytes, the size of a chip's state. ` +
+        `GET /healthz, which stores nothing: ${whole(health.rate)} a second.`,
     );
-    const against = ({ rate }, size) =>
-      row(`Durable pin changes, against bare SQLite's rows of ${size}`, "0.5", (ours.rate / rate).toFixed(2), ours.rate >= rate / 2);
+    const against = ({ rate }, size) => {
+      const name = `Durable pin changes of the ${model}, against bare SQLite's rows of ${size}`;
+      return row(name, "0.5", (ours.rate / rate).toFixed(2), ours.rate >= rate / 2);
+    };
     return [against(paged, "4 KiB"), against(small, `${rowBytes} bytes`)];
   });
+
+export const measureDurableChanges = async () => [
+  ...(await measureChangesOf("mc68705p5", "PB7")),
+  ...(await measureChangesOf("mc68701u4", "P30")),
+];
 
 /** Copies the rows of the first chip, as making so many through the API would take minutes. */
 export async function multiplyChip(daemon, count) {

@@ -19,8 +19,8 @@ import { row } from "./targets.mjs";
 import { checkCount, checkCounters } from "./workloads.mjs";
 
 const SETTLING_CYCLES = 100_000;
-const RUN_MILLISECONDS = scaled(1500);
-const ROUNDS = 3;
+const RUN_MILLISECONDS = scaled(250);
+const ROUNDS = 41;
 const LIVE_CHIPS = scaled(1000);
 const STREAMS = scaled(20);
 const WARM_UP_SECONDS = scaled(60);
@@ -46,13 +46,15 @@ export const measureTwoCores = () =>
     const workload = workloadNamed("mc68705p5-compute");
     const chips = await inParallel(2, () => chipWith(daemon, workload));
     for (const chip of chips) await chip.post("/run", { cycles: SETTLING_CYCLES });
-    let [one, two] = [0, 0];
+    // The host's speed drifts from second to second, so only neighbouring runs are compared.
+    const ratios = [];
     for (let round = 0; round < ROUNDS; round++) {
-      one = Math.max(one, await runTogether(chips.slice(1), workload));
-      two = Math.max(two, await runTogether(chips, workload));
+      const one = await runTogether(chips.slice(1), workload);
+      ratios.push((await runTogether(chips, workload)) / one);
     }
-    console.log(`\nMillions of cycles a second: ${whole(one / 1e6)} on one chip, ${whole(two / 1e6)} on two.`);
-    return [row("Two chips at full speed, against one", "1.8", (two / one).toFixed(2), two / one >= 1.8)];
+    const [low, median, high] = [0.25, 0.5, 0.75].map((share) => percentile(ratios, share));
+    console.log(`\nTwo chips against one: the middle half of ${ROUNDS} rounds gave ${low.toFixed(2)} to ${high.toFixed(2)}.`);
+    return [row("Two chips at full speed, against one", "1.8", median.toFixed(2), median >= 1.8)];
   });
 
 /** Where a running chip is, in seconds of its own time and of the host's. */
