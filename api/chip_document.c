@@ -70,6 +70,20 @@ static void append_pins(struct buffer *out, const struct chip *chip)
     buffer_append_byte(out, '}');
 }
 
+static void append_options(struct buffer *out, const struct chip_config *config)
+{
+    buffer_append_byte(out, '{');
+    for (size_t i = 0; i < config->model->option_count; i++) {
+        const struct option_spec *option = &config->model->options[i];
+        append_word(out, i ? "," : "", option->name);
+        if (option->type == OPTION_WORD)
+            append_word(out, ":", option->choices[config->options[i]].word);
+        else
+            append_value(out, ":", json_option_choice(option, config->options[i]));
+    }
+    buffer_append_byte(out, '}');
+}
+
 static json_t *json_fault(const struct rig *rig)
 {
     const struct chip *chip = rig->member->chip;
@@ -171,7 +185,8 @@ void append_chip_fields(struct buffer *out, const struct rig *rig, int64_t membe
     buffer_append_text(out, ",\"stop\":");
     append_stop(out, rig, member_id);
     append_number(out, ",\"seed\":", chip->config.seed);
-    append_value(out, ",\"options\":", json_options(&chip->config));
+    buffer_append_text(out, ",\"options\":");
+    append_options(out, &chip->config);
     append_value(out, ",\"labels\":", json_labels(&rig->labels));
     append_value(out, ",\"ttl\":", json_wall_time(rig->ttl_ms));
     buffer_append_text(out, rig->source ? ",\"has_source\":true" : ",\"has_source\":false");

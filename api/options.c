@@ -73,12 +73,3 @@ json_t *json_option_choice(const struct option_spec *option, unsigned choice)
     int32_t value = option->choices[choice].value;
     return option->type == OPTION_FLAG ? json_boolean(value) : json_integer(value);
 }
-
-json_t *json_options(const struct chip_config *config)
-{
-    json_t *options = json_object();
-    for (size_t i = 0; i < config->model->option_count; i++)
-        json_object_set_new(options, config->model->options[i].name,
-                            json_option_choice(&config->model->options[i], config->options[i]));
-    return options;
-}

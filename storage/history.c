@@ -138,18 +138,24 @@ void history_weigh(struct history *history)
         history->size += size_of_entry(entry);
 }
 
-/* Empties the buffer. Bytes equal to `usual`, which may be NULL, are not kept twice. */
-static struct shared_bytes *keep(struct buffer *bytes, struct shared_bytes *usual)
+/* Empties the buffer. */
+static struct shared_bytes *keep(struct buffer *bytes)
 {
-    struct shared_bytes *kept = usual;
-    if (bytes->failed)
-        kept = NULL;
-    else if (usual && usual->size == bytes->size && memcmp(usual->data, bytes->data, bytes->size) == 0)
-        usual->references++;
-    else
-        kept = shared_bytes_make(span_of(bytes));
+    struct shared_bytes *kept = bytes->failed ? NULL : shared_bytes_make(span_of(bytes));
     bytes->size = 0;
     return kept;
+}
+
+/* Those of the checkpoint before, as long as they stay the same. */
+static struct shared_bytes *keep_roms(const struct rack *rack, struct buffer *bytes)
+{
+    struct shared_bytes *earlier = rack->history.past ? rack->history.past->checkpoint->roms : NULL;
+    if (earlier && board_has_roms(&rack->board, span_of_shared(earlier))) {
+        earlier->references++;
+        return earlier;
+    }
+    board_encode_roms(&rack->board, bytes);
+    return keep(bytes);
 }
 
 static struct shared_bytes *keep_effects(const struct rack *draft, struct buffer *effects)
@@ -161,7 +167,7 @@ static struct shared_bytes *keep_effects(const struct rack *draft, struct buffer
         fields_wrap(effects, EFFECT_EDGES, start);
         fields_put_bytes(effects, EFFECT_SERIAL, rig->serial_log.bytes.data, rig->serial_log.bytes.size);
     }
-    return keep(effects, NULL);
+    return keep(effects);
 }
 
 static void add_checkpoint(struct rack *rack, const struct instant *change_began)
@@ -178,9 +184,8 @@ static void add_checkpoint(struct rack *rack, const struct instant *change_began
     checkpoint->at = board_now(&rack->board);
     checkpoint->before = change_began ? *change_began : checkpoint->at;
     board_encode(&rack->board, DEBUG_FINDINGS, &bytes);
-    checkpoint->state = keep(&bytes, NULL);
-    board_encode_roms(&rack->board, &bytes);
-    checkpoint->roms = keep(&bytes, history->past ? history->past->checkpoint->roms : NULL);
+    checkpoint->state = keep(&bytes);
+    checkpoint->roms = keep_roms(rack, &bytes);
     checkpoint->effects = change_began ? keep_effects(rack, &bytes) : NULL;
     buffer_free(&bytes);
     checkpoint_weigh(checkpoint);

@@ -106,6 +106,28 @@ void board_encode_roms(const struct board *board, struct buffer *out)
     }
 }
 
+static bool next_field_is(struct span *record, struct span wanted)
+{
+    struct span content;
+    struct error ignored;
+    unsigned tag = 0;
+    return fields_take(record, &tag, &content, &ignored) && content.size == wanted.size &&
+           (!wanted.size || memcmp(content.data, wanted.data, wanted.size) == 0);
+}
+
+bool board_has_roms(const struct board *board, struct span roms)
+{
+    for (size_t i = 0; i < board->count; i++) {
+        struct memories memories = memory_export(board->members[i]->chip);
+        uint8_t mor = (uint8_t)MAX(memories.mor, 0);
+        if (!next_field_is(&roms, memories.permanent) ||
+            !next_field_is(&roms, (struct span){&mor, mor != 0}) ||
+            !next_field_is(&roms, memories.external_rom))
+            return false;
+    }
+    return !roms.size;
+}
+
 static bool decode_member(struct board *board, struct span *state, struct span *roms, struct error *error)
 {
     struct memories memories;

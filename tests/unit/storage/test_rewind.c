@@ -96,6 +96,29 @@ TEST(test_so_is_a_rewound_board)
         check_rewinds(random_rack(model_at(i), 2, i), i);
 }
 
+static const struct shared_bytes *roms_after_a_change(struct rack *rack)
+{
+    history_note_change(rack, board_now(&rack->board));
+    return rack->history.past->checkpoint->roms;
+}
+
+TEST(test_checkpoints_share_their_roms_until_a_byte_of_any_changes)
+{
+    for (size_t i = 0; model_at(i); i++) {
+        struct rack *rack = random_rack(model_at(i), 2, i);
+        history_note_time(rack);
+        FOR_EACH_RIG (rig, rack) {
+            struct chip *chip = rig->member->chip;
+            const struct shared_bytes *roms = roms_after_a_change(rack);
+            assert_ptr_equal(roms_after_a_change(rack), roms);
+            uint16_t address = chip->model->mor_address ? chip->model->mor_address : chip->vector_top;
+            bus_poke(chip, address, ~bus_peek(chip, address));
+            assert_ptr_not_equal(roms_after_a_change(rack), roms);
+        }
+        rack_free(rack);
+    }
+}
+
 /* The sanitizers judge this one: whatever an altered export does decode to must be safe to run. */
 TEST(test_a_damaged_archive_is_refused_or_runs)
 {
@@ -130,6 +153,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_rewound_chip_is_as_it_was_and_runs_on_to_the_old_future),
         cmocka_unit_test(test_so_is_a_rewound_board),
+        cmocka_unit_test(test_checkpoints_share_their_roms_until_a_byte_of_any_changes),
         cmocka_unit_test(test_a_damaged_archive_is_refused_or_runs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
