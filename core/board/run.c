@@ -98,7 +98,7 @@ static enum stop_reason breakpoint_reached(struct chip *chip, const struct goal 
     uint16_t pc = chip->cpu.registers.pc;
     if (chip->memory.flags[pc] & WATCH_FETCH && !breakpoints->passed && is_about_to_execute(chip)) {
         breakpoints->passed = true;
-        breakpoints_notice(chip, (struct hit){.kind = BREAK_AT_PC, .address = pc, .pc = pc});
+        breakpoints_notice(chip, (struct hit){.kind = BREAK_AT_PC, .address = pc, .pc = pc}, chip->cycles);
     }
     if (!breakpoints->pending || chip->debugger.muted)
         return STOP_NONE;

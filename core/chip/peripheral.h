@@ -45,6 +45,7 @@ struct peripheral {
     size_t state_size; /* the state holds no pointers, and starts as zeros */
     struct field_table fields;
     bool disrupts;         /* its events can reset the chip, or change what an instruction under way reads */
+    bool drifts;           /* its registers can change between its events, as a counter does */
     bool accesses_advance; /* `read` and `write` see to that by themselves, as far as they need it */
     /* A bit for each register that the fast loop may read, and write. Neither that access nor an event that
      * it brings into the same instruction may change the memory map, or any pin but the register's own. */

@@ -89,7 +89,7 @@ void accesses_note_read(struct chip *chip, uint16_t address, uint8_t value, cycl
         complain(chip, CAUSE_UNWRITTEN_READ, address, now);
     }
     if (flags & WATCH_READ && intent_of(chip) != INTENT_CLEAR)
-        breakpoints_notice(chip, (struct hit){0, BREAK_ON_READ, value, address, chip->cpu.registers.pc});
+        breakpoints_notice(chip, (struct hit){0, BREAK_ON_READ, value, address, chip->cpu.registers.pc}, now);
 }
 
 static void check_push(struct chip *chip, uint16_t address, int index, cycle_t now)
@@ -133,7 +133,7 @@ void accesses_note_write(struct chip *chip, uint16_t address, uint8_t value, enu
     const struct run_mark *searched = &debugger->run_marks[RUN_MARK_WRITE];
     if (searched->watch && searched->address == address)
         debugger->searched_write_at = chip->cycles;
-    breakpoints_notice(chip, (struct hit){0, BREAK_ON_WRITE, value, address, chip->cpu.registers.pc});
+    breakpoints_notice(chip, (struct hit){0, BREAK_ON_WRITE, value, address, chip->cpu.registers.pc}, now);
 }
 
 void accesses_note_vector(struct chip *chip, uint16_t address, cycle_t now)

@@ -92,7 +92,7 @@ void breakpoints_pass(struct chip *chip)
     breakpoints->stopped = false;
 }
 
-void breakpoints_notice(struct chip *chip, struct hit hit)
+void breakpoints_notice(struct chip *chip, struct hit hit, cycle_t now)
 {
     struct breakpoints *breakpoints = &chip->debugger.breakpoints;
     for (size_t i = 0; i < breakpoints->count && !chip->debugger.muted; i++) {
@@ -101,7 +101,7 @@ void breakpoints_notice(struct chip *chip, struct hit hit)
             !breakpoint_is_live(breakpoint))
             continue;
         breakpoints->consulted = true;
-        if (!condition_holds(&breakpoint->condition, chip, hit.value))
+        if (!condition_holds(&breakpoint->condition, chip, hit.value, now))
             continue;
         if (++breakpoint->hits > breakpoint->skip && !breakpoints->pending) {
             breakpoints->hit = hit;

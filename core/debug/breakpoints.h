@@ -69,8 +69,8 @@ bool breakpoints_watch_diagnostics(const struct breakpoints *breakpoints);
 
 /* Lets a new run leave the place where the chip stands, whatever breakpoint is there. */
 void breakpoints_pass(struct chip *chip);
-/* Counts a hit on each one that this sets off. */
-void breakpoints_notice(struct chip *chip, struct hit hit);
+/* Counts a hit on each one that this sets off. `now` is for condition_holds(). */
+void breakpoints_notice(struct chip *chip, struct hit hit, cycle_t now);
 
 static inline void breakpoints_note_move(struct breakpoints *breakpoints)
 {

@@ -3,20 +3,23 @@
 #include "core/chip/chip.h"
 #include "core/debug/stored.h"
 
-/* Bringing a peripheral up to date has no simulated effect, but within an instruction it is ahead already. */
-static uint8_t peek(struct chip *chip, uint16_t address)
+/* Bringing a peripheral up to date has no simulated effect, but an event of its own has to wait its turn. */
+static uint8_t peek(struct chip *chip, uint16_t address, cycle_t now)
 {
-    if (chip->memory.flags[address] & HAS_REGISTER && !chip->bus.in_instruction)
-        chip_catch_up(chip);
+    if (chip->memory.flags[address] & HAS_REGISTER) {
+        struct unit *unit = &chip->units[bus_register_at(chip, address)->unit];
+        if (unit->type->drifts && unit->due > now)
+            unit_advance(unit, now);
+    }
     return bus_peek(chip, address);
 }
 
-static uint64_t value_of(const struct term *term, struct chip *chip, uint8_t value)
+static uint64_t value_of(const struct term *term, struct chip *chip, uint8_t value, cycle_t now)
 {
     const struct registers *registers = &chip->cpu.registers;
     /* clang-format off */
     switch (term->kind) {
-    case TERM_MEMORY: return peek(chip, (uint16_t)term->number);
+    case TERM_MEMORY: return peek(chip, (uint16_t)term->number, now);
     case TERM_PIN:    return pins_input(&chip->pins, (unsigned)term->number);
     case TERM_A:      return registers->a;
     case TERM_B:      return registers->b;
@@ -32,15 +35,15 @@ static uint64_t value_of(const struct term *term, struct chip *chip, uint8_t val
     /* clang-format on */
 }
 
-bool condition_holds(const struct condition *condition, struct chip *chip, uint8_t value)
+bool condition_holds(const struct condition *condition, struct chip *chip, uint8_t value, cycle_t now)
 {
     bool holds = true;
     for (size_t i = 0; i < condition->clause_count; i++) {
         const struct clause *clause = &condition->clauses[i];
         if (clause->follows_or && holds)
             return true;
-        uint64_t left = value_of(&clause->left, chip, value) & clause->left.mask;
-        uint64_t right = value_of(&clause->right, chip, value) & clause->right.mask;
+        uint64_t left = value_of(&clause->left, chip, value, now) & clause->left.mask;
+        uint64_t right = value_of(&clause->right, chip, value, now) & clause->right.mask;
         unsigned outcome = left < right ? HOLDS_IF_LESS : left == right ? HOLDS_IF_EQUAL : HOLDS_IF_GREATER;
         holds = (holds || clause->follows_or) && clause->comparison & outcome;
     }

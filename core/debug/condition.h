@@ -55,7 +55,8 @@ struct resolver {
 /* Makes the clauses from `text`. `has_value`: it is for a watchpoint. */
 bool condition_compile(struct condition *condition, const struct chip *chip, bool has_value,
                        struct resolver resolver, struct error *error);
-bool condition_holds(const struct condition *condition, struct chip *chip, uint8_t value);
+/* Peripherals are seen as of `now`, which none of them may have passed. */
+bool condition_holds(const struct condition *condition, struct chip *chip, uint8_t value, cycle_t now);
 
 void condition_encode(const struct condition *condition, struct buffer *out);
 bool condition_decode(struct condition *condition, const struct chip *chip, struct span record,

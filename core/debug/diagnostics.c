@@ -52,6 +52,20 @@ static bool has_room(const struct diagnostics *diagnostics, enum diagnostic_code
            diagnostics->count < DIAGNOSTICS_MAX - (alike ? DIAGNOSTIC_CODE_COUNT : 0);
 }
 
+/* A fault of a whole instruction bears its first cycle, but time has moved on by when it is found. */
+static cycle_t cycle_reached(const struct chip *chip, const struct diagnostic *diagnostic)
+{
+    switch (diagnostic->cause) {
+    case CAUSE_STACK_WRAPPED:
+    case CAUSE_ERASED_VECTOR:
+    case CAUSE_ILLEGAL_OPCODE:
+    case CAUSE_ILLEGAL_ADDRESS:
+        return chip->bus.in_instruction ? chip->cycles + chip->bus.progress.elapsed : chip->cycles - 1;
+    default:
+        return diagnostic->cycle;
+    }
+}
+
 static void add(struct chip *chip, struct diagnostic *diagnostic, cycle_t now)
 {
     struct diagnostics *diagnostics = &chip->debugger.diagnostics;
@@ -67,8 +81,8 @@ static void add(struct chip *chip, struct diagnostic *diagnostic, cycle_t now)
         diagnostics->list[diagnostics->count++] = *diagnostic;
     else
         diagnostics->dropped += diagnostic->count;
-    breakpoints_notice(chip,
-                       (struct hit){.kind = BREAK_ON_DIAGNOSTIC, .address = code, .pc = diagnostic->pc});
+    breakpoints_notice(chip, (struct hit){.kind = BREAK_ON_DIAGNOSTIC, .address = code, .pc = diagnostic->pc},
+                       cycle_reached(chip, diagnostic));
 }
 
 void diagnostic_note(struct chip *chip, enum diagnostic_cause cause, unsigned subject, cycle_t now)

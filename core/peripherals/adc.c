@@ -144,6 +144,7 @@ static cycle_t steady_until(const struct unit *unit, unsigned index UNUSED)
 const struct peripheral adc_peripheral = {
     .state_size = sizeof(struct adc),
     .fields = FIELD_TABLE(fields),
+    .drifts = true,
     .quiet_reads = UINT32_MAX,
     .quiet_writes = UINT32_MAX,
     .attach = attach,

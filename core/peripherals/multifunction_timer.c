@@ -197,6 +197,7 @@ static cycle_t steady_until(const struct unit *unit, unsigned index)
 const struct peripheral multifunction_timer_peripheral = {
     .state_size = sizeof(struct multifunction_timer),
     .fields = FIELD_TABLE(fields),
+    .drifts = true,
     .disrupts = true,
     .quiet_reads = 1 << MULTIFUNCTION_TSCR | 1 << MULTIFUNCTION_TCR,
     .quiet_writes = UINT32_MAX,

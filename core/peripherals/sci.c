@@ -360,6 +360,7 @@ static cycle_t steady_until(const struct unit *unit, unsigned index)
 const struct peripheral sci_peripheral = {
     .state_size = sizeof(struct sci),
     .fields = FIELD_TABLE(fields),
+    .drifts = true,
     .quiet_reads = 1 << SCI_TRCSR,
     .quiet_writes = 1 << SCI_TDR,
     .attach = attach,

@@ -494,6 +494,7 @@ static cycle_t steady_until(const struct unit *unit, unsigned index)
 const struct peripheral timer16_peripheral = {
     .state_size = sizeof(struct timer16),
     .fields = FIELD_TABLE(fields),
+    .drifts = true,
     .accesses_advance = true,
     .quiet_reads = UINT32_MAX,
     .quiet_writes = ((1 << TIMER16_ICR1_HIGH) - 1) | 1 << TIMER16_TCSR,

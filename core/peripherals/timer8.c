@@ -320,6 +320,7 @@ static cycle_t steady_until(const struct unit *unit, unsigned index)
 const struct peripheral timer8_peripheral = {
     .state_size = sizeof(struct timer8),
     .fields = FIELD_TABLE(fields),
+    .drifts = true,
     .accesses_advance = true,
     .quiet_reads = UINT32_MAX,
     .quiet_writes = UINT32_MAX,

@@ -73,6 +73,33 @@ daemonTest("conditions, skips and the switch decide which arrivals stop", async 
   }
 });
 
+const u4Loop = (access) =>
+  ` org $F000\nreset lds #$FF\n clr $80\nloop ${access}\n bra loop\n org $FFFE\n fdb reset\n`;
+
+daemonTest("a condition sees a timer as it is in the cycle of the access, however the run is cut up", async (daemon) => {
+  // The MC68701U4's counter is three ahead of the cycle, so its high byte is 1 from cycle 253 on. Its loop starts
+  // in cycle 9, and BRA takes 3. The MC68705P5's counts down from $FF, and is below $80 from cycle 128 on.
+  const late = { if: "[9] == 1" };
+  const cases = [
+    ["mc68701u4", u4Loop("ldaa $08"), { read: 0x08, ...late }, 9 + 41 * 6 + 3],
+    ["mc68701u4", u4Loop("ldd $0B"), { read: 0x0b, ...late }, 9 + 35 * 7 + 4],
+    ["mc68701u4", u4Loop("ldaa $80"), { read: 0x80, ...late }, 9 + 41 * 6 + 3],
+    ["mc68701u4", u4Loop("staa $80"), { write: 0x80, ...late }, 9 + 41 * 6 + 3],
+    ["mc68701u4", u4Loop("staa $F800"), { diagnostic: "write-to-rom", ...late }, 9 + 35 * 7 + 4],
+    ["mc68705p5", p5("\tclr $40", "loop\tlda $40", "\tbra loop"), { read: 0x40, if: "[8] < $80" }, 6 + 15 * 8 + 4],
+  ];
+  for (const [model, firmware, breakpoint, end] of cases) {
+    for (const settings of [{ cycles: 2000 }, { cycles: 2000, shortcuts: false }, { cycles: 50 }]) {
+      const chip = await daemon.chip(firmware, { model });
+      await chip.post("/breakpoints", breakpoint);
+      let reply;
+      do reply = await chip.post("/run", settings);
+      while (reply.stop.reason === "limit" && reply.cycles < 2000);
+      assert.equal(reply.cycles, end, JSON.stringify([model, breakpoint, settings]));
+    }
+  }
+});
+
 daemonTest("a breakpoint pauses a background run, and outlasts a restart", async (daemon) => {
   const chip = await daemon.chip(counter);
   const breakpoint = await chip.post("/breakpoints", { pc: "loop", if: "[0x40] == 200" });

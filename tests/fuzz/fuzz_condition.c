@@ -23,7 +23,8 @@ static void require_round_trip(const struct condition *condition, struct chip *c
     condition_encode(condition, &stored);
     REQUIRE(condition_decode(&loaded, chip, span_of(&stored), &error));
     REQUIRE(strcmp(loaded.text, condition->text) == 0);
-    REQUIRE(condition_holds(&loaded, chip, 5) == condition_holds(condition, chip, 5));
+    REQUIRE(condition_holds(&loaded, chip, 5, chip->cycles) ==
+            condition_holds(condition, chip, 5, chip->cycles));
     buffer_free(&stored);
 }
 
