@@ -46,9 +46,17 @@ inline void chip_find_next_event(struct chip *chip)
 void unit_move_due(struct unit *unit, cycle_t due)
 {
     struct chip *chip = unit->chip;
+    bool comes_sooner = due < unit->due;
     unit->due = due;
     chip->due_units = due == CYCLE_NEVER ? chip->due_units & ~unit->bit : chip->due_units | unit->bit;
-    chip_find_next_event(chip);
+    if (!comes_sooner) {
+        chip_find_next_event(chip);
+        return;
+    }
+    chip->next_event = MIN(chip->next_event, due);
+    if (unit->type->disrupts)
+        chip->next_disruption = MIN(chip->next_disruption, due);
+    chip->outlook_changed = true;
 }
 
 cycle_t unit_is_steady(const struct unit *unit UNUSED, unsigned index UNUSED)

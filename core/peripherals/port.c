@@ -24,11 +24,13 @@ static inline void drive_pins(struct unit *unit, unsigned changed, cycle_t now)
 {
     const struct port_config *config = unit->config;
     const struct port *port = unit->state;
+    /* A table, since the host cannot foresee a branch on the level. */
+    const uint8_t output_drives[] = {DRIVE_LOW, port->high_drive};
     for (changed &= pin_mask(config); changed; changed &= changed - 1) {
         unsigned bit = (unsigned)__builtin_ctz(changed);
-        enum drive_kind kind = port->pulldown_inhibit >> bit & 1 ? DRIVE_NONE : port->input_drive;
-        if (port->direction >> bit & 1)
-            kind = port->latch >> bit & 1 ? port->high_drive : DRIVE_LOW;
+        enum drive_kind kind = output_drives[port->latch >> bit & 1];
+        if (!(port->direction >> bit & 1))
+            kind = port->pulldown_inhibit >> bit & 1 ? DRIVE_NONE : port->input_drive;
         pins_drive(unit->chip, config->first_pin + bit, kind, now);
     }
 }
