@@ -115,6 +115,8 @@ static bool decode_lists(struct rack *rack, struct span record, struct shared_by
         if (!decode_checkpoint(checkpoint, content, rack->board.count, roms, error))
             return false;
         roms = checkpoint->roms;
+        /* Or a board that gains only a few between loads would never be trimmed. */
+        rack->history.added_since_trim++;
     }
     history_weigh(&rack->history);
     return true;

@@ -119,6 +119,35 @@ TEST(test_checkpoints_share_their_roms_until_a_byte_of_any_changes)
     }
 }
 
+static void store_and_load_history(struct rack *rack)
+{
+    struct buffer stored = {0};
+    struct error error;
+    history_encode(rack, &stored);
+    history_clear(&rack->history);
+    rack->history = (struct history){0};
+    assert_true(history_decode(rack, span_of(&stored), &error));
+    buffer_free(&stored);
+}
+
+TEST(test_a_history_stays_near_its_promised_length_however_short_the_visits)
+{
+    enum { CHANGES_PER_VISIT = 10 };
+    uint64_t seed = 1;
+    struct rack *rack = random_rack(model_find("mc68705p5"), 1, seed);
+    history_note_time(rack);
+    for (int i = 0; i < 2 * HISTORY_CHANGES; i++) {
+        if (i % CHANGES_PER_VISIT == 0)
+            store_and_load_history(rack);
+        change_at_random(rack, &seed);
+    }
+    size_t changes = 0;
+    for (const struct history_entry *entry = rack->history.past; entry; entry = entry->next)
+        changes += entry->checkpoint->is_change;
+    assert_in_range(changes, HISTORY_CHANGES, HISTORY_CHANGES + HISTORY_CHANGES / 4);
+    rack_free(rack);
+}
+
 /* The sanitizers judge this one: whatever an altered export does decode to must be safe to run. */
 TEST(test_a_damaged_archive_is_refused_or_runs)
 {
@@ -154,6 +183,7 @@ int main(void)
         cmocka_unit_test(test_a_rewound_chip_is_as_it_was_and_runs_on_to_the_old_future),
         cmocka_unit_test(test_so_is_a_rewound_board),
         cmocka_unit_test(test_checkpoints_share_their_roms_until_a_byte_of_any_changes),
+        cmocka_unit_test(test_a_history_stays_near_its_promised_length_however_short_the_visits),
         cmocka_unit_test(test_a_damaged_archive_is_refused_or_runs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
