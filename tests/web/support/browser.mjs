@@ -10,8 +10,11 @@ const PATIENCE_MS = 20_000;
 let launching;
 after(async () => (await launching)?.close());
 
-/** Chromium itself logs a connection that breaks or is refused, and no page can prevent that. */
-const LOST_CONNECTION = /net::ERR_(CONNECTION_(REFUSED|RESET)|INCOMPLETE_CHUNKED_ENCODING|EMPTY_RESPONSE)/;
+/**
+ * Chromium itself logs a connection that breaks or is refused, and no page can prevent that. Its code depends on
+ * how far the request had got. A reply with an error status is worded otherwise.
+ */
+const LOST_CONNECTION = /^Failed to load resource: net::ERR_\w+$/;
 
 /**
  * A test with a page and an empty daemon of its own, which fails on any error in the console.
