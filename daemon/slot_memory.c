@@ -9,7 +9,8 @@
 #define MOMENT SECOND
 /* Idle boards leave this part of the budget free: for loads, for drafts and for what the allocator wastes. */
 #define SPARE_PART 3
-#define WORTH_RETURNING ((size_t)8 << 20)
+#define MIB ((size_t)1 << 20)
+#define WORTH_RETURNING (8 * MIB)
 
 /* All of the static ones are called with the engine's lock held. */
 static void set_standing(struct slot *slot, enum standing standing)
@@ -90,15 +91,42 @@ bool slot_admit(struct slot *slot)
     struct engine *engine = slot->engine;
     struct residents *residents = &engine->residents;
     struct footprint footprint = rack_footprint(slot->rack);
+    if (footprint.total > residents->budget) {
+        history_trim(slot->rack);
+        footprint = rack_footprint(slot->rack);
+    }
+    /* A history that the whole budget cannot hold would keep its board out for good. */
+    bool sheds =
+        footprint.total > residents->budget && footprint.total - footprint.history <= residents->budget;
+    if (sheds) {
+        history_clear(&slot->rack->history);
+        footprint = rack_footprint(slot->rack);
+    }
     pthread_mutex_lock(&engine->lock);
     slots_make_room(engine, footprint.total);
     bool fits = residents->used.total - residents->leaving + footprint.total <= residents->budget;
     if (fits) {
         set_standing(slot, STANDING_IN_USE);
         set_footprint(slot, footprint);
+        residents->histories_shed += sheds;
     }
     pthread_mutex_unlock(&engine->lock);
     return fits;
+}
+
+bool slot_explain_lack_of_room(const struct slot *slot, struct error *error)
+{
+    size_t budget = slot->engine->residents.budget;
+    size_t needed = rack_footprint(slot->rack).total;
+    if (needed > budget)
+        return error_set(error, ERROR_UNAVAILABLE, "memory-budget",
+                         "The chip cannot be loaded: with its board it needs %zu MiB, more than the daemon's "
+                         "whole memory budget of %zu MiB.",
+                         (needed + MIB - 1) / MIB, budget / MIB);
+    return error_set(error, ERROR_UNAVAILABLE, "memory-budget",
+                     "The chip cannot be loaded: chips that are in use take all of the daemon's memory "
+                     "budget of %zu MiB.",
+                     budget / MIB);
 }
 
 static bool has_too_much_history(const struct slot *slot)

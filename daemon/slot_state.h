@@ -70,9 +70,11 @@ int64_t slot_leave(struct slot *slot);
 
 /* Whether the budget is nearly used up, in part by boards that are being put away. */
 bool slot_has_to_wait_for_room(struct slot *slot);
-/* Counts a board that has just been read against the budget, if it fits. */
+/* Counts a board that has just been read against the budget, if it fits. This may cost it its history. */
 bool slot_admit(struct slot *slot);
-/* Counts it anew. This may cost it its history. */
+/* Why it did not fit. Returns false. */
+bool slot_explain_lack_of_room(const struct slot *slot, struct error *error);
+/* Counts it anew, which may also cost it its history. */
 void slot_weigh(struct slot *slot);
 void slot_report_standing(struct slot *slot, enum standing standing);
 /* With the engine's lock held. */

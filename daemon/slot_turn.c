@@ -282,10 +282,7 @@ static bool do_without_room(struct slot *slot, const struct mail *mail, struct e
 {
     struct rack *rack = slot->rack;
     if (mail->has_tickets && rack->speed == 0)
-        return error_set(error, ERROR_UNAVAILABLE, "memory-budget",
-                         "The chip cannot be loaded: chips that are in use take all of the daemon's memory "
-                         "budget of %zu MiB.",
-                         slot->engine->residents.budget >> 20);
+        return slot_explain_lack_of_room(slot, error);
     if (rack->speed != 0) {
         fprintf(stderr, "mcud: chip %s is paused, as the memory budget is used up.\n", rack->rigs[0]->name);
         motion_pause(rack->rigs[rack->lead], STOP_CANCELLED);
